@@ -11,9 +11,9 @@ import {
 } from '../../src/model/index.js';
 
 /** The lowest number that the source would accept. */
-export const lowBid = ({ destSeq }: Request): number => Math.max(destSeq, 1);
+export const lowBid = ({ destSeq = 0 }: Request): number => Math.max(destSeq, 1);
 
-export const highBid = ({ destSeq }: Request, boost: number): number => Math.min(destSeq + boost, MAX_SEQ);
+export const highBid = ({ destSeq = 0 }: Request, boost: number): number => Math.min(destSeq + boost, MAX_SEQ);
 
 export const hasRole = (knows: Knowledge, { type }: Pick<Frame, 'type'>, role: FrameRole): boolean =>
   roleOf(knows.frames[type]!) === role;

@@ -1,7 +1,7 @@
 import { field, isSecretOf, param } from '../../src/model/index.js';
 import { withReplyBuffer } from './risaodv/reply-buffer.js';
 
-export default withReplyBuffer('mac-id')
+export default withReplyBuffer('mac-id', 'none')
   .extend({
     id: 'mac-id',
     summary: "The source collects replies, and tells them apart by the destination's hashed MAC address",

@@ -20,6 +20,7 @@ const declared = aodv.extend({
         literal: { value: 'cumulative', section: 'III' },
       },
     ),
+    firstPeak: param.integer(0, 'what PEAK starts from, which the paper does not give', { readings: [0, 10] }),
     countSent: param.choice(['all', 'own'], 'whether rebroadcasts count as sent requests', {
       literal: { value: 'all', section: 'III: "sent out"' },
     }),
@@ -37,7 +38,7 @@ const declared = aodv.extend({
   },
   blacklists: true,
   // The first PEAK: one request and one reply. Later ones rise with numbers that an attacker hears.
-  thresholds: () => [2],
+  thresholds: ({ firstPeak }) => [firstPeak + 2],
   /** `peak` is the last PEAK where the next one builds on it, and else 0. */
   context: { sent: 0, received: 0, peak: 0 },
 });
@@ -48,14 +49,14 @@ function peakFor(
   dest: NodeId,
 ): number {
   const received = context.received + (params.countReceived === 'earlier' ? 0 : 1);
-  return context.peak + context.sent + received + seqOf(context.routes, dest);
+  return (context.peak || params.firstPeak) + context.sent + received + seqOf(context.routes, dest);
 }
 
 export default declared
   .provide({
     guards: {
-      listens: ({ params, event, inherited }) =>
-        (params.isolation === 'repliesOnly' && event.frame.type !== 'rrep') || inherited(),
+      listens: ({ self, params, event, inherited }) =>
+        (params.isolation === 'repliesOnly' && event.frame.type !== 'rrep' && event.from !== self) || inherited(),
       // Each reply is tested before it may change a table.
       trustReply: () => false,
     },

@@ -3,15 +3,29 @@ import { run } from './run.js';
 
 const interrupt = new AbortController();
 
-// A reader such as `head` may leave early.
+// A reader such as `head` may leave early. The command still runs to its end, so that its exit code stays true.
+let isClosed = false;
+let resume = (): void => {};
+process.stdout.on('drain', () => resume());
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.stderr.write(`holecheck: cannot write the output: ${error.message}\n`);
-  process.exit(error.code === 'EPIPE' ? 0 : 2);
+  isClosed = true;
+  resume();
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`holecheck: cannot write the output: ${error.message}\n`);
+  process.exit(2);
 });
+process.stderr.on('error', () => {});
 
 process.exitCode = await run(process.argv.slice(2), {
-  out: (text) =>
-    process.stdout.write(text) ? undefined : new Promise((resolve) => process.stdout.once('drain', resolve)),
+  out(text) {
+    if (isClosed || process.stdout.write(text)) return undefined;
+    return new Promise<void>((resolve) => {
+      resume = resolve;
+    });
+  },
+  get isClosed() {
+    return isClosed;
+  },
   err: (text) => void process.stderr.write(text),
   get isTerminal() {
     return process.stderr.isTTY === true;

@@ -66,7 +66,7 @@ export async function submit(
     throw new UsageError('--slurm makes its own shards of all topologies, so it takes neither --shard nor --topology.');
   const count = whole('the number of shards', flags.slurm === true ? DEFAULT_SHARDS : flags.slurm!, 1, MAX_SHARDS);
   const job = await checkJob(protocol, options);
-  const fingerprint = fingerprintOf(job);
+  const fingerprint = await fingerprintOf(job);
   const folder = resolve(options.checkpoint ?? `holecheck-${fingerprint.slice(0, 8)}`);
   claimFolder(folder, job, fingerprint);
   for (const stale of ['result.json', 'result.txt']) rmSync(join(folder, stale), { force: true });

@@ -14,7 +14,7 @@ import { Referee } from './referee.js';
 export type Followed = { readonly run: Run } | { readonly run?: undefined; readonly misfit?: number };
 
 /** What makes a step the same step. Fields of frames and their effects may differ, as a mended protocol's do. */
-function gist({ kind, node, to, frame, missedBy, timer, numbers, choices }: Step): unknown {
+function gist({ kind, node, to, frame, missedBy, timer, numbers, waits, choices }: Step): unknown {
   // The first choice of a forging move is its frame, which `ways` has matched already.
   return {
     kind,
@@ -24,6 +24,7 @@ function gist({ kind, node, to, frame, missedBy, timer, numbers, choices }: Step
     missedBy,
     timer,
     numbers,
+    waits,
     choices: choices?.slice(kind === 'move' && frame ? 1 : 0),
   };
 }

@@ -52,6 +52,8 @@ export interface Step {
   readonly up?: boolean;
   /** At the start: the first sequence number of each destination. */
   readonly numbers?: readonly { readonly node: string; readonly seq: number }[];
+  /** A node starts a timer in this step, and this much time has passed since the older timers were last shown. */
+  readonly waits?: readonly { readonly node: string; readonly time: number }[];
   readonly choices?: readonly { readonly node: string; readonly chose: unknown }[];
   readonly changes?: readonly NodeChange[];
 }

@@ -1,22 +1,27 @@
 // Puts the names that people use in place of node ids.
 import { isToken, type Token } from '../model/tokens.js';
-import { renameText } from '../network/values.js';
+import { renameText, withNames } from '../network/values.js';
 
 export class Naming {
+  readonly #nameOf = (index: number): string => this.names[index] ?? `node ${index}`;
+
   constructor(readonly names: readonly string[]) {}
 
   text(text: string): string {
-    return renameText(text, (index) => this.names[index] ?? `node ${index}`);
+    return renameText(text, this.#nameOf);
   }
 
   /** The whole value. */
   exact(value: unknown): unknown {
-    return this.#map(value, false);
+    return withNames(value, this.#nameOf);
   }
 
   /** With each token as a short text. */
   brief(value: unknown): unknown {
-    return this.#map(value, true);
+    if (typeof value !== 'object' || value === null) return this.exact(value);
+    if (Array.isArray(value)) return value.map((item) => this.brief(item));
+    if (isToken(value)) return this.token(value);
+    return Object.fromEntries(Object.entries(value).map(([key, field]) => [this.text(key), this.brief(field)]));
   }
 
   token(token: Token): string {
@@ -35,13 +40,5 @@ export class Naming {
   #word(value: unknown): string {
     const brief = this.brief(value);
     return typeof brief === 'string' ? brief : JSON.stringify(brief);
-  }
-
-  #map(value: unknown, isBrief: boolean): unknown {
-    if (typeof value === 'string') return this.text(value);
-    if (typeof value !== 'object' || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => this.#map(item, isBrief));
-    if (isBrief && isToken(value)) return this.token(value);
-    return Object.fromEntries(Object.entries(value).map(([key, field]) => [this.text(key), this.#map(field, isBrief)]));
   }
 }

@@ -18,6 +18,7 @@ import {
   START,
   secondOf,
   type Taken,
+  TICK,
   TIMER,
 } from '../network/steps.js';
 import type { NodeChange, RouteEntry, Step } from './format.js';
@@ -30,6 +31,7 @@ const some = <V>(items: readonly V[]): readonly V[] | undefined => (items.length
 class Log implements Observer {
   readonly receivers: Record<'heard' | 'overheard' | 'missed', number[]> = { heard: [], overheard: [], missed: [] };
   readonly reactions: { node: number; event: number; effects?: Effects }[] = [];
+  readonly waits: { node: number; time: number }[] = [];
 
   received(node: number, how: keyof Log['receivers']): void {
     this.receivers[how].push(node);
@@ -37,6 +39,10 @@ class Log implements Observer {
 
   reacted(node: number, event: number, effects: Effects | undefined): void {
     this.reactions.push({ node, event, effects });
+  }
+
+  waited(time: number): void {
+    this.waits.push({ node: this.reactions.at(-1)!.node, time });
   }
 }
 
@@ -60,7 +66,9 @@ export class Narrator {
         (effects?.choices ?? []).map((option) => ({ node: names[node]!, chose: naming.exact(option) })),
       );
       const changes = range(network.size).flatMap((node) => this.#change(node, before[node]!, row[node]!, log) ?? []);
-      const told = { ...this.#headline(taken.step, before, row, log), choices: some(choices), changes: some(changes) };
+      const waits = log.waits.map(({ node, time }) => ({ node: names[node]!, time }));
+      const headline = this.#headline(taken.step, before, row, log);
+      const told = { ...headline, waits: some(waits), choices: some(choices), changes: some(changes) };
       return { row, told: JSON.parse(JSON.stringify(told)) };
     } finally {
       network.observer = undefined;
@@ -86,6 +94,7 @@ export class Narrator {
         const [source, dest] = scenario.flows[first]!;
         return { kind: 'send', node: names[source], to: names[dest], packet: (eventAt(0).packet as OpenPacket).id };
       }
+      case TICK:
       case TIMER:
         return {
           kind: 'timer',

@@ -44,6 +44,7 @@ const step = z.object({
   timer: z.string().optional(),
   up: z.boolean().optional(),
   numbers: z.array(z.object({ node: name, seq })).optional(),
+  waits: z.array(z.object({ node: name, time: z.number().positive() })).optional(),
   choices: z.array(z.object({ node: name, chose: z.unknown() })).optional(),
   changes: z.array(change).optional(),
 });
@@ -56,6 +57,7 @@ export const boundsSchema = z.object({
   timers: z.enum(['patient', 'eager']),
   schedule: z.enum(['any', 'attacker-first']),
   initialSeq: z.tuple([seq, seq]),
+  ticks: count.optional(),
 });
 
 export const counterexampleSchema: z.ZodType<Counterexample> = z

@@ -1,5 +1,5 @@
 // Loads the protocol and the attackers, and gives each its parameters.
-import type { Configured } from '../model/definition.js';
+import type { Configured, Definition } from '../model/definition.js';
 import { type ParameterValues, resolveParameters } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
 import { chartsOf } from '../network/node/compile.js';
@@ -15,13 +15,18 @@ export const only = (set: ParameterValues, keeps: (name: string) => boolean): Pa
 
 type Purpose = 'check' | 'simulate';
 
-function configured(model: Omit<Configured, 'params'>, given: ParameterValues, purpose?: Purpose): Configured {
+/** Runs a check of a definition, and names the model's file in its error. */
+export function checkDefinition(model: Omit<Configured, 'params'>, check: (definition: Definition) => unknown): void {
   try {
-    chartsOf(model.definition);
+    check(model.definition);
   } catch (error) {
     throw model.file ? new InputError(model.file, undefined, messageOf(error)) : error;
   }
-  return { ...model, params: resolveParameters(model.definition, given, purpose) };
+}
+
+function configured(model: Omit<Configured, 'params'>, given: ParameterValues, purpose?: Purpose): Configured {
+  checkDefinition(model, chartsOf);
+  return { ...model, params: Object.freeze(resolveParameters(model.definition, given, purpose)) };
 }
 
 export async function castProtocol(

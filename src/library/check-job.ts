@@ -27,6 +27,8 @@ export interface CheckOptions extends QuestionOptions, ResourceOptions {
   readonly shard?: readonly [index: number, count: number];
   /** A folder in which finished parts are kept, and from which a stopped run goes on. */
   readonly checkpoint?: string;
+  /** Tries each attack and each proof again under every other reading of the protocol's source. */
+  readonly readings?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -37,6 +39,7 @@ export const CHECK_KEYS: readonly (keyof CheckOptions)[] = [
   'workers',
   'shard',
   'checkpoint',
+  'readings',
   'onProgress',
 ];
 

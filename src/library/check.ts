@@ -22,6 +22,8 @@ async function spreadOf(protocol: string | Protocol, options: CheckOptions, job:
     (model) => typeof model === 'string',
   );
   const isStored = options.shard !== undefined || options.checkpoint !== undefined;
+  if (options.shard && options.readings)
+    throw new UsageError('a shard has no verdict of its own to try under other readings.');
   if (isStored && job.given)
     throw new UsageError(
       'shards and checkpoints share out topologies, so they need a number of nodes and no topology.',
@@ -32,7 +34,7 @@ async function spreadOf(protocol: string | Protocol, options: CheckOptions, job:
 
   const hasFiles = [job.scenario.protocol, ...job.scenario.attackers, ...job.properties].some(({ file }) => file);
   const fingerprint =
-    isStored || (hasFiles && workers > 1) ? (await import('./fingerprint.js')).fingerprintOf(job) : undefined;
+    isStored || (hasFiles && workers > 1) ? await (await import('./fingerprint.js')).fingerprintOf(job) : undefined;
   const question = {
     protocol: protocol as string,
     options: Object.fromEntries(SEARCH_KEYS.map((key) => [key, options[key]])),
@@ -68,7 +70,8 @@ export async function check(protocol: string | Protocol, options: CheckOptions =
     options.onProgress?.(progress);
   };
   try {
-    return await verify(job, budget, onProgress, spread);
+    const report = await verify(job, budget, onProgress, spread);
+    return options.readings ? await (await import('./readings.js')).withReadings(report, job, budget) : report;
   } catch (error) {
     throw withDiagnosis(error, job);
   } finally {

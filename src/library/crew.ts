@@ -1,11 +1,12 @@
 import type { Property } from '../model/property.js';
+import { OffGrid } from '../network/time-grid.js';
 import { DEFAULT_MEGABYTES } from '../search/budget.js';
 import type { Survey } from '../search/survey.js';
 import type { Unit, UnitResult } from '../search/units.js';
 import type { Job } from '../verify/job.js';
 import type { Crew } from '../verify/spread.js';
 import { Pool } from './pool.js';
-import type { Question, UnitOrder } from './tasks/unit.js';
+import type { Question, UnitAnswer, UnitOrder } from './tasks/unit.js';
 
 /** Runs units on threads, each of which loads the models for itself. */
 export class ThreadCrew implements Crew {
@@ -23,7 +24,12 @@ export class ThreadCrew implements Crew {
     return [...this.#counters].reduce((sum, counter) => sum + Atomics.load(counter, 0), 0);
   }
 
-  async run(unit: Unit, properties: readonly Property[], known: readonly Survey[]): Promise<UnitResult | undefined> {
+  async run(
+    unit: Unit,
+    properties: readonly Property[],
+    known: readonly Survey[],
+    grid?: number,
+  ): Promise<UnitResult | undefined> {
     const counter = new Int32Array(new SharedArrayBuffer(4));
     const indices = properties.map((property) => this.job.properties.indexOf(property));
     const order = {
@@ -31,13 +37,16 @@ export class ThreadCrew implements Crew {
       unit,
       properties: indices,
       known,
+      grid,
       megabytes: this.megabytes / this.size,
       counter,
     };
     this.#pool ??= new Pool(this.size);
     this.#counters.add(counter);
     try {
-      return await this.#pool.run<UnitOrder, UnitResult | undefined>('unit', order);
+      const answer = await this.#pool.run<UnitOrder, UnitAnswer>('unit', order);
+      if (answer && 'grid' in answer) throw new OffGrid(answer.grid);
+      return answer;
     } finally {
       this.#counters.delete(counter);
     }

@@ -1,8 +1,9 @@
 // Finds a model by its id, or loads it from a user's file.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { type Definition, definitionOf } from '../model/definition.js';
+import { type Configured, definitionOf, type Origin } from '../model/definition.js';
 import type { Property } from '../model/property.js';
+import { watchSources } from '../network/node/sealing.js';
 import { HolecheckError, InputError, messageOf, UsageError } from '../support/errors.js';
 import { nearestName, unknownName } from '../support/suggest.js';
 import { CATALOGUE, type Kinds } from './catalogue.js';
@@ -38,26 +39,14 @@ function similarFile(reference: string): string | undefined {
   }
 }
 
-async function importFile(file: string): Promise<unknown> {
+async function importFile(file: string): Promise<{ value: unknown; reload: () => Promise<unknown> }> {
   if (!existsSync(file)) {
     const advice = similarFile(file) ?? '`holecheck init` writes a defence to start from.';
     throw new InputError(file, undefined, `no such file. ${advice}`);
   }
-  const [{ createJiti }, holecheck, xstate] = await Promise.all([
-    import('jiti'),
-    import('../index.js'),
-    import('xstate'),
-  ]);
-  // The file gets our own copies, so it needs nothing installed beside it.
-  const jiti = createJiti(import.meta.url, {
-    virtualModules: { holecheck, xstate },
-    fsCache: false,
-    moduleCache: false,
-    interopDefault: false,
-  });
+  const source = await (await import('./model-file.js')).ModelFile.open(file);
   try {
-    const loaded = (await jiti.import(resolve(file))) as { default?: unknown; kind?: unknown } | undefined;
-    return loaded?.default ?? loaded;
+    return { value: await source.load(), reload: () => source.reload() };
   } catch (error) {
     const cause = messageOf(error).split('\n')[0]!.trim();
     throw new InputError(
@@ -71,19 +60,21 @@ async function importFile(file: string): Promise<unknown> {
 async function load<K extends keyof Kinds>(
   kind: K,
   reference: string | Kinds[K],
-): Promise<{ value: Kinds[K]; id: string; file?: string }> {
+): Promise<{ value: Kinds[K]; id: string } & Origin<Kinds[K]>> {
   const builtIn = CATALOGUE[kind];
   if (typeof reference !== 'string') {
     if (reference?.kind !== kind) throw new UsageError(`expected the id, the file or the value of a ${kind}.`);
+    watchSources();
     return { value: reference, id: reference.id };
   }
   if (!isModelFile(reference)) {
-    if (Object.hasOwn(builtIn, reference)) return { value: (await builtIn[reference]!()).default, id: reference };
+    if (Object.hasOwn(builtIn, reference))
+      return { value: (await builtIn[reference]!()).default, id: reference, isBuiltIn: true };
     const known = [...Object.keys(builtIn), ...(kind === 'attacker' ? ['none'] : [])];
     const advice = similarFile(reference) ?? (/[./\\]/.test(reference) && 'The name of a file ends in .ts or .js.');
     throw new UsageError(`${unknownName(kind, reference, known)}${advice ? ` ${advice}` : ''}`);
   }
-  const value = (await importFile(reference)) as Kinds[K] | undefined;
+  const { value, reload } = (await importFile(reference)) as { value?: Kinds[K]; reload: () => Promise<Kinds[K]> };
   if (value?.kind !== kind) {
     const is =
       value?.kind === undefined
@@ -96,21 +87,26 @@ async function load<K extends keyof Kinds>(
     value,
     id: Object.hasOwn(builtIn, value.id) ? basename(reference).replace(CODE_FILE, '') : value.id,
     file: reference,
+    reload,
   };
 }
 
 export async function loadModel<K extends 'protocol' | 'attacker'>(
   kind: K,
   reference: string | Kinds[K],
-): Promise<{ definition: Definition; file?: string }> {
-  const { value, id, file } = await load(kind, reference);
+): Promise<Omit<Configured, 'params'>> {
+  const { value, id, reload, ...origin } = await load(kind, reference);
   const definition = definitionOf(value);
-  return { definition: id === definition.id ? definition : { ...definition, id, base: definition.id }, file };
+  return {
+    ...origin,
+    definition: id === definition.id ? definition : { ...definition, id, base: definition.id },
+    reload: reload && (async () => definitionOf(await reload())),
+  };
 }
 
 export async function loadProperty(reference: string | Property): Promise<Property> {
-  const { value, id, file } = await load('property', reference);
-  return file ? { ...value, id, file } : value;
+  const { value, ...origin } = await load('property', reference);
+  return { ...value, ...origin };
 }
 
 /** Whether an id, a file or a value is a protocol, an attacker or a property. */
@@ -127,7 +123,7 @@ export async function kindOf(reference: string | Kinds[keyof Kinds]): Promise<ke
       ),
     );
   }
-  const value = (typeof reference === 'string' ? await importFile(reference) : reference) as
+  const value = (typeof reference === 'string' ? (await importFile(reference)).value : reference) as
     | { kind?: unknown }
     | undefined;
   const kind = kinds.find((each) => each === value?.kind);

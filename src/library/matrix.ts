@@ -1,6 +1,11 @@
+import { attackerLabel } from '../counterexample/files.js';
+import { referenceTo } from '../counterexample/record.js';
+import type { Configured } from '../model/definition.js';
+import { valuesBefore } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
+import { parametersOf } from '../network/scenario.js';
 import { lacking } from '../network/truth/judge.js';
-import { type Baseline, compare, type MatrixReport } from '../verify/baseline.js';
+import { type Baseline, type Cell, compare, type MatrixReport } from '../verify/baseline.js';
 import { resultOf } from '../verify/describe.js';
 import { type Result, reportOf } from '../verify/result.js';
 import { sizeWarning } from './advice.js';
@@ -11,7 +16,8 @@ import { type Pair, pairsOf } from './pairs.js';
 import { spread, workerCount } from './pool.js';
 import checkPair from './tasks/pair.js';
 
-export interface MatrixOptions extends Omit<CheckOptions, 'attacker' | 'onProgress' | 'time' | 'shard' | 'checkpoint'> {
+export interface MatrixOptions
+  extends Omit<CheckOptions, 'attacker' | 'onProgress' | 'time' | 'shard' | 'checkpoint' | 'readings'> {
   /** One for each row of a protocol. Default: `none` and the scripted ones. */
   readonly attacker?: CheckOptions['attacker'];
   /** Seconds for the whole matrix. */
@@ -23,7 +29,7 @@ export interface MatrixOptions extends Omit<CheckOptions, 'attacker' | 'onProgre
   readonly onProgress?: (progress: { readonly pairs: number; readonly done: number }) => void;
 }
 
-const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint'].includes(key)), 'baseline'];
+const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'readings'].includes(key)), 'baseline'];
 
 function unsearched({ job }: Pair, verdict: 'vacuous' | 'inconclusive', reason: string): Result[] {
   return job.properties.map((property) => {
@@ -37,6 +43,27 @@ const isSendable = ({ protocol, options }: Pair): boolean =>
 
 async function baselineOf(baseline: MatrixOptions['baseline']): Promise<Baseline | undefined> {
   return typeof baseline === 'string' ? (await import('../verify/report-schema.js')).readBaseline(baseline) : baseline;
+}
+
+/** A parameter that a saved cell lacks had the value that it stood for then. */
+function completed({ results }: Baseline, pairs: readonly Pair[]): Baseline {
+  const complete = (cell: Cell): Cell => {
+    const { parameters } = cell;
+    const cast = pairs
+      .map(({ job }) => job.scenario)
+      .find(
+        ({ protocol, attackers }) =>
+          protocol.definition.id === cell.protocol && attackerLabel(attackers.map(referenceTo)) === cell.attacker,
+      );
+    if (!cast || !parameters) return cell;
+    const before = (model: Configured): Configured => ({
+      ...model,
+      params: valuesBefore(model.definition.parameters, {}),
+    });
+    const old = parametersOf({ protocol: before(cast.protocol), attackers: cast.attackers.map(before) });
+    return { ...cell, parameters: { ...old, ...parameters } };
+  };
+  return { results: results.map(complete) };
 }
 
 /** Checks each protocol against each attacker. With no protocol named, it takes all that are built in. */
@@ -84,5 +111,5 @@ export async function matrix(
   const report = reportOf(results, [
     ...new Set(outputs.flatMap((output) => (typeof output === 'string' ? [] : output.notes))),
   ]);
-  return baseline ? { ...report, comparison: compare(baseline, results) } : report;
+  return baseline ? { ...report, comparison: compare(completed(baseline, pairs), results) } : report;
 }

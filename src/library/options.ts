@@ -2,7 +2,7 @@ import type { Attacker } from '../model/attacker.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import { MAX_SEQ } from '../model/sequence.js';
-import { type Bounds, DEFAULT_BOUNDS, type Preload } from '../network/scenario.js';
+import { type Bounds, DEFAULT_BOUNDS, DEFAULT_TICKS, type Preload } from '../network/scenario.js';
 import type { Limits } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
@@ -47,6 +47,8 @@ export interface QuestionOptions {
   readonly losses?: number;
   readonly linkChanges?: number;
   readonly timers?: Bounds['timers'];
+  /** How often each periodic timer may fire. Default 2. */
+  readonly ticks?: number;
   readonly schedule?: Bounds['schedule'];
   /** A destination's first sequence number, or the lowest and highest to try. Default 1. */
   readonly initialSeq?: number | readonly [number, number];
@@ -85,6 +87,7 @@ export const QUESTION_KEYS: readonly (keyof QuestionOptions)[] = [
     'losses',
     'linkChanges',
     'timers',
+    'ticks',
     'schedule',
     'initialSeq',
   ] as const),
@@ -110,7 +113,8 @@ export function oneOf<V extends string>(name: string, value: V, values: readonly
   throw new UsageError(unknownName(name, String(value), values));
 }
 
-export function boundsOf(options: QuestionOptions): Bounds {
+export function boundsOf(options: QuestionOptions, hasPeriodicTimers: boolean): Bounds {
+  const ticks = whole('ticks', options.ticks ?? DEFAULT_TICKS, 0, 100);
   const given = <K extends keyof Bounds>(name: K) =>
     (options[name] ?? DEFAULT_BOUNDS[name]) as NonNullable<QuestionOptions[K]>;
   const [lowest = 1, highest = lowest] = listOf<number>(options.initialSeq);
@@ -123,6 +127,7 @@ export function boundsOf(options: QuestionOptions): Bounds {
     timers: oneOf('kind of timers', given('timers'), ['patient', 'eager']),
     schedule: oneOf('schedule', given('schedule'), ['any', 'attacker-first']),
     initialSeq: [lowest, whole('the highest initial number', highest, lowest, Math.min(lowest + 999, MAX_SEQ))],
+    ...(hasPeriodicTimers && { ticks }),
   };
 }
 

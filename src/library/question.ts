@@ -2,9 +2,10 @@
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
+import { checkRoles } from '../model/roles.js';
 import { MAX_SEQ } from '../model/sequence.js';
 import { MAX_NODES } from '../network/progress.js';
-import { classesOf, type Scenario } from '../network/scenario.js';
+import { classesOf, hasPeriodicTimers, type Scenario } from '../network/scenario.js';
 import { lacking } from '../network/truth/judge.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
@@ -12,7 +13,7 @@ import type { Link, Topology } from '../topology/graph.js';
 import type { TopologyFile } from '../topology/read.js';
 import type { Given, Job } from '../verify/job.js';
 import { place, type Role } from '../verify/placements.js';
-import { castAttackers, castProtocol } from './cast.js';
+import { castAttackers, castProtocol, checkDefinition } from './cast.js';
 import { STANDARD_PROPERTIES } from './catalogue.js';
 import { loadProperty } from './load.js';
 import { boundsOf, listOf, type NamedTopology, type QuestionOptions, type ResourceOptions, whole } from './options.js';
@@ -64,6 +65,7 @@ export function scenarioOf(
   attackers: readonly Configured[],
   options: QuestionOptions,
 ): [Scenario, string[]] {
+  if (attackers.length > 0) checkDefinition(protocol, checkRoles);
   const [flows, routes] = [options.flows?.length ? options.flows : DEFAULT_FLOWS, options.routes ?? []];
   const named = [...new Set([...flows.flat(), ...routes.flatMap(({ node, dest, next }) => [node, dest, next])])];
   const at = (name: string): number => named.indexOf(name);
@@ -84,10 +86,8 @@ export function scenarioOf(
     };
   });
   const indexedFlows = flows.map(([source, dest]) => [at(source), at(dest)] as const);
-  return [
-    { protocol, attackers, named: named.length, flows: indexedFlows, routes: preloads, bounds: boundsOf(options) },
-    named,
-  ];
+  const bounds = boundsOf(options, hasPeriodicTimers({ protocol, attackers }));
+  return [{ protocol, attackers, named: named.length, flows: indexedFlows, routes: preloads, bounds }, named];
 }
 
 function givenOf(

@@ -3,12 +3,14 @@ import type { Counterexample, ModelReference } from '../counterexample/format.js
 import { record } from '../counterexample/record.js';
 import type { Attacker } from '../model/attacker.js';
 import { ModelError } from '../model/model-error.js';
-import type { ParameterValues } from '../model/parameters.js';
+import { type ParameterValue, type ParameterValues, valuesBefore } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
 import { NodeStates } from '../network/node-states.js';
+import { commonDivisor, onFittingGrid } from '../network/time-grid.js';
 import { lacking } from '../network/truth/judge.js';
 import { Budget } from '../search/budget.js';
+import type { Verdict } from '../search/survey.js';
 import { explainFault } from '../verify/broken-model.js';
 import type { Job } from '../verify/job.js';
 import { verify } from '../verify/verify.js';
@@ -37,6 +39,17 @@ export interface Replay {
 
 const referenceOf = ({ file, id }: ModelReference): string => file ?? id;
 
+async function attackerSettings(
+  stored: ModelReference,
+  { attacker }: ReplayOptions,
+): Promise<[string, ParameterValue][]> {
+  const { parameters: saved = {} } = stored;
+  const isSingle = typeof attacker !== 'string' || !attacker.includes('+');
+  const model = isSingle ? await loadModel('attacker', attacker ?? referenceOf(stored)) : undefined;
+  const before = model?.definition.id === stored.id ? valuesBefore(model.definition.parameters, saved) : {};
+  return Object.entries({ ...before, ...saved }).map(([name, value]) => [`attacker.${name}`, value]);
+}
+
 async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
   const { nodes, links, flows, routes, bounds, attackers } = stored;
   const protocol = options.protocol ?? referenceOf(stored.protocol);
@@ -44,12 +57,11 @@ async function replayJob(stored: Counterexample, options: ReplayOptions): Promis
   // Parameters belong to the protocol that was attacked. Another one has its own defaults, which may be the repair.
   const isSame =
     options.protocol === undefined || (definition.id === stored.protocol.id && stored.protocol.file === undefined);
-  const kept = Object.entries(isSame ? (stored.protocol.parameters ?? {}) : {}).filter(([name]) =>
-    Object.hasOwn(definition.parameters, name),
+  const saved = stored.protocol.parameters ?? {};
+  const kept = Object.entries(isSame ? { ...valuesBefore(definition.parameters, saved), ...saved } : {}).filter(
+    ([name]) => Object.hasOwn(definition.parameters, name),
   );
-  const theirs = attackers.flatMap(({ parameters = {} }) =>
-    Object.entries(parameters).map(([name, value]) => [`attacker.${name}`, value]),
-  );
+  const theirs = (await Promise.all(attackers.map((attacker) => attackerSettings(attacker, options)))).flat();
   const kinds = attackers.map(referenceOf);
   const isMixed = new Set(kinds).size > 1;
   const needs = await Promise.all(
@@ -67,13 +79,17 @@ async function replayJob(stored: Counterexample, options: ReplayOptions): Promis
   });
 }
 
-async function tryAgain(stored: Counterexample, job: Job, budget: Budget): Promise<Replay> {
+/** With the verdict on the attack's network. */
+type Attempt = Replay & { readonly verdict: Verdict };
+
+async function tryOnGrid(stored: Counterexample, job: Job, budget: Budget): Promise<Attempt> {
   const { scenario, given } = job;
   const [property] = job.properties as [Property];
   const lack = lacking(property, scenario);
-  if (lack) return { outcome: 'fixed', detail: `${property.id} does not apply: ${lack}` };
+  if (lack) return { verdict: 'not-applicable', outcome: 'fixed', detail: `${property.id} does not apply: ${lack}` };
   const [network] = given!.placements();
-  if (!network) return { outcome: 'inconclusive', detail: "its network does not join a flow's ends" };
+  if (!network)
+    return { verdict: 'inconclusive', outcome: 'inconclusive', detail: "its network does not join a flow's ends" };
 
   let followed: ReturnType<typeof follow>;
   try {
@@ -83,21 +99,32 @@ async function tryAgain(stored: Counterexample, job: Job, budget: Budget): Promi
   }
   if (followed.run) {
     const counterexample = record(scenario, property, network.nodes, followed.run, 'unproved');
-    return { outcome: 'works', detail: `the saved steps still violate ${property.id}`, counterexample };
+    const detail = `the saved steps still violate ${property.id}`;
+    return { verdict: 'violated', outcome: 'works', detail, counterexample };
   }
   const why =
     followed.misfit === undefined ? 'the saved steps no longer violate it' : `step ${followed.misfit} no longer fits`;
   const { verdict, counterexample, reason } = (await verify(job, budget)).results[0]!;
-  if (counterexample)
-    return {
-      outcome: 'works',
-      detail: `${why}, but another run on the same network violates ${property.id}`,
-      counterexample,
-    };
+  if (counterexample) {
+    const detail = `${why}, but another run on the same network violates ${property.id}`;
+    return { verdict, outcome: 'works', detail, counterexample };
+  }
   if (verdict === 'inconclusive')
-    return { outcome: 'inconclusive', detail: `${why}, and a search of the network did not finish: ${reason}` };
+    return { verdict, outcome: verdict, detail: `${why}, and a search of the network did not finish: ${reason}` };
   const caveat = verdict === 'vacuous' ? ', though none has bite' : '';
-  return { outcome: 'fixed', detail: `${why}, and no run on the same network violates ${property.id}${caveat}` };
+  return {
+    verdict,
+    outcome: 'fixed',
+    detail: `${why}, and no run on the same network violates ${property.id}${caveat}`,
+  };
+}
+
+/** Follows the steps of an attack, and if they no longer violate, searches the job's one network. */
+export function tryAttack(stored: Counterexample, job: Job, budget: Budget): Promise<Attempt> {
+  const waits = [stored.start, ...stored.steps].flatMap(({ waits = [] }) => waits.map(({ time }) => time));
+  return onFittingGrid(waits.reduce(commonDivisor, 0), (grid) =>
+    tryOnGrid(stored, { ...job, scenario: { ...job.scenario, grid } }, budget),
+  );
 }
 
 /** Says whether a saved attack still works. It loads the model files that the counterexample names. */
@@ -106,7 +133,8 @@ export async function replay(counterexample: Counterexample, options: ReplayOpti
   const budget = new Budget(limitsOf(options));
   const job = await replayJob(counterexample, options);
   try {
-    return await tryAgain(counterexample, job, budget);
+    const { verdict: _verdict, ...replayed } = await tryAttack(counterexample, job, budget);
+    return replayed;
   } catch (error) {
     throw withDiagnosis(error, job);
   }

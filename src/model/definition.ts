@@ -9,7 +9,7 @@ export interface NodeEvent {
 }
 
 export type Context = Readonly<Record<string, unknown>>;
-export type Rule<R = unknown> = (scope: never) => R;
+export type Rule<R = unknown> = (scope: never, params?: never) => R;
 
 /** A named guard or action, with the one that it overrides. */
 export interface Seam {
@@ -61,6 +61,8 @@ export interface Definition {
   readonly moves: Readonly<Record<string, Rule<readonly object[]>>>;
   /** For the moves that exist only under some parameters. */
   readonly moveConditions?: Readonly<Record<string, (params: never) => boolean>>;
+  /** For each periodic event, its period. */
+  readonly periods?: Readonly<Record<string, (params: never) => number | 'none'>>;
   readonly views: Readonly<Record<string, View>>;
   readonly overhears?: Trait;
   readonly blacklists?: Trait;
@@ -76,12 +78,19 @@ export interface Definition {
   readonly thresholds?: (params: ParameterValues) => readonly number[];
 }
 
+/** Where a model or a property came from. With none of these, it was passed as a value. */
+export interface Origin<V> {
+  /** The tests vouch for it, so a search need not check it again. */
+  readonly isBuiltIn?: boolean;
+  readonly file?: string;
+  /** Loads its file again, with none of the state that the file's code has gathered. */
+  readonly reload?: () => Promise<V>;
+}
+
 /** A model with a value for each of its parameters. */
-export interface Configured {
+export interface Configured extends Origin<Definition> {
   readonly definition: Definition;
   readonly params: ParameterValues;
-  /** Where it was loaded from, unless it is built in or was passed as a value. */
-  readonly file?: string;
 }
 
 export const TRAITS = [
@@ -103,6 +112,14 @@ export function movesOf({ definition, params }: Configured): [name: string, offe
   return Object.entries(definition.moves).filter(
     ([name]) => definition.moveConditions?.[name]?.(params as never) ?? true,
   );
+}
+
+/** The periodic timers that exist under a model's parameters. */
+export function periodsOf({ definition, params }: Configured): [event: string, period: number][] {
+  return Object.entries(definition.periods ?? {}).flatMap(([event, periodOf]): [string, number][] => {
+    const period = periodOf(params as never);
+    return period === 'none' ? [] : [[event, period]];
+  });
 }
 
 export function assumptionsOf({ definition, params }: Configured): string[] {

@@ -20,6 +20,9 @@ const TRAITS = {
   attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings'],
 };
 
+const ROLES = ['request', 'reply', 'error', 'data', 'other'];
+const RESERVED = ['start', 'send', 'move', 'newRound', 'linkFailure', 'overheard', 'ignored', 'tunnelled'];
+
 export function fault(id: string, message: string): ModelError {
   return new ModelError('definition', `${id}: ${message}`);
 }
@@ -81,6 +84,10 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
   const frames = { ...base.frames };
   for (const [type, added] of Object.entries(rest.frames ?? {})) {
     rejectUnknownKeys(id, added, ['role', 'answer', 'means', 'fields']);
+    if (added.role !== undefined && !ROLES.includes(added.role))
+      throw fault(id, unknownName('role', added.role, ROLES));
+    if (RESERVED.includes(type))
+      throw fault(id, `"${type}" is an event of the network, so no frame can have that name.`);
     checkFields(id, type, added.fields ?? {});
     frames[type] = { ...frames[type], ...added, fields: { ...frames[type]?.fields, ...added.fields } };
   }

@@ -70,5 +70,9 @@ export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, 
   const echoed = Object.entries(asked.fields)
     .filter(([name, { kind }]) => kind === 'id' || name === 'origin' || name === 'dest')
     .map(([name]) => [name, request[name]]);
-  return invent(frames, self, asked.answer, { ...Object.fromEntries(echoed), ...given });
+  // An id that the reply calls by another name is the request's too.
+  const renamed = Object.entries(declarationOf(frames, asked.answer).fields)
+    .filter(([name, { kind }]) => kind === 'id' && !(name in asked.fields))
+    .map(([name]) => [name, request.id]);
+  return invent(frames, self, asked.answer, { ...Object.fromEntries([...renamed, ...echoed]), ...given });
 }

@@ -10,6 +10,13 @@ import type { EventType, FrameType, GuardScope, Types } from './scope.js';
 
 type SeamRules = Partial<Record<'guards' | 'actions', Record<string, Rule>>>;
 
+interface Tampered {
+  readonly frame: Frame;
+  readonly relayed: boolean;
+  /** Whether it answers a frame that was given to `follow`, and not a timer or the like. */
+  readonly prompted: boolean;
+}
+
 /** Declares the payload of an event. Only its type matters. */
 export function payload<P extends object = Nothing>(): P {
   return {} as P;
@@ -93,6 +100,22 @@ export class Model<T extends Types> {
   }
 
   /**
+   * Declares a periodic timer, as for HELLO messages: the event `name` comes once in each `period`, in timer units.
+   * Packets, rounds and final states do not wait for it, and a check fires it at most `ticks` times.
+   */
+  every<N extends string>(
+    name: N,
+    period: number | ((params: T['params']) => number | 'none'),
+  ): Model<With<T, { events: Record<N, Nothing> }>> {
+    const { periods, events } = this.definition;
+    return new Model({
+      ...this.definition,
+      periods: { ...periods, [name]: typeof period === 'function' ? period : () => period },
+      events: [...events, name],
+    });
+  }
+
+  /**
    * For an attacker: at any time it may send any one frame of a repertoire, at once and past its queue. It then gets the
    * event `forged`, which must never widen what it can do. `shared` has the contexts of partners that run this model too.
    */
@@ -112,9 +135,7 @@ export class Model<T extends Types> {
   }
 
   /** For an attacker that follows the scheme: changes each frame that the honest machine sends, or withholds it. */
-  tamper(
-    change: (scope: GuardScope<T> & { readonly frame: Frame; readonly relayed: boolean }) => Frame | undefined,
-  ): Model<T> {
+  tamper(change: (scope: GuardScope<T> & Tampered) => Frame | undefined): Model<T> {
     return this.#with({ tamper: change });
   }
 

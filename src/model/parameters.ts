@@ -9,6 +9,13 @@ export interface ParameterOptions<V> {
   readonly literal?: { readonly value: V; readonly section: string };
   /** The default in a simulation, where it differs. */
   readonly simulate?: V;
+  /** What a saved attack or baseline means if it has no value for this parameter. Default: the default. */
+  readonly before?: V;
+  /**
+   * The values that are readings of the source, which `check --readings` tries. Default: all values of a choice or a
+   * flag, and of a number the default and the literal one. A repair has none.
+   */
+  readonly readings?: readonly V[];
 }
 
 export interface Parameter<V extends ParameterValue = ParameterValue> extends ParameterOptions<V> {
@@ -38,12 +45,12 @@ function choice<const V extends string>(
   options: ParameterOptions<NoInfer<V>> = {},
 ): Parameter<V> {
   const parse = (text: string): V | undefined => values.find((value) => value.toLowerCase() === text.toLowerCase());
-  return { ...options, default: values[0], help, takes: values.join(' or '), parse };
+  return { readings: values, ...options, default: values[0], help, takes: values.join(' or '), parse };
 }
 
 function flag(value: boolean, help: string, options: ParameterOptions<boolean> = {}): Parameter<boolean> {
   const parse = (text: string): boolean | undefined => (/^(true|false)$/i.test(text) ? /^t/i.test(text) : undefined);
-  return { ...options, default: value, help, takes: 'true or false', parse };
+  return { readings: [false, true], ...options, default: value, help, takes: 'true or false', parse };
 }
 
 function limit(
@@ -78,6 +85,12 @@ export function numbersIn(value: string): number[] {
 
 /** Kinds of parameter. The first value of a `choice` is its default, and a `limit` is a whole number or `none`. */
 export const param = { integer, choice, flag, limit, numbers };
+
+/** The values for those parameters that did not exist yet when `saved` was written. */
+export function valuesBefore(parameters: Readonly<Record<string, Parameter>>, saved: ParameterValues): ParameterValues {
+  const missing = Object.entries(parameters).filter(([name]) => !Object.hasOwn(saved, name));
+  return Object.fromEntries(missing.map(([name, parameter]) => [name, parameter.before ?? parameter.default]));
+}
 
 /** Every parameter's value: what was given, else the reading's, else the default. */
 export function resolveParameters(

@@ -89,6 +89,10 @@ export interface Property extends PropertyDeclaration {
   readonly kind: 'property';
   /** @internal Where it was loaded from. */
   readonly file?: string;
+  /** @internal */
+  readonly isBuiltIn?: boolean;
+  /** @internal */
+  readonly reload?: () => Promise<Property>;
 }
 
 const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;

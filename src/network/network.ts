@@ -10,7 +10,16 @@ import { MAX_QUESTIONS, neighboursEvent } from './air.js';
 import { Forging } from './forge/forging.js';
 import type { Links } from './links.js';
 import { type Effects, noEffects, offersMoves, overhears } from './node/reaction.js';
-import { BROADCAST, type NodeStates, QUEUED, TIMING, type Transmission } from './node-states.js';
+import {
+  ACTED,
+  AWAITING,
+  BROADCAST,
+  GUILTY,
+  type NodeStates,
+  QUEUED,
+  TIMING,
+  type Transmission,
+} from './node-states.js';
 import type { Chooser } from './odometer.js';
 import {
   DATA_SENT,
@@ -35,15 +44,18 @@ import {
   START,
   secondOf,
   stepOf,
+  TICK,
   TIMER,
   TRANSMIT,
 } from './steps.js';
+import { Time } from './time.js';
 import { unheededFrames } from './unheeded.js';
 
 /** Watches one step, for a trace. */
 export interface Observer {
   received(node: number, how: 'heard' | 'overheard' | 'missed'): void;
   reacted(node: number, event: number, effects: Effects | undefined): void;
+  waited(time: number): void;
 }
 
 export class Network {
@@ -64,6 +76,7 @@ export class Network {
   readonly #overhearers: readonly number[];
   readonly #unheeded: ReadonlySet<string>;
   readonly #movers: readonly number[];
+  readonly #time: Time;
   readonly #events = new Map<number, number>();
   #isLossOpen = false;
   #questions = 0;
@@ -79,6 +92,7 @@ export class Network {
     this.progress = new ProgressTable(scenario.flows.length);
     this.width = size + 1;
     this.#nodes = range(size);
+    this.#time = new Time(this);
     this.#isAttacker = this.#nodes.map((node) => isAttacker(scenario, node));
     const programs = this.#nodes.map((node) => reactions.program(reactions.programId(node, size)).program);
     this.#overhearers = this.#nodes.filter((node) => overhears(programs[node]!));
@@ -97,6 +111,13 @@ export class Network {
     return this.progress.all[row[this.size]!]!;
   }
 
+  /** Whether a packet or a round is still to come. */
+  isUnfinished(row: Int32Array): boolean {
+    const { round, sent } = this.progressOf(row);
+    const { rounds, packets } = this.scenario.bounds;
+    return round < rounds || sent.some((count) => count < packets);
+  }
+
   /** Writes the enabled steps into `steps`, in a fixed order with the optional ones last, and returns their number. */
   enabled(row: Int32Array, steps: number[]): number {
     const { size, states } = this;
@@ -110,7 +131,7 @@ export class Network {
     const { flags } = states;
     let all = 0;
     for (let node = 0; node < size; node++) all |= flags[row[node]!]!;
-    const isQuiet = (all & (QUEUED | TIMING)) === 0;
+    const isQuiet = (all & (QUEUED | AWAITING)) === 0;
 
     for (let flow = 0; flow < sent.length; flow++) {
       if (sent[flow] === 0 || (isQuiet && sent[flow]! < bounds.packets)) steps[count++] = stepOf(SEND, flow);
@@ -120,9 +141,10 @@ export class Network {
       if (flags[row[node]!]! & QUEUED && (!honestWait || this.#isAttacker[node]))
         steps[count++] = stepOf(TRANSMIT, node);
     }
-    if (all & TIMING && (bounds.timers === 'eager' || !(all & QUEUED))) count = this.#dueTimers(row, steps, count);
+    if (all & AWAITING) count = this.#time.due(row, all, TIMER, steps, count);
     if (count === 0 && round < bounds.rounds) steps[count++] = stepOf(NEW_ROUND);
 
+    if (bounds.ticks && all & TIMING) count = this.#time.due(row, all, TICK, steps, count);
     for (const node of this.#movers) {
       if (states.hear(row[node]!, states.moveEvent) !== row[node]) steps[count++] = stepOf(MOVE, node);
     }
@@ -142,15 +164,17 @@ export class Network {
     if (this.handedTo.length > 0) this.handedTo.length = 0;
     const first = firstOf(step);
     const kind = kindOf(step);
+    this.#time.beginStep(row, kind === SEND || kind === MOVE || kind === NEW_ROUND);
     if (kind === TRANSMIT) this.#transmit(row, first);
-    else if (kind === TIMER) this.#fire(row, first, secondOf(step));
+    else if (kind === TIMER || kind === TICK) this.#fire(row, first, secondOf(step));
     else if (kind === SEND) this.#send(row, first);
     else if (kind === MOVE && secondOf(step) === FORGING) this.#forge(row, first);
     else if (kind === MOVE) this.#react(row, first, this.states.moveEvent);
-    else if (kind === LINK_CHANGE) this.#advance(row, LINK_CHANGED, pairCode(first, secondOf(step)));
+    else if (kind === LINK_CHANGE) this.advance(row, LINK_CHANGED, pairCode(first, secondOf(step)));
     else if (kind === NEW_ROUND) this.#newRound(row);
     else this.#start(row);
     if (this.#unheeded.size > 0) this.#sendUnheeded(row);
+    this.#time.endStep(row);
   }
 
   /** Nothing can tell when such a frame went, so it goes at once, and its orders make no states. */
@@ -158,9 +182,11 @@ export class Network {
     const { states } = this;
     for (let node = 0; node < this.size; node++) {
       while (states.flags[row[node]!]! & QUEUED) {
-        const { to, tunnel, packets, outgoing } = states.all[row[node]!]!.queue[0]!;
+        const { to, tunnel, packets, outgoing, heard } = states.all[row[node]!]!.queue[0]!;
         if (to < 0 || tunnel || packets.length > 0 || !this.#unheeded.has(outgoing.value.frame.type)) break;
         if (this.#isAttacker[to] || !this.isUp(row, node, to)) break;
+        // A guard of `always` may look at any event.
+        if (states.hear(row[to]!, heard) !== row[to]) break;
         row[node] = states.popped(row[node]!);
       }
     }
@@ -180,19 +206,7 @@ export class Network {
     return this.#nodes.some((node) => this.#isAttacker[node] && this.states.flags[row[node]!]! & QUEUED);
   }
 
-  #dueTimers(row: Int32Array, steps: number[], start: number): number {
-    const timersOf = (node: number) => this.states.all[row[node]!]!.timers;
-    let [count, soonest] = [start, Number.POSITIVE_INFINITY];
-    for (const node of this.#nodes) soonest = Math.min(soonest, timersOf(node)[0]?.remaining ?? soonest);
-    for (const node of this.#nodes) {
-      const timers = timersOf(node);
-      const due = this.scenario.bounds.timers === 'eager' ? timers[0]?.remaining : soonest;
-      for (let i = 0; i < timers.length && timers[i]!.remaining === due; i++) steps[count++] = stepOf(TIMER, node, i);
-    }
-    return count;
-  }
-
-  #advance(row: Int32Array, what: number, argument = 0): void {
+  advance(row: Int32Array, what: number, argument = 0): void {
     row[this.size] = this.progress.after(row[this.size]!, what, argument);
   }
 
@@ -200,7 +214,15 @@ export class Network {
     const { states } = this;
     const frame = states.all[row[sender]!]!.queue[0]!;
     row[sender] = states.popped(row[sender]!);
-    if (!this.#air(row, frame)) this.#react(row, sender, states.failed(frame));
+    if (this.#air(row, frame)) return;
+    // To forge data for a node out of range is one more way to drop it.
+    const isThrownAway = frame.packets.length > 0 && frame.outgoing.value.forged && !this.#isInRange(row, frame);
+    if (isThrownAway) row[sender] = states.marked(row[sender]!, ACTED | GUILTY);
+    this.#react(row, sender, states.failed(frame));
+  }
+
+  #isInRange(row: Int32Array, { sender, to }: Transmission): boolean {
+    return to >= 0 && to < this.size && this.isUp(row, sender, to);
   }
 
   /** A forged frame is made and sent in one step, so no state holds it. Nothing waits to hear whether it arrived. */
@@ -229,7 +251,7 @@ export class Network {
     const { sender } = frame;
     const { losses, changes, hasData } = this.progressOf(row);
     this.transmitted = frame;
-    if (!hasData && frame.packets.length > 0) this.#advance(row, DATA_SENT);
+    if (!hasData && frame.packets.length > 0) this.advance(row, DATA_SENT);
     this.#isLossOpen = losses < this.scenario.bounds.losses;
 
     const { to, heard } = frame;
@@ -240,7 +262,7 @@ export class Network {
       const receivers = changes.length > 0 ? this.#nodes : this.links.candidates(sender);
       for (let i = 0; i < receivers.length; i++) this.#offer(row, frame, receivers[i]!, heard);
     } else {
-      const arrives = to >= 0 && to < this.size && this.isUp(row, sender, to) && !this.#isLost(row, to);
+      const arrives = this.#isInRange(row, frame) && !this.#isLost(row, to);
       if (arrives) this.#receive(row, frame, to, heard, states.hear(row[to]!, heard));
       for (const node of this.#overhearers) if (node !== to) this.#offer(row, frame, node, states.overheard(frame));
       return arrives;
@@ -277,7 +299,7 @@ export class Network {
   #isLost(row: Int32Array, node: number): boolean {
     if (!this.#isLossOpen || this.chooser.choose(2, 'loss') === 0) return false;
     this.#isLossOpen = false;
-    this.#advance(row, LOSS);
+    this.advance(row, LOSS);
     this.observer?.received(node, 'missed');
     return true;
   }
@@ -297,7 +319,9 @@ export class Network {
     const branch = branches[branches.length > 1 ? this.chooser.choose(branches.length, 'node') : 0];
     this.observer?.reacted(node, event, branch?.effects);
     if (!branch) return;
-    row[node] = branch.state;
+    const waited = branch.keptTimers === undefined ? 0 : this.#time.wait(row, node, branch.keptTimers);
+    if (waited > 0) this.observer?.waited(waited);
+    row[node] = waited > 0 ? this.states.after(row[node]!, branch.outcome) : branch.state;
     for (const about of branch.effects.asks)
       this.#react(row, node, this.#neighbours(row, node, nodeIndex(about), about));
   }
@@ -312,19 +336,9 @@ export class Network {
   }
 
   #fire(row: Int32Array, node: number, index: number): void {
-    const { states } = this;
-    const { label, remaining } = states.all[row[node]!]!.timers[index]!;
-    if (this.scenario.bounds.timers === 'patient' && remaining > 0) {
-      for (const other of this.#nodes) {
-        if (other !== node && states.flags[row[other]!]! & TIMING) row[other] = states.elapsed(row[other]!, remaining);
-      }
-    }
-    row[node] = states.elapsed(row[node]!, remaining, index);
-    this.#react(
-      row,
-      node,
-      this.#event(stepOf(TIMER) + 8 * label.id, () => label.value.event),
-    );
+    const { label } = this.#time.fire(row, node, index);
+    const event = this.#event(stepOf(TIMER) + 8 * label.id, () => label.value.event);
+    this.#react(row, node, event);
   }
 
   #send(row: Int32Array, flow: number): void {
@@ -332,20 +346,20 @@ export class Network {
     const [[source, dest], { round, sent }] = [flows[flow]!, this.progressOf(row)];
     const id = (round - 1) * bounds.packets + sent[flow]! + 1;
     const send = (): NodeEvent => ({ type: 'send', packet: makePacket(nodeId(source), nodeId(dest), id) });
-    this.#advance(row, PACKET_SENT, flow);
+    this.advance(row, PACKET_SENT, flow);
     this.#react(row, source, this.#event(stepOf(SEND, flow, id), send));
   }
 
   #newRound(row: Int32Array): void {
     const event = this.#event(stepOf(NEW_ROUND), () => ({ type: 'newRound' }));
-    this.#advance(row, NEXT_ROUND);
+    this.advance(row, NEXT_ROUND);
     for (const node of this.#nodes) this.#react(row, node, event);
   }
 
   #start(row: Int32Array): void {
     const { flows, routes, bounds } = this.scenario;
     const [lowest, highest] = bounds.initialSeq;
-    this.#advance(row, NEXT_ROUND);
+    this.advance(row, NEXT_ROUND);
     for (const node of this.#nodes) {
       const isDest = flows.some(([, dest]) => dest === node);
       const seq = isDest ? lowest + (highest > lowest ? this.chooser.choose(highest - lowest + 1, 'seq') : 0) : 1;

@@ -7,8 +7,11 @@ import { type Effects, type Local, MOVE, type Outgoing } from './node/reaction.j
 import { unstarted } from './node/run.js';
 import { MISSING, PairTable } from './pair-table.js';
 import { type Outcome, Reactions } from './reactions.js';
+import { Recheck } from './recheck.js';
 import { firstRelay, type Scenario } from './scenario.js';
 import { type Term, Terms } from './terms.js';
+import { TimeGrid } from './time-grid.js';
+import { type Timer, TimerLists } from './timers.js';
 import { canonical } from './values.js';
 
 /** A longer queue cuts the search short. */
@@ -20,6 +23,8 @@ export const TIMING = 2;
 export const ACTED = 4;
 export const GUILTY = 8;
 export const OVERFLOW = 16;
+/** A timer runs that is not periodic. */
+export const AWAITING = 32;
 
 export const BROADCAST = -2;
 
@@ -36,11 +41,6 @@ export interface Transmission {
   /** Made when first needed. */
   overheard: number;
   failed: number;
-}
-
-export interface Timer {
-  readonly label: Term<{ readonly name: string; readonly event: NodeEvent }>;
-  readonly remaining: number;
 }
 
 export interface NodeState {
@@ -60,14 +60,25 @@ export interface NodeState {
 export interface Branch {
   readonly state: number;
   readonly effects: Effects;
+  readonly outcome: Outcome;
+  /** If it starts a timer: how many of the node's older timers go on. */
+  readonly keptTimers?: number;
+}
+
+function countKept(timers: readonly Timer[], effects: Effects): number {
+  const isEnded = (name: string): boolean =>
+    effects.timers.some((change) => change.name === name && !(change.event && change.keepsEarlier));
+  return timers.filter(({ label }) => !isEnded(label.value.name)).length;
 }
 
 export class NodeStates {
   readonly reactions: Reactions;
+  readonly recheck: Recheck;
   readonly all: NodeState[] = [];
   readonly transmissions: Transmission[] = [];
   flags = new Uint8Array(1 << 10);
   readonly moveEvent: number;
+  readonly grid: TimeGrid;
 
   readonly #ids = new Map<string, number>();
   readonly #popped: number[] = [];
@@ -78,16 +89,20 @@ export class NodeStates {
   readonly #outcomes = new Map<number, Outcome[]>();
   readonly #elapsed = new Map<string, number>();
   readonly #outgoing: Terms<Outgoing>;
-  readonly #labels: Terms<Timer['label']['value']>;
+  readonly #timers: TimerLists;
   readonly #packets: Terms<Packet>;
 
   constructor(
     readonly scenario: Scenario,
     plain = false,
   ) {
-    this.reactions = new Reactions(scenario, plain);
+    this.recheck = new Recheck(scenario);
+    this.reactions = new Reactions(scenario, plain, this.recheck);
     const relays = firstRelay(scenario);
-    [this.#outgoing, this.#labels, this.#packets] = [new Terms(relays), new Terms(relays), new Terms(relays)];
+    this.grid = new TimeGrid(scenario.grid);
+    this.#outgoing = new Terms(relays);
+    this.#packets = new Terms(relays);
+    this.#timers = new TimerLists(relays, scenario.bounds.ticks ?? 0, this.grid);
     this.moveEvent = this.event(MOVE);
   }
 
@@ -106,7 +121,7 @@ export class NodeStates {
     return this.#intern({ node, program, local, queue: [], timers: [], marks: 0, delivered: [] });
   }
 
-  /** The state after an event. If the node has a choice or a question, a negative number for `fork` instead. */
+  /** The state after an event. If the node has a choice or a question, or starts a timer, a negative number for `fork` instead. */
   hear(state: number, event: number): number {
     const known = this.#heard.get(state, event);
     return known === MISSING ? this.#learn(state, event) : known;
@@ -132,12 +147,20 @@ export class NodeStates {
     const before = this.all[state]!;
     const branches = new Map<string, Branch>();
     for (const outcome of this.#outcomesOf(before, event)) {
-      const [after, { effects }] = [this.#intern(this.#applied(before, outcome)), outcome];
-      const key = `${after}${effects.asks}`;
-      const isIdle = event === this.moveEvent && after === state && effects.asks.length === 0;
-      if (!isIdle && !branches.has(key)) branches.set(key, { state: after, effects });
+      const { effects } = outcome;
+      const after = this.after(state, outcome);
+      const started = effects.timers.filter((change) => change.event).map(({ name }) => name);
+      const key = `${after}${effects.asks} ${started}`;
+      const isIdle = event === this.moveEvent && after === state && effects.asks.length + started.length === 0;
+      const keptTimers = started.length > 0 ? countKept(before.timers, effects) : undefined;
+      if (!isIdle && !branches.has(key)) branches.set(key, { state: after, effects, outcome, keptTimers });
     }
     return [...branches.values()];
+  }
+
+  /** The state after a reaction. */
+  after(state: number, outcome: Outcome): number {
+    return this.#intern(this.#applied(this.all[state]!, outcome));
   }
 
   /** The state once the first frame of the queue has gone. */
@@ -150,7 +173,7 @@ export class NodeStates {
 
   /** The state with more of `ACTED` and `GUILTY`. */
   marked(state: number, marks: number): number {
-    if ((this.flags[state]! & marks) === marks) return state;
+    if ((this.all[state]!.marks & marks) === marks) return state;
     let after = this.#marked.get(state, marks);
     if (after === MISSING) {
       after = this.#intern({ ...this.all[state]!, marks: this.all[state]!.marks | marks });
@@ -159,14 +182,12 @@ export class NodeStates {
     return after;
   }
 
-  /** The state after some time, less the timer at index `fired`, if any. */
+  /** The state after some time, at whose end the timer at index `fired` fires, if there is one. */
   elapsed(state: number, time: number, fired = -1): number {
     const key = `${state} ${time} ${fired}`;
     if (!this.#elapsed.has(key)) {
       const before = this.all[state]!;
-      const timers = before.timers.filter((_, i) => i !== fired);
-      const later = timers.map(({ label, remaining }) => ({ label, remaining: remaining - time }));
-      this.#elapsed.set(key, this.#intern({ ...before, timers: later }));
+      this.#elapsed.set(key, this.#intern({ ...before, timers: this.#timers.elapsed(before.timers, time, fired) }));
     }
     return this.#elapsed.get(key)!;
   }
@@ -188,7 +209,7 @@ export class NodeStates {
 
   #learn(state: number, event: number): number {
     const branches = this.branches(state, event);
-    const isSimple = branches.length <= 1 && !branches[0]?.effects.asks.length;
+    const isSimple = branches.length <= 1 && !branches[0]?.effects.asks.length && branches[0]?.keptTimers === undefined;
     const code = isSimple ? (branches[0]?.state ?? state) : ~(this.#forks.push(branches) - 1);
     if (!this.reactions.plain) this.#heard.add(state, event, code);
     return code;
@@ -206,14 +227,7 @@ export class NodeStates {
 
   #applied(before: NodeState, { local, effects }: Outcome): NodeState {
     let { timers, delivered } = before;
-    for (const change of effects.timers) {
-      timers = timers.filter(({ label }) => label.value.name !== change.name);
-      if (!change.event) continue;
-      const label = this.#labels.of({ name: change.name, event: change.event });
-      timers = [...timers, { label, remaining: change.duration }].sort(
-        (a, b) => a.remaining - b.remaining || (a.label.value.name < b.label.value.name ? -1 : 1),
-      );
-    }
+    for (const change of effects.timers) timers = this.#timers.changed(timers, change);
     for (const packet of effects.delivered) {
       const term = this.#packets.of(canonical({ ...packet, trail: undefined }));
       if (!delivered.includes(term)) delivered = [...delivered, term].sort((a, b) => a.id - b.id);
@@ -252,7 +266,10 @@ export class NodeStates {
         this.flags = flags;
       }
       const busy = (queue.length > 0 ? QUEUED : 0) | (timers.length > 0 ? TIMING : 0);
-      this.flags[id] = marks | busy | (queue.length > MAX_QUEUE ? OVERFLOW : 0);
+      const awaits = timers.some(({ label }) => label.value.period === undefined) ? AWAITING : 0;
+      // Data that an attacker keeps is lost for as long as it does.
+      const holding = local.value.custody?.holdsData ? ACTED | GUILTY : 0;
+      this.flags[id] = marks | holding | busy | awaits | (queue.length > MAX_QUEUE ? OVERFLOW : 0);
     }
     return id;
   }

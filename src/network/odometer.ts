@@ -52,7 +52,7 @@ export interface Spelt {
 
 export interface Chooser {
   /** Picks one of `count` options, of which there are at least two. For a loss, option 1 is to miss the frame. */
-  choose(count: number, about: 'loss' | 'node' | 'seq' | 'link' | 'forgery'): number;
+  choose(count: number, about: 'loss' | 'node' | 'seq' | 'link' | 'forgery' | 'wait'): number;
   /**
    * Only for a chooser that tries everything: takes an entry of a menu in place of a row of choices. It reports the entry's
    * picks as its own, so that any other chooser can repeat the step with no menu.

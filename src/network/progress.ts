@@ -1,3 +1,4 @@
+import { PRECISION } from './time-grid.js';
 import { Interner } from './values.js';
 
 /** The part of a network's state that belongs to no node. */
@@ -11,6 +12,8 @@ export interface Progress {
   readonly changes: readonly number[];
   /** Whether data has been on the air. */
   readonly hasData: boolean;
+  /** By how much the frames under way may be later than the timers show. */
+  readonly slack: number;
 }
 
 export const MAX_NODES = 4096;
@@ -30,12 +33,13 @@ export function timesChanged(changes: readonly number[], a: number, b: number): 
   return times;
 }
 
-/** What can happen to `Progress`. The last two are followed by a flow's index and a `pairCode`. */
+/** What can happen to `Progress`. The last three are followed by a flow's index, a `pairCode`, and a time in parts of a unit. */
 export const DATA_SENT = 0;
 export const LOSS = 1;
 export const NEXT_ROUND = 2;
 export const PACKET_SENT = 3;
 export const LINK_CHANGED = 4;
+export const SLACK = 5;
 
 export class ProgressTable {
   readonly #interner = new Interner<Progress>();
@@ -43,7 +47,7 @@ export class ProgressTable {
   readonly #after: Map<number, number>[] = [];
 
   constructor(flows: number) {
-    this.#id({ round: 0, sent: new Array(flows).fill(0), losses: 0, changes: [], hasData: false });
+    this.#id({ round: 0, sent: new Array(flows).fill(0), losses: 0, changes: [], hasData: false, slack: 0 });
   }
 
   after(id: number, what: number, argument = 0): number {
@@ -73,6 +77,8 @@ function changed(before: Progress, what: number, argument: number): Progress {
       return { ...before, round: before.round + 1, sent: before.sent.map(() => 0) };
     case PACKET_SENT:
       return { ...before, sent: before.sent.with(argument, before.sent[argument]! + 1) };
+    case SLACK:
+      return { ...before, slack: argument / PRECISION };
     default:
       return { ...before, changes: [...before.changes, argument].sort((a, b) => a - b) };
   }

@@ -4,7 +4,9 @@ import { ModelError } from '../model/model-error.js';
 import { CheckedProgram } from './node/checked.js';
 import type { TransitionLabel } from './node/compile.js';
 import { fastDriver, plainDriver } from './node/driver.js';
-import { type Effects, type Local, noEffects, type Reaction } from './node/reaction.js';
+import { type Effects, type Local, noEffects, type Program, type Reaction } from './node/reaction.js';
+import { repeatReaction } from './node/variations.js';
+import type { Recheck } from './recheck.js';
 import { firstRelay, isAttacker, programOf, range, type Scenario } from './scenario.js';
 import { type Term, Terms } from './terms.js';
 import { canonical } from './values.js';
@@ -41,14 +43,16 @@ const NO_EFFECTS = JSON.stringify(canonical(noEffects()));
 export class Reactions {
   readonly locals: Terms<Local>;
   readonly events: Terms<NodeEvent>;
-  readonly #programs: { checked: CheckedProgram; nodes: number }[] = [];
+  readonly #programs: { checked: CheckedProgram; node: number; nodes: number }[] = [];
   readonly #programIds = new Map<string, number>();
   readonly #known = new Map<string, Known>();
+  readonly #freshPrograms = new WeakMap<Scenario, Program[]>();
 
   /** `plain` runs each reaction through XState's public functions, and never takes one from a node of another name. */
   constructor(
     readonly scenario: Scenario,
-    readonly plain = false,
+    readonly plain: boolean,
+    private readonly recheck: Recheck,
   ) {
     this.locals = new Terms(firstRelay(scenario));
     this.events = new Terms(firstRelay(scenario));
@@ -60,7 +64,7 @@ export class Reactions {
     if (!this.#programIds.has(key)) {
       const program = programOf(this.scenario, node, nodes);
       const checked = new CheckedProgram(program, this.plain ? plainDriver : fastDriver);
-      this.#programIds.set(key, this.#programs.push({ checked, nodes }) - 1);
+      this.#programIds.set(key, this.#programs.push({ checked, node, nodes }) - 1);
     }
     return this.#programIds.get(key)!;
   }
@@ -96,6 +100,15 @@ export class Reactions {
     }
   }
 
+  /** Puts a reaction that was run elsewhere through the checks. Only a fault that would spoil that other run counts. */
+  sample(program: number, local: Term<Local>, event: Term<NodeEvent>): void {
+    try {
+      this.#lookUp(program, local, event, [...local.relays]);
+    } catch (error) {
+      if (!(error instanceof ModelError) || ['nondeterminism', 'node-order'].includes(error.fault)) throw error;
+    }
+  }
+
   /** Adds the event's relays to those of `local` in `relays`. */
   #lookUp(program: number, local: Term<Local>, event: Term<NodeEvent>, relays: number[]): Known {
     let key = `${local.shape} ${event.shape}`;
@@ -108,8 +121,33 @@ export class Reactions {
       const outcomes = this.#run(program, local.value, event.value);
       known = { relays, outcomes, unconfirmed: [...this.program(program).lastTaken] };
       if (!this.plain) this.#known.set(key, known);
+      if (!this.plain && !this.isTrusted(program)) this.#planRecheck(program, local.value, event.value, known);
     }
     return known;
+  }
+
+  /** Whether a program runs built-in models only. */
+  isTrusted(id: number): boolean {
+    const { model, protocol } = this.program(id).program;
+    return model.isBuiltIn === true && protocol.isBuiltIn === true;
+  }
+
+  #planRecheck(id: number, local: Local, event: NodeEvent, { outcomes, unconfirmed }: Known): void {
+    const { checked, node, nodes } = this.#programs[id]!;
+    const model = checked.program.model.definition.id;
+    const [first] = outcomes;
+    const effects = first?.effects.sends.map(({ frame }) => frame.type).slice(0, 2) ?? 'idle';
+    const group = `${model} ${event.type} ${unconfirmed.map(({ text }) => text)} ${effects}`;
+    this.recheck.add(group, ({ scenario }, rank) => {
+      const programs = this.#freshPrograms.get(scenario) ?? this.#freshPrograms.set(scenario, []).get(scenario)!;
+      programs[id] ??= programOf(scenario, node, nodes);
+      const expected = first ? outcomes : [{ local, effects: noEffects() }];
+      try {
+        repeatReaction(programs[id], { local, event, outcomes: expected }, rank);
+      } catch (error) {
+        throw new ReactionError(error as ModelError, model, local, event);
+      }
+    });
   }
 
   #run(id: number, local: Local, event: NodeEvent): Reaction[] {

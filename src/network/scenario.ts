@@ -1,10 +1,11 @@
 // Who takes part, and within which bounds. Nodes are numbered: named honest nodes, then attackers, then relays.
-import { assumptionsOf, type Configured, has } from '../model/definition.js';
+import { assumptionsOf, type Configured, has, periodsOf } from '../model/definition.js';
 import { framesUnder } from '../model/fields.js';
 import { nodeId } from '../model/node-id.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { same, setOf } from '../model/tables.js';
 import type { Program } from './node/reaction.js';
+import { canonical } from './values.js';
 
 export interface Bounds {
   /** Packets of each flow in each round. */
@@ -16,6 +17,8 @@ export interface Bounds {
   readonly schedule: 'any' | 'attacker-first';
   /** The lowest and highest first sequence number of a destination. */
   readonly initialSeq: readonly [number, number];
+  /** How often each periodic timer may fire. Absent if the models have none. */
+  readonly ticks?: number;
 }
 
 export const DEFAULT_BOUNDS: Bounds = {
@@ -27,6 +30,8 @@ export const DEFAULT_BOUNDS: Bounds = {
   schedule: 'any',
   initialSeq: [1, 1],
 };
+
+export const DEFAULT_TICKS = 2;
 
 /** A valid route that a node holds from the start. */
 export interface Preload<Node = number> {
@@ -48,6 +53,8 @@ export interface Scenario {
   readonly bounds: Bounds;
   /** For a quick look: the search gives up once it has tried this many forged frames on receivers. */
   readonly maxTrials?: number;
+  /** The steps in which time passes, once a search has needed them. */
+  readonly grid?: number;
 }
 
 type Cast = Pick<Scenario, 'protocol' | 'attackers'>;
@@ -63,6 +70,10 @@ export function allAssumptions({ protocol, attackers }: Cast): string[] {
   if (has(protocol, 'knowsNeighbours')) stated.push('Each node knows its neighbours and theirs, truly and at no cost.');
   if (has(protocol, 'authenticatesSenders')) stated.push('An honest node drops a frame whose claimed sender is false.');
   return [...new Set(stated)];
+}
+
+export function hasPeriodicTimers({ protocol, attackers }: Cast): boolean {
+  return [protocol, ...attackers].some((model) => periodsOf(model).length > 0);
 }
 
 export function firstRelay({ named, attackers }: Scenario): number {
@@ -93,14 +104,16 @@ export function programOf(scenario: Scenario, node: number, nodes: number): Prog
   const { protocol, attackers, named, flows } = scenario;
   const flowEnds = Object.freeze(setOf(flows.flat().map(nodeId)));
   if (!isAttacker(scenario, node)) return { model: protocol, protocol, flowEnds };
-  const knows = {
-    nodes: setOf(range(nodes).map(nodeId)),
-    flows: flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })),
-    partners: setOf(attackers.map((_, i) => nodeId(named + i)).filter((id) => id !== nodeId(node))),
+  const knows = Object.freeze({
+    ...canonical({
+      nodes: setOf(range(nodes).map(nodeId)),
+      flows: flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })),
+      partners: setOf(attackers.map((_, i) => nodeId(named + i)).filter((id) => id !== nodeId(node))),
+      params: protocol.params,
+    }),
     frames: framesUnder(protocol.definition.frames, protocol.params),
-    params: protocol.params,
     thresholds: protocol.definition.thresholds?.(protocol.params) ?? [],
-  };
+  });
   return { model: attackers[node - named]!, protocol, flowEnds, knows };
 }
 

@@ -15,6 +15,8 @@ export const MOVE = 5;
 export const FORGING = 1;
 /** Of two nodes. */
 export const LINK_CHANGE = 6;
+/** As `TIMER`, for a periodic timer that nothing waits for. */
+export const TICK = 7;
 
 export const stepOf = (kind: number, first = 0, second = 0): number => kind + 8 * (first + MAX_NODES * second);
 export const kindOf = (step: number): number => step & 7;
@@ -24,10 +26,10 @@ export const secondOf = (step: number): number => step >> 15;
 /** The node that takes the step, or -1. */
 export function actorOf(step: number): number {
   const kind = kindOf(step);
-  return kind === TRANSMIT || kind === TIMER || kind === MOVE ? firstOf(step) : -1;
+  return kind === TRANSMIT || kind === TIMER || kind === MOVE || kind === TICK ? firstOf(step) : -1;
 }
 
-/** Moves and link changes may happen. Nothing waits for them, and a state with no other step is final. */
+/** Moves, link changes and ticks may happen. Nothing waits for them, and a state with no other step is final. */
 export const isOptional = (step: number): boolean => kindOf(step) >= MOVE;
 
 /** A step, and how each choice within it fell. */

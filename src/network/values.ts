@@ -13,6 +13,16 @@ export function renameText(text: string, to: (index: number) => string): string 
   return text.includes('@') ? text.replace(ID_PATTERN, (id) => to(Number(id.slice(1)))) : text;
 }
 
+/** A copy in which each id, in keys too, is replaced by a name. */
+export function withNames(value: unknown, nameOf: (index: number) => string): unknown {
+  if (typeof value === 'string') return renameText(value, nameOf);
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withNames(item, nameOf));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, field]) => [renameText(key, nameOf), withNames(field, nameOf)]),
+  );
+}
+
 function notData(what: string, path: readonly string[]): ModelError {
   const advice = 'A state holds plain data only: use tables from `put` and `setOf` in place of a Map or a Set.';
   return new ModelError('not-data', `${path.slice(0, 8).join('.')} is ${what}. ${advice}`);

@@ -1,14 +1,16 @@
 import { same } from '../model/tables.js';
 import type { FuzzRecord, Report, Result } from '../verify/result.js';
+import { readingsText } from './readings-text.js';
 import { counterexampleText, sizeText } from './trace-text.js';
 import { columns, counted, digits, indented, wrapped } from './words.js';
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
-  const { flows, packets, rounds, timers, losses, linkChanges, schedule, initialSeq, routes = [] } = bounds;
+  const { flows, packets, rounds, timers, losses, linkChanges, schedule, initialSeq, ticks, routes = [] } = bounds;
   return [
     `${counted(packets, 'packet')} ${flows.map(([source, dest]) => `from ${source} to ${dest}`).join(' and ')}`,
     counted(rounds, 'round'),
     `${timers} timers`,
+    ...(ticks === undefined ? [] : [`up to ${counted(ticks, 'tick')} of each periodic timer`]),
     losses > 0 ? `up to ${counted(losses, 'loss', 'losses')}` : 'no loss',
     linkChanges > 0 ? `up to ${counted(linkChanges, 'link change')}` : 'no link change',
     schedule === 'any' ? 'any order of frames' : 'attackers transmit first',
@@ -88,6 +90,13 @@ function traceBlock(result: Result, earlier: readonly Result[]): string[] {
   return ['', title!, ...aside, ...body];
 }
 
+function readingLines(results: readonly Result[]): string[] {
+  const lines = results.flatMap((result) =>
+    result.readings ? wrapped(`${result.property}: ${readingsText(result)}`.split(' '), '') : [],
+  );
+  return lines.length > 0 ? ['', 'Under other readings of the source, one at a time:', ...indented(lines)] : [];
+}
+
 /** The report of one protocol and attacker. */
 export function reportText(report: Report): string {
   const { results, notes, topologies } = report;
@@ -106,5 +115,6 @@ export function reportText(report: Report): string {
       : []),
     '',
     ...columns(results.map((result) => [result.property, result.verdict, summary(result)])),
+    ...readingLines(results),
   ].join('\n');
 }

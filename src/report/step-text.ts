@@ -74,7 +74,8 @@ function changeTexts(change: NodeChange, before: NodeChange | undefined): string
 /** For the start and then each step: who chose what, and what changed in tables and blacklists. */
 export function effectTexts({ start, steps }: Trace): string[][] {
   const nodes = new Map<string, NodeChange>();
-  return [start, ...steps].map(({ kind, frame, choices = [], changes = [] }) => [
+  return [start, ...steps].map(({ kind, frame, waits = [], choices = [], changes = [] }) => [
+    ...waits.map(({ node, time }) => `${counted(time, 'time unit')} later at ${node}`),
     // A move that is a frame speaks for itself.
     ...choices.slice(kind === 'move' && frame ? 1 : 0).map(({ node, chose }) => `${node} chooses ${valueText(chose)}`),
     ...changes.flatMap((change) => {

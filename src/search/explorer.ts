@@ -20,6 +20,8 @@ const DONE = 2;
 
 export class Explorer {
   hasCycle = false;
+  /** Whether a packet or a round is still to come on some cycle. */
+  hasEarlyCycle = false;
   readonly runaway: Runaway;
 
   readonly #store: StateStore;
@@ -49,6 +51,7 @@ export class Explorer {
   /** Without `keepGoing`, the search ends once every property is violated. */
   start(watchlist: Watchlist, keepGoing: boolean): void {
     this.hasCycle = false;
+    this.hasEarlyCycle = false;
     this.#watchlist = watchlist;
     this.#keepGoing = keepGoing;
     for (const part of [this.#stack, this.#store, this.runaway]) part.clear();
@@ -122,7 +125,10 @@ export class Explorer {
     const mark = this.#store.marks[~number];
     // A state that still waits further down is taken from here, or the order would not be depth first.
     if (mark === WAITING) this.#push(~number);
-    else if (mark === ON_PATH) this.hasCycle = true;
+    else if (mark === ON_PATH) {
+      this.hasCycle = true;
+      this.hasEarlyCycle ||= this.network.isUnfinished(row);
+    }
   }
 
   #push(number: number): void {

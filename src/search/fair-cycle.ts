@@ -20,12 +20,12 @@ export function failureOnCycle(
   steps: readonly number[],
 ): string | undefined {
   const [cycle, last] = [rows.slice(0, -1), rows.at(-1)];
-  if (!last || !cycle[0]?.every((value, i) => value === last[i]) || !cycle.every((row) => judge.end(row)))
+  if (!last || !cycle[0]?.every((value, i) => value === last[i]) || !cycle.every((row) => judge.onCycle(row)))
     return undefined;
   const taken = new Set(cycle.map((row, i) => dutyOf(network, row, steps[i]!)));
   const isServed = (row: Int32Array): boolean =>
     network.steps(row).every((step) => isOptional(step) || taken.has(dutyOf(network, row, step)));
-  return cycle.every(isServed) ? judge.end(last) : undefined;
+  return cycle.every(isServed) ? judge.onCycle(last) : undefined;
 }
 
 /** The strongly connected components of a subgraph, by Tarjan's algorithm without recursion. */
@@ -63,8 +63,36 @@ function components(edges: readonly Edge[][], states: ReadonlySet<number>): Set<
   return found;
 }
 
-class Cycles {
-  constructor(private readonly graph: StateGraph) {}
+/** The fair cycles of one topology. */
+export class Cycles {
+  private constructor(private readonly graph: StateGraph) {}
+
+  static async of(network: FixedNetwork, budget: Budget, maxStates?: number): Promise<Cycles> {
+    const graph = new StateGraph(network, budget);
+    await graph.search(undefined, { keepEdges: true, maxStates });
+    return new Cycles(graph);
+  }
+
+  /** Whether one of them keeps a packet or a round from ever coming. */
+  starves(): boolean {
+    return this.fairComponents(this.#statesWith((row) => this.graph.network.isUnfinished(row))).length > 0;
+  }
+
+  /** A run that ends in one on which the property keeps failing. */
+  failingRun(judge: Judge): Run | undefined {
+    const failing = this.#statesWith((row) => judge.onCycle(row) !== undefined);
+    const fair = this.fairComponents(failing);
+    const start = [...failing].find((state) => fair.some((component) => component.has(state)));
+    if (start === undefined) return undefined;
+    const prefix = this.graph.pathTo(start);
+    const tour = this.tour(fair.find((component) => component.has(start))!, start);
+    return { ...runOf(this.graph.network, [...prefix, ...tour]), cycleStart: prefix.length };
+  }
+
+  #statesWith(holds: (row: Int32Array) => boolean): Set<number> {
+    const { edges, store } = this.graph;
+    return new Set(range(edges.length).filter((state) => state > 0 && holds(store.row(state))));
+  }
 
   /** The components in which each step that is enabled somewhere is also taken. */
   fairComponents(states: ReadonlySet<number>): Set<number>[] {
@@ -117,21 +145,4 @@ class Cycles {
   #dutiesAt(state: number): string[] {
     return this.graph.edges[state]!.filter(({ step }) => !isOptional(step)).map((edge) => this.#duty(edge));
   }
-}
-
-export async function findFairCycle(
-  network: FixedNetwork,
-  judge: Judge,
-  budget: Budget,
-  maxStates?: number,
-): Promise<Run | undefined> {
-  const graph = new StateGraph(network, budget);
-  await graph.search(undefined, { keepEdges: true, maxStates });
-  const failing = range(graph.edges.length).filter((state) => state > 0 && judge.end(graph.store.row(state)));
-  const cycles = new Cycles(graph);
-  const fair = cycles.fairComponents(new Set(failing));
-  const start = failing.find((state) => fair.some((component) => component.has(state)));
-  if (start === undefined) return undefined;
-  const [prefix, tour] = [graph.pathTo(start), cycles.tour(fair.find((component) => component.has(start))!, start)];
-  return { ...runOf(network, [...prefix, ...tour]), cycleStart: prefix.length };
 }

@@ -2,7 +2,7 @@
 import { ModelError } from '../model/model-error.js';
 import type { Network } from '../network/network.js';
 import type { Local } from '../network/node/reaction.js';
-import { OVERFLOW } from '../network/node-states.js';
+import { ACTED, OVERFLOW, QUEUED } from '../network/node-states.js';
 import { range } from '../network/scenario.js';
 import type { RowStack } from './row-stack.js';
 
@@ -38,8 +38,8 @@ function sizesOf({ context, inner }: Local, timers: number): Map<string, number>
   );
 }
 
-/** Throws if something in a node's state has grown all along the path. */
-function rejectGrowth({ states, size }: Network, path: readonly Int32Array[]): void {
+/** Something in a node's state that has grown all along the path. */
+function growthAlong({ states, size }: Network, path: readonly Int32Array[]): GrowthError | undefined {
   const rows = range(SAMPLES).map((i) => path[Math.floor(((i + 1) * (path.length - 1)) / SAMPLES)]!);
   for (let node = 0; node < size; node++) {
     const samples = rows.map((row) => states.all[row[node]!]!);
@@ -49,16 +49,17 @@ function rejectGrowth({ states, size }: Network, path: readonly Int32Array[]): v
     );
     if (!growing) continue;
     const { program, local } = samples[0]!;
-    throw new GrowthError(
+    return new GrowthError(
       states.reactions.program(program).program.model.definition.id,
       local.value.self,
       `${growing} grows without bound: it has reached ${sizes.at(-1)!.get(growing)} after ${path.length} steps. Cap it, or limit the retries that raise it.`,
     );
   }
+  return undefined;
 }
 
 export class Runaway {
-  /** A queue grew past its limit, so the search must give up. */
+  /** A queue grew past its limit, or a frame circles with a counter that grows, so the search must give up. */
   hasOverflow = false;
   #depthLimit = SUSPICIOUS_DEPTH;
 
@@ -74,15 +75,22 @@ export class Runaway {
 
   /** Looks at the state that has just been put on the path. */
   inspect(row: Int32Array): void {
+    this.hasOverflow ||= (this.#flagsOf(row) & OVERFLOW) !== 0;
+    if (this.stack.depth <= this.#depthLimit) return;
+    const path = this.stack.path().map((entry) => entry.row);
+    const growth = growthAlong(this.network, path);
+    this.#depthLimit *= 2;
+    if (!growth) return;
+    // An attacker that has set a frame circling has found a weakness, and not a slip of the model's author.
+    const isCircling = path.slice(path.length >> 1).every((each) => this.#flagsOf(each) & QUEUED);
+    if (!(isCircling && this.#flagsOf(row) & ACTED)) throw growth;
+    this.hasOverflow = true;
+  }
+
+  #flagsOf(row: Int32Array): number {
     const { size, states } = this.network;
     let all = 0;
     for (let node = 0; node < size; node++) all |= states.flags[row[node]!]!;
-    this.hasOverflow ||= (all & OVERFLOW) !== 0;
-    if (this.stack.depth <= this.#depthLimit) return;
-    rejectGrowth(
-      this.network,
-      this.stack.path().map((entry) => entry.row),
-    );
-    this.#depthLimit *= 2;
+    return all;
   }
 }

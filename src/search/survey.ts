@@ -5,7 +5,7 @@ import type { Link } from '../topology/graph.js';
 export type Verdict = 'holds' | 'violated' | 'vacuous' | 'inconclusive' | 'not-applicable';
 
 /** Why a property that nothing violates still cannot be said to hold. */
-export type Doubt = 'cycle' | 'queue';
+export type Doubt = 'cycle' | 'starvation' | 'queue';
 
 export interface Survey {
   /** A topology with a violation, and the way to it if that is known. */
@@ -14,10 +14,15 @@ export interface Survey {
   readonly doubt?: Doubt;
 }
 
+const GRAVEST_FIRST: readonly Doubt[] = ['queue', 'starvation', 'cycle'];
+
+export const graver = (a?: Doubt, b?: Doubt): Doubt | undefined =>
+  GRAVEST_FIRST.find((doubt) => doubt === a || doubt === b);
+
 export const NOTHING_FOUND: Survey = { hasBite: false };
 
 export function joinSurveys(a: Survey, b: Survey): Survey {
-  return { violation: a.violation ?? b.violation, hasBite: a.hasBite || b.hasBite, doubt: a.doubt ?? b.doubt };
+  return { violation: a.violation ?? b.violation, hasBite: a.hasBite || b.hasBite, doubt: graver(a.doubt, b.doubt) };
 }
 
 export function verdictOf({ violation, doubt, hasBite }: Survey): Verdict {

@@ -8,9 +8,9 @@ import { connectedGraphs } from '../topology/enumerate.js';
 import type { Link } from '../topology/graph.js';
 import type { Budget } from './budget.js';
 import { Explorer, type Turn } from './explorer.js';
-import { findFairCycle } from './fair-cycle.js';
+import { Cycles } from './fair-cycle.js';
 import { runOf, StateGraph } from './state-graph.js';
-import { joinSurveys, NOTHING_FOUND, type Survey, type SurveyOptions, verdictOf } from './survey.js';
+import { graver, joinSurveys, NOTHING_FOUND, type Survey, type SurveyOptions, verdictOf } from './survey.js';
 import { type Watch, Watchlist } from './watchlist.js';
 
 /** A model's fault, with a run that leads to it. */
@@ -104,17 +104,21 @@ export class Sweep {
 
   async #examineEndless(properties: readonly Property[], found: Survey[]): Promise<void> {
     const { network, budget } = this;
-    const { hasOverflow } = this.#explorer.runaway;
+    const { hasEarlyCycle, runaway } = this.#explorer;
+    const { hasOverflow } = runaway;
     const maxStates = hasOverflow ? NEAREST_STATES : undefined;
+    let cycles: Cycles | undefined;
     for (const [i, property] of properties.entries()) {
-      if (found[i]!.violation || !(hasOverflow || property.atEnd)) continue;
-      found[i] = { ...found[i]!, doubt: hasOverflow ? 'queue' : 'cycle' };
+      const { violation, doubt } = found[i]!;
+      const mayStarve = hasEarlyCycle && doubt !== 'starvation';
+      if (violation || !(hasOverflow || mayStarve || property.atEnd)) continue;
       const judge = network.judge(property);
       const turns = hasOverflow ? await new StateGraph(network, budget).search(judge, { maxStates }) : undefined;
-      const run = turns
-        ? runOf(network, turns)
-        : property.atEnd && (await findFairCycle(network, judge, budget, maxStates));
-      if (run) found[i] = { ...found[i]!, violation: { links: run.links, run } };
+      cycles ??= await Cycles.of(network, budget, maxStates);
+      const starvation = mayStarve && cycles.starves() ? 'starvation' : undefined;
+      const newDoubt = hasOverflow ? 'queue' : (starvation ?? (property.atEnd && 'cycle'));
+      const run = turns ? runOf(network, turns) : property.atEnd && cycles.failingRun(judge);
+      found[i] = { ...found[i]!, doubt: graver(doubt, newDoubt), ...(run && { violation: { links: run.links, run } }) };
     }
   }
 }

@@ -1,5 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import { ModelError } from '../model/model-error.js';
+import { spareName } from '../network/timers.js';
 
 interface Entry {
   readonly time: number;
@@ -38,6 +39,8 @@ export class Clock {
 }
 
 interface Timer<E> {
+  name: string;
+  period?: number;
   due: number;
   event: E;
   /** When the clock will next look at it. */
@@ -53,26 +56,36 @@ export class Timers<E> {
     private readonly fire: (event: E) => void,
   ) {}
 
-  start(name: string, seconds: number, event: E): void {
+  start(name: string, seconds: number, event: E, isPeriodic = false): void {
     const due = this.clock.now + seconds;
     const timer = this.#running.get(name);
     if (timer && timer.visit <= due) {
       timer.due = due;
       timer.event = event;
-    } else this.#plan(name, { due, event, visit: due });
+    } else this.#plan({ name, period: isPeriodic ? seconds : undefined, due, event, visit: due });
   }
 
   stop(name: string): void {
     this.#running.delete(name);
   }
 
-  #plan(name: string, timer: Timer<E>): void {
-    this.#running.set(name, timer);
+  /** Lets a running timer go on under another name. */
+  setAside(name: string): void {
+    const timer = this.#running.get(name);
+    if (!timer) return;
+    timer.name = spareName(name, (wanted) => this.#running.has(wanted));
+    this.#running.delete(name);
+    this.#running.set(timer.name, timer);
+  }
+
+  #plan(timer: Timer<E>): void {
+    this.#running.set(timer.name, timer);
     timer.visit = timer.due;
     this.clock.at(timer.due, () => {
-      if (this.#running.get(name) !== timer) return;
-      if (timer.due > this.clock.now) return this.#plan(name, timer);
-      this.#running.delete(name);
+      if (this.#running.get(timer.name) !== timer) return;
+      if (timer.due > this.clock.now) return this.#plan(timer);
+      this.#running.delete(timer.name);
+      if (timer.period !== undefined) this.start(timer.name, timer.period, timer.event, true);
       this.fire(timer.event);
     });
   }

@@ -1,8 +1,8 @@
 // One node's machine, run without a cache. A check audits every reaction; a simulation audits what it can afford.
 import type { NodeEvent } from '../model/definition.js';
-import { ModelError } from '../model/model-error.js';
 import type { NodeId } from '../model/node-id.js';
 import { auditFrame, auditTokens } from '../network/node/audit.js';
+import { unsteady } from '../network/node/checked.js';
 import type { Effects, Local, Program } from '../network/node/reaction.js';
 import { react, type Surroundings, unstarted } from '../network/node/run.js';
 import { canonical } from '../network/values.js';
@@ -42,8 +42,6 @@ export class Machine {
     const outcome = () => canonical(react(this.program, local, event, { ...this.surroundings, choose: () => 0 }));
     const first = outcome();
     auditTokens(local, event, first);
-    if (JSON.stringify(first) === JSON.stringify(outcome())) return;
-    const advice = 'Keep all state in its context.';
-    throw new ModelError('nondeterminism', `it reacts differently to the same event in the same state. ${advice}`);
+    if (JSON.stringify(first) !== JSON.stringify(outcome())) throw unsteady();
   }
 }

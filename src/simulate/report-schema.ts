@@ -21,7 +21,15 @@ export const simulationSchema: z.ZodType<SimulationReport> = z.object({
     ...{ bitrate: amount, jitter: amount, queue: amount, loss: amount },
     ...z.object({ preset: z.string(), movement: z.string(), topology: z.string(), traffic: z.string() }).partial()
       .shape,
-    ...z.object({ area: z.tuple([amount, amount]), range: amount, rate: amount, packetSize: amount }).partial().shape,
+    ...z
+      .object({
+        area: z.tuple([amount, amount]),
+        range: amount,
+        destinations: amount,
+        rate: amount,
+        packetSize: amount,
+      })
+      .partial().shape,
   }),
   swept: z.array(z.enum(AXES)),
   results: z.array(

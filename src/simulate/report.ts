@@ -35,6 +35,8 @@ export interface SimulationSettings extends Medium {
   /** The file that gave the flows, or else their rate and packet size. */
   readonly traffic?: string;
   readonly flows: number;
+  /** Where random flows share their destinations: how many there are. */
+  readonly destinations?: number;
   readonly rate?: number;
   readonly packetSize?: number;
 }

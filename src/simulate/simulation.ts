@@ -12,10 +12,17 @@ import {
   overheardEvent,
   putOnAir,
 } from '../network/air.js';
-import { sealed } from '../network/node/checked.js';
 import { fastDriver } from '../network/node/driver.js';
-import { type Effects, MOVE, type Outgoing, offersMoves, overhears } from '../network/node/reaction.js';
+import {
+  type Effects,
+  MOVE,
+  type Outgoing,
+  offersMoves,
+  overhears,
+  type TimerChange,
+} from '../network/node/reaction.js';
 import type { Surroundings } from '../network/node/run.js';
+import { sealed } from '../network/node/sealing.js';
 import { Clock, Timers } from './clock.js';
 import { faultAt } from './fault.js';
 import { countHop, Ledger } from './ledger.js';
@@ -137,15 +144,22 @@ export class Simulation {
     this.#acting = station;
     const effects = station.machine.feel(event);
     if (isIdle(effects)) return effects;
-    for (const change of effects.timers) {
-      if (!change.event) station.timers.stop(change.name);
-      else station.timers.start(change.name, (change.duration * timerUnitOf(this.setup.protocol)) / 1000, change.event);
-    }
+    for (const change of effects.timers) this.#changeTimer(station, change);
     for (const packet of effects.delivered) this.#ledger.deliver(packet, this.clock.now);
     for (const { packet, reason } of effects.discarded) this.#ledger.lose(packet, reason);
     for (const outgoing of effects.sends) this.#enqueue(station, outgoing);
     for (const about of effects.asks) this.#react(station, this.#answer(station, about), depth + 1);
     return effects;
+  }
+
+  #changeTimer({ timers }: Station, change: TimerChange): void {
+    if (!change.event) {
+      timers.stop(change.name);
+      return;
+    }
+    const seconds = (change.duration * timerUnitOf(this.setup.protocol)) / 1000;
+    if (change.keepsEarlier) timers.setAside(change.name);
+    timers.start(change.name, seconds, change.event, change.isPeriodic);
   }
 
   #answer(asker: Station, about: NodeId): NodeEvent {

@@ -25,6 +25,13 @@ export function randomEnds(nodes: readonly string[], count: number, seed: number
   });
 }
 
+/** Flows from different sources, for as long as the nodes last, to `destinations` other nodes in turn. */
+export function sharedEnds(nodes: readonly string[], count: number, destinations: number, seed: number): Ends[] {
+  const sources = new Random(seed, 'flows').shuffled(nodes);
+  const targets = sources.splice(0, Math.min(destinations, nodes.length - 1));
+  return Array.from({ length: count }, (_, i) => [sources[i % sources.length]!, targets[i % targets.length]!]);
+}
+
 export function flowsBetween(ends: readonly Ends[], shape: FlowShape, duration: number, seed: number): Flow[] {
   const random = new Random(seed, 'flows').fork();
   return ends.map(([source, destination]) => ({

@@ -17,7 +17,9 @@ export interface Case {
 
 const DOUBTS = {
   cycle: 'a run can go on for ever, though only by starving a step or without the failure lasting',
-  queue: `a send queue grew past ${MAX_QUEUE} frames, as it does in a broadcast storm`,
+  starvation:
+    'a run can go on for ever while a packet or a round is still to come, since those wait until no frame is queued and no timer runs. Declare a timer that repeats with `.every(name, period)`, and put a limit on retries and hops',
+  queue: `a send queue grew past ${MAX_QUEUE} frames, as it does in a broadcast storm, or an attacker has set a frame circling with a count that grows for ever`,
 };
 
 /** Whether the search has seen all that there is to see of it, as far as it has come. */
@@ -43,7 +45,12 @@ export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken'> {
 
 export function conclude(job: Job, matter: Case, { stopped, sizes, neverTaken }: Circumstances): Result {
   const { property, survey, evidence, states, covered } = matter;
-  const found = { complete: !stopped && isSearchedInFull(matter, job), states, covered, sizes };
+  const found = {
+    complete: !stopped && isSearchedInFull(matter, job) && survey.doubt !== 'starvation',
+    states,
+    covered,
+    sizes,
+  };
   if (evidence) return resultOf(job, property, { ...found, verdict: 'violated', ...evidence });
   const unshown = survey.violation && 'a limit stopped the search for a trace of a violation that was seen';
   const doubt = unshown ?? stopped ?? (survey.doubt && DOUBTS[survey.doubt]);

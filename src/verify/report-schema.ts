@@ -39,6 +39,7 @@ const result = z.looseObject({
   aodvSizes: sizes,
   counterexample: counterexampleSchema.optional(),
   failsWithSilentAttacker: z.boolean().optional(),
+  readings: z.array(z.looseObject({ set: parameters, verdict })).optional(),
   fuzz: z
     .looseObject({
       seed: z.number(),

@@ -34,6 +34,13 @@ export interface FuzzRecord {
   readonly shrunk?: Size;
 }
 
+/** How a result turns out when some of the protocol's parameters have other values. */
+export interface ReadingResult {
+  readonly set: ParameterValues;
+  /** For a proof, within the same bounds. For an attack, on its network. */
+  readonly verdict: Verdict;
+}
+
 export interface Result {
   readonly protocol: string;
   readonly attacker: string;
@@ -65,6 +72,8 @@ export interface Result {
   readonly counterexample?: Counterexample;
   /** Whether the counterexample's network fails even if the attacker says nothing. Absent if that is not known. */
   readonly failsWithSilentAttacker?: boolean;
+  /** With the option `readings`, for a proof or an attack. */
+  readonly readings?: readonly ReadingResult[];
 }
 
 /** What `merge` needs to know of one shard. */

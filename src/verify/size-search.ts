@@ -124,12 +124,14 @@ export class SizeSearch {
       for (let piece = queue.shift(); piece && !isOver && !isSettled(); piece = queue.shift()) {
         const unit = { engine, nodes, path: piece.path };
         const stored = done.get(unit.path);
-        const elsewhere = stored ?? (isRemote ? await spread.crew!.run(unit, properties, round.known) : undefined);
+        const elsewhere =
+          stored ?? (isRemote ? await spread.crew!.run(unit, properties, round.known, job.scenario.grid) : undefined);
         if (isOver) return;
         const result = elsewhere ?? (await this.#runHere(unit, round));
         if (elsewhere) this.budget.states += result.states;
         if (stored) this.forecast.restored += result.states;
         this.#absorb(round, result);
+        if (!elsewhere && spread.checkpoint) await this.#runner.states.recheck.run();
         if (result.status === 'too-big') queue.unshift(...slices([piece], 2));
         else if (!stored) spread.checkpoint?.save(unit, properties, result);
       }

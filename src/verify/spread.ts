@@ -8,7 +8,12 @@ export interface Crew {
   /** The states that the running units have visited so far. */
   readonly states: number;
   /** Nothing if the unit met a model's fault, which only the caller's thread can explain. */
-  run(unit: Unit, properties: readonly Property[], known: readonly Survey[]): Promise<UnitResult | undefined>;
+  run(
+    unit: Unit,
+    properties: readonly Property[],
+    known: readonly Survey[],
+    grid?: number,
+  ): Promise<UnitResult | undefined>;
   /** Ends the units that are running. */
   close(): Promise<void>;
 }

@@ -3,6 +3,7 @@ import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import { NodeStates } from '../network/node-states.js';
 import { classesOf, firstRelay } from '../network/scenario.js';
+import { onFittingGrid } from '../network/time-grid.js';
 import { lacking } from '../network/truth/judge.js';
 import { type Budget, Stopped } from '../search/budget.js';
 import { MAX_LAZY_NODES } from '../search/lazy/lazy-links.js';
@@ -20,7 +21,7 @@ import { type Report, type Result, reportOf } from './result.js';
 import { withScouting } from './scouting.js';
 import { asShard } from './shards.js';
 import { SizeSearch } from './size-search.js';
-import type { Spread } from './spread.js';
+import type { Shard, Spread } from './spread.js';
 import { Tally } from './tally.js';
 
 export interface Progress {
@@ -64,15 +65,20 @@ class Verification {
   async run(): Promise<Report> {
     const { job } = this;
     try {
-      await (job.given ? this.#eachPlacement(job.given.placements()) : this.#eachSize());
+      await (job.given ? this.#eachPlacement(job.given.placements()) : this.#eachSize()).catch((error) => {
+        if (!(error instanceof Stopped)) throw error;
+        this.#stopped = error;
+      });
+      const clearsSome = job.each || this.#cases.some(({ evidence }) => !evidence);
+      if (clearsSome && job.scenario.maxTrials === undefined) await this.#states.recheck.run();
     } catch (error) {
-      if (error instanceof ModelError) throw explainFault(error, this.#states, this.#names);
-      if (!(error instanceof Stopped)) throw error;
-      this.#stopped = error;
+      throw error instanceof ModelError ? explainFault(error, this.#states, this.#names) : error;
     }
-    const { shard } = this.spread;
-    const report = this.#report();
-    return shard ? asShard(report, shard, this.#sizes.parts, this.#stopped?.message) : report;
+    return this.#report();
+  }
+
+  asShard(report: Report, shard: Shard): Report {
+    return asShard(report, shard, this.#sizes.parts, this.#stopped?.message);
   }
 
   /** The cases that a further stage can still tell something about. */
@@ -182,9 +188,18 @@ export function verify(
   onProgress?: (progress: Progress) => void,
   spread: Spread = {},
 ): Promise<Report> {
-  if (spread.shard) return new Verification(job, budget, spread, onProgress).run();
-  // Only the search proper is shared out: a scout has a budget, and an attacker, of its own.
-  return withScouting(job, budget, (part, own) =>
-    new Verification(part, own, own === budget ? spread : {}, onProgress).run(),
-  );
+  const statesBefore = budget.states;
+  return onFittingGrid(job.scenario.grid, async (grid) => {
+    await spread.crew?.close();
+    budget.states = statesBefore;
+    const whole = { ...job, scenario: { ...job.scenario, grid } };
+    let proper: Verification | undefined;
+    // Only the search proper is shared out: a scout has a budget, and an attacker, of its own.
+    const report = await withScouting(whole, budget, (part, own) => {
+      if (own !== budget) return new Verification(part, own, {}, onProgress).run();
+      proper = new Verification(part, budget, spread, onProgress);
+      return proper.run();
+    });
+    return spread.shard ? proper!.asShard(report, spread.shard) : report;
+  });
 }

@@ -52,7 +52,7 @@ export const unitSchema = z.object({
     z.object({
       violation: z.object({ links }).optional(),
       hasBite: z.boolean(),
-      doubt: z.enum(['cycle', 'queue']).optional(),
+      doubt: z.enum(['cycle', 'starvation', 'queue']).optional(),
     }),
   ),
   census: z

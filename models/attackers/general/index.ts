@@ -11,13 +11,17 @@ export default defineAttacker({
   rules: [
     'Overhears, and remembers the numbers, addresses, secrets, signatures, hashes and packets in each frame.',
     'May follow the protocol on any frame, data included, or ignore it. Both are free.',
-    'At any time, while its budget lasts, sends a frame of any type, to all or to a node that it has heard.',
-    'Fills each field with what it knows. It can hash and sign as itself, but not guess, unhash or sign as another.',
+    'May hold back any frame that the protocol would send unprompted.',
+    'At any moment, while its budget lasts, sends a frame of any type, to all or to a node that it has heard.',
+    'Fills each field with what it has heard in any field of that kind. It can hash and sign as itself, but not guess, unhash or sign as another.',
     'Two of them know what either has heard.',
   ],
   parameters: {
     budget: param.integer(2, 'how many frames each attacker may change, replay or invent in a run', { max: 100 }),
     obeys: param.flag(true, 'it may follow the protocol'),
+    withholds: param.flag(true, 'it may hold back what the protocol would send unprompted, as on a timer', {
+      before: false,
+    }),
     fakeSender: param.flag(true, "it may send under any node's name"),
     numbers: param.numbers('more numbers for it to try'),
     entries: param.integer(1, 'the most names in a set or a table of its own making', { max: 100 }),
@@ -41,6 +45,7 @@ export default defineAttacker({
       `Unless it has heard them, its paths hold ${pathLength === 'none' ? '' : `at most ${pathLength} `}distinct names, and its sets and tables at most ${entries}. It makes up no address and no packet.`,
     'It has one secret of its own, signs only as itself and only what a field declares, and cannot guess a secret or invert a hash.',
     ({ obeys }) => !obeys && 'It never follows the protocol.',
+    ({ obeys, withholds }) => obeys && !withholds && 'It sends all that the protocol would send on a timer.',
     ({ fakeSender }) => !fakeSender && 'It sends under its own name only.',
     ({ requests }) => !requests && 'It forges no request.',
     ({ otherFrames }) => !otherFrames && 'It forges nothing but requests and replies.',
@@ -102,6 +107,10 @@ export default defineAttacker({
       },
     },
   })
+  // On a frame that it is handed, it has had its choice.
+  .tamper(({ params, frame, prompted, choose }) =>
+    prompted || !params.withholds || choose(['send', 'withhold']) === 'send' ? frame : undefined,
+  )
   .forges(({ self, context, shared, params, knows, check, secret }) => {
     if (check('isSpent')) return undefined;
     const memory = pooled(

@@ -26,8 +26,8 @@ export interface Memory {
   readonly signatures: ValueSet<unknown>;
   readonly hashes: ValueSet<unknown>;
   readonly packets: ValueSet<unknown>;
-  /** Plain numbers, and lists beyond its own making, each with its type and field. */
-  readonly rarities: ValueSet<{ readonly field: string; readonly value: unknown }>;
+  /** Plain numbers, and lists beyond its own making, each with the kind of its field. */
+  readonly rarities: ValueSet<{ readonly kind: Field['kind']; readonly value: unknown }>;
 }
 
 export interface ListBounds {
@@ -65,9 +65,13 @@ function namesIn({ kind }: Field, value: unknown): readonly NodeId[] {
   return kind === 'node' ? [value as NodeId] : kind === 'path' ? (value as NodeId[]) : [];
 }
 
-function isRare(field: Field, value: unknown, { entries, pathLength }: ListBounds): boolean {
+const fieldsOf = ({ frames }: Knowledge): Field[] =>
+  Object.values(frames).flatMap(({ fields }) => Object.values(fields));
+
+function isRare(knows: Knowledge, field: Field, value: unknown, { entries, pathLength }: ListBounds): boolean {
   const names = namesIn(field, value);
-  if (field.kind === 'number') return value !== field.usual;
+  // It can always write a field's usual value.
+  if (field.kind === 'number') return fieldsOf(knows).some(({ kind, usual }) => kind === 'number' && usual !== value);
   if (field.kind === 'path')
     return new Set(names).size < names.length || (pathLength !== 'none' && names.length > pathLength);
   return field.kind !== 'node' && names.length > entries;
@@ -98,7 +102,7 @@ export function learn(memory: Memory, { from, frame }: Heard<Frame>, knows: Know
       packets: tokens('packet'),
     },
     rarities: filled
-      .filter(([name, field]) => isRare(field, frame[name], bounds))
-      .map(([name]) => ({ field: `${frame.type}.${name}`, value: frame[name] })),
+      .filter(([name, field]) => isRare(knows, field, frame[name], bounds))
+      .map(([name, { kind }]) => ({ kind, value: frame[name] })),
   });
 }

@@ -69,9 +69,12 @@ function nodeOptions(means: Means, { role }: FrameDeclaration, name: string): Fi
   return either(ends, params.about === 'anything' ? names(means) : name === 'dest' ? memory.addresses.inAnyOrder : []);
 }
 
+/** A plain number may well repeat an id or a sequence number. */
+const counters = ({ ids, seqs }: Memory): number[] => [...ids.inAnyOrder, ...seqs.inAnyOrder];
+
 function filledOptions(means: Means, type: string, name: string, { kind, usual }: Field): FieldOptions {
   const { knows, memory, ownSecret, params } = means;
-  const rare = memory.rarities.inAnyOrder.flatMap(({ field, value }) => (field === `${type}.${name}` ? [value] : []));
+  const rare = memory.rarities.inAnyOrder.flatMap((each) => (each.kind === kind ? [each.value] : []));
   const lists = { names: setOf(names(means)), most: params.entries };
   switch (kind) {
     case 'seq':
@@ -81,7 +84,10 @@ function filledOptions(means: Means, type: string, name: string, { kind, usual }
     case 'id':
       return either(memory.ids.inAnyOrder, inRange(around([0, ...memory.ids.inAnyOrder])));
     case 'number':
-      return either([usual], around([usual as number, ...(rare as number[])]).concat(numbersIn(params.numbers)));
+      return either(
+        [usual],
+        [...around([usual as number, ...(rare as number[])]), ...counters(memory), ...numbersIn(params.numbers)],
+      );
     case 'flag':
       return either([false, true]);
     case 'node':

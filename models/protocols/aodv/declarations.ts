@@ -5,6 +5,7 @@ import {
   field,
   type NodeId,
   type NodeSet,
+  type NodeTable,
   type Packet,
   param,
   payload,
@@ -33,8 +34,39 @@ export const declared = defineProtocol({
       ['ifChanged', 'always'],
       'a relay passes on the replies that change its table (the RFC), or every reply (ns-3, INET)',
     ),
-    brokenRoute: param.choice(['raise', 'keep'], "what a broken link does to a route's number; keep allows loops"),
-    wipeTables: param.flag(false, 'a node may lose its routing table at any time, as in a reboot; this allows loops'),
+    brokenRoute: param.choice(['raise', 'keep'], "what a broken link does to a route's number; keep allows loops", {
+      readings: [],
+    }),
+    wipeTables: param.flag(false, 'a node may lose its routing table at any time, as in a reboot; this allows loops', {
+      readings: [],
+    }),
+    expiredRoute: param.choice(['keep', 'raise'], "what expiry does to a route's number; the RFC and ns-2 raise it"),
+    barredRoute: param.choice(
+      ['break', 'keep'],
+      'a route over a blacklisted node ends as if its link broke, or silently with its number; keep allows loops',
+      { before: 'keep', readings: [] },
+    ),
+    heedErrors: param.choice(
+      ['ifNewer', 'always'],
+      "the next hop's error ends a route if it lists a newer number, or whatever it lists (the RFC)",
+    ),
+    expandingRing: param.flag(false, 'requests go 1, 3, 5 and 7 hops far before one is flooded (the RFC)'),
+    replyNumber: param.choice(
+      ['requested', 'nextEven'],
+      "a destination's number rises to the requested one (the RFC), or past both to an even one (ns-2)",
+    ),
+    ownName: param.choice(
+      ['accept', 'ignore'],
+      'what a node does with a frame sent under its own name; ns-3 ignores it',
+    ),
+    ownData: param.choice(
+      ['forward', 'drop'],
+      'what a source does with its own packet if that comes back; ns-2 drops it',
+    ),
+    neighbourRoutes: param.choice(
+      ['flowEnds', 'all'],
+      'the neighbour rule stores routes to the ends of flows only, which saves states, or to every sender',
+    ),
     neighbourRule: param.flag(true, 'a request or reply gives a one-hop route to its sender (the RFC), or not (ns-2)', {
       simulate: false,
     }),
@@ -68,6 +100,8 @@ export const declared = defineProtocol({
         dest: field.node,
         destSeq: field.seq,
         hops: field.hops,
+        /** How many hops far it may go. Unlike a time to live it never changes, so a signature can cover it. */
+        ringHops: field.optional(field.number(1), ({ expandingRing }) => expandingRing === true),
       },
     },
     rrep: { role: 'reply', fields: { origin: field.node, dest: field.node, seq: field.seq, hops: field.hops } },
@@ -83,6 +117,8 @@ export const declared = defineProtocol({
     blacklist: {} as NodeSet,
     /** The timer that forgets old requests is running. */
     isAgeing: false,
+    /** For each discovery in an expanding ring: how far its next request may go. */
+    ringLimits: undefined as NodeTable<number> | undefined,
   },
   events: {
     /** Milestone: a discovery begins. */

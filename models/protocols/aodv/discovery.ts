@@ -2,9 +2,10 @@
 import { isNewer, nextSeq, put, requestKey } from '../../../src/model/index.js';
 import { declared } from './declarations.js';
 import { renewRoute } from './lifetime.js';
-import { improves, nextHop, seqOf, withNeighbour } from './routes.js';
+import { improves, nextEven, nextHop, seqOf, withNeighbour } from './routes.js';
 
 export const withDiscovery = declared
+  .stamp('rreq', { created: ({ context, frame }) => ({ ringHops: context.ringLimits?.[frame.dest] }) })
   .define('discover', {
     actions: {
       sendRequest: ({ self, context, params, event: { dest }, set, broadcast }) => {
@@ -22,11 +23,12 @@ export const withDiscovery = declared
         const {
           self,
           context,
+          params,
           event: { from },
           isFlowEnd,
           set,
         } = scope;
-        if (from === self || !isFlowEnd(from)) return;
+        if (from === self || (params.neighbourRoutes === 'flowEnds' && !isFlowEnd(from))) return;
         set({ routes: withNeighbour(context.routes, from) });
         renewRoute(scope, from);
       },
@@ -51,6 +53,7 @@ export const withDiscovery = declared
   .define(['rreq', 'newRequest'], {
     guards: {
       isDestination: ({ self, event }) => event.frame.dest === self,
+      isAtEdgeOfRing: ({ event: { frame } }) => frame.ringHops !== undefined && frame.hops + 1 >= frame.ringHops,
       mayAnswer: ({ context, params, event: { frame } }) => {
         const route = context.routes[frame.dest];
         return route?.valid === true && route.seq !== 0 && !isNewer(frame.destSeq, route.seq, params.seqCompare);
@@ -58,7 +61,9 @@ export const withDiscovery = declared
     },
     actions: {
       raiseOwnNumber: ({ context, params, event: { frame }, set }) => {
-        if (isNewer(frame.destSeq, context.seq, params.seqCompare)) set({ seq: frame.destSeq });
+        const newest = isNewer(frame.destSeq, context.seq, params.seqCompare) ? frame.destSeq : context.seq;
+        const seq = params.replyNumber === 'nextEven' ? nextEven(newest, params.seqCompare) : newest;
+        if (seq !== context.seq) set({ seq });
       },
       answerAsDestination: ({ self, context, event: { frame }, unicast }) => {
         const back = nextHop(context.routes, frame.origin);

@@ -29,10 +29,12 @@ export const withForwarding = withDiscovery
   .define('data', {
     guards: {
       hasArrived: ({ self, event }) => event.frame.packet.dest === self,
+      dropsReturnedData: ({ self, params, event }) => params.ownData === 'drop' && event.frame.packet.origin === self,
       canForward: ({ context, event }) => nextHop(context.routes, event.frame.packet.dest) !== undefined,
     },
     actions: {
       deliverData: ({ event, deliver }) => deliver(event.frame.packet),
+      dropReturnedData: ({ event, discard }) => discard(event.frame.packet, 'loop'),
       forwardData: ({ context, event: { frame }, relay }) => relay(frame, context.routes[frame.packet.dest]!.next),
       reportNoRoute: ({ context, params, event: { frame }, discard, broadcast }) => {
         const { dest } = frame.packet;
@@ -64,7 +66,8 @@ export const withForwarding = withDiscovery
           const listed = frame.unreachable[dest];
           if (listed === undefined) return undefined;
           if (!check('usesErrorNumbers')) return seq;
-          return isNewer(listed, seq, params.seqCompare) ? listed : undefined;
+          if (isNewer(listed, seq, params.seqCompare)) return listed;
+          return params.heedErrors === 'always' ? seq : undefined;
         });
         if (nodesOf(unreachable).length === 0) return;
         set({ routes: invalidate(routes, unreachable) });
@@ -74,11 +77,21 @@ export const withForwarding = withDiscovery
   })
   .define('blacklist', {
     actions: {
-      bar: ({ self, context: { routes, blacklist }, event: { node }, set }) => {
+      // Nodes upstream still route through this one. With no higher number, it would take their route back from them.
+      bar: ({ self, context: { routes, blacklist }, params, event: { node }, set, broadcast }) => {
         if (node === self) return;
-        const numbers = mapTable(validOver(routes, node), ({ seq }) => seq);
-        set({ blacklist: put(blacklist, node, true), routes: invalidate(routes, numbers) });
+        const breaks = params.barredRoute === 'break';
+        const unreachable = mapTable(validOver(routes, node), ({ seq }) =>
+          breaks ? nextSeq(seq, params.seqCompare) : seq,
+        );
+        set({ blacklist: put(blacklist, node, true), routes: invalidate(routes, unreachable) });
+        if (breaks && nodesOf(unreachable).length > 0) broadcast({ type: 'rerr', unreachable });
       },
     },
   })
-  .provide({ guards: { listens: ({ context, event }) => !(event.from in context.blacklist) } });
+  .provide({
+    guards: {
+      listens: ({ self, context, params, event }) =>
+        !(event.from in context.blacklist) && (params.ownName === 'accept' || event.from !== self),
+    },
+  });

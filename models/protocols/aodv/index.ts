@@ -1,5 +1,5 @@
 import { mapTable, nodesOf } from '../../../src/model/index.js';
-import { invalidate } from './routes.js';
+import { expiredSeq, invalidate } from './routes.js';
 import { withUpkeep } from './upkeep.js';
 
 // Guards see the table as it was before the neighbour rule, which is how a reply from its own destination is judged.
@@ -21,13 +21,10 @@ export default withUpkeep
   .define('rrep', { guards: { distrustReply: ({ check }) => !check('trustReply') } })
   .define('newRound', {
     actions: {
-      expireRoutes: ({ context: { routes }, set }) =>
-        set({
-          routes: invalidate(
-            routes,
-            mapTable(routes, ({ seq }) => seq),
-          ),
-        }),
+      expireRoutes: ({ context: { routes }, params, set }) => {
+        const numbers = mapTable(routes, (route) => expiredSeq(route, params));
+        set({ routes: invalidate(routes, numbers) });
+      },
     },
   })
   .move(
@@ -51,12 +48,14 @@ export default withUpkeep
           newRequest: [
             { guard: 'isDestination', actions: ['raiseOwnNumber', 'answerAsDestination'] },
             { guard: 'mayAnswer', actions: 'answerFromTable' },
+            { guard: 'isAtEdgeOfRing' },
             { actions: 'forwardRequest' },
           ],
           rrep: [{ guard: 'distrustReply', actions: 'doubtReply' }, ...acceptReply],
           acceptReply,
           data: [
             { guard: 'hasArrived', actions: 'deliverData' },
+            { guard: 'dropsReturnedData', actions: 'dropReturnedData' },
             { guard: 'canForward', actions: ['forwardData', 'keepUsedRoute'] },
             { actions: 'reportNoRoute' },
           ],

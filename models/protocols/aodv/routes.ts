@@ -1,5 +1,5 @@
 // The routing table of RFC 3561, section 6.2, as pure functions.
-import { isNewer, mapTable, type NodeId, type NodeTable, put } from '../../../src/model/index.js';
+import { isNewer, mapTable, type NodeId, type NodeTable, nextSeq, put } from '../../../src/model/index.js';
 
 export interface Route {
   /** 0 means unknown. */
@@ -15,6 +15,19 @@ export type Offer = Omit<Route, 'valid'>;
 export function improves(offer: Offer, old: Route | undefined, compare: 'unsigned' | 'rollover'): boolean {
   if (!old || old.seq === 0 || isNewer(offer.seq, old.seq, compare)) return true;
   return offer.seq === old.seq && (!old.valid || offer.hops < old.hops);
+}
+
+export function nextEven(seq: number, compare: 'unsigned' | 'rollover'): number {
+  const next = nextSeq(seq, compare);
+  return next % 2 === 0 ? next : nextSeq(next, compare);
+}
+
+/** The number that a route has once it has expired. */
+export function expiredSeq(
+  { seq, valid }: Route,
+  params: { readonly expiredRoute: 'keep' | 'raise'; readonly seqCompare: 'unsigned' | 'rollover' },
+): number {
+  return params.expiredRoute === 'raise' && valid && seq !== 0 ? nextSeq(seq, params.seqCompare) : seq;
 }
 
 export function withNeighbour(routes: Routes, neighbour: NodeId): Routes {

@@ -1,7 +1,7 @@
 // Losing paths: a route lives until its last one is gone.
 import { entriesOf, isNewer, mapTable, nextSeq, nodesOf, without } from '../../../src/model/index.js';
 import { withDiscovery } from './discovery.js';
-import { expire, pathsTo, removeOver, type Table } from './paths.js';
+import { pathsTo, removeOver, type Table, timedOut } from './paths.js';
 
 export default withDiscovery
   .provide({
@@ -25,19 +25,26 @@ export default withDiscovery
       passErrorOn: ({ context, params, event: { from, frame }, set, broadcast }) => {
         const { table, lost } = removeOver(context, from, (seq, dest) => {
           const listed = frame.unreachable[dest];
-          return listed === undefined || isNewer(seq, listed, params.seqCompare) ? undefined : listed;
+          if (listed === undefined || !isNewer(seq, listed, params.seqCompare)) return listed;
+          return params.heedErrors === 'always' ? seq : undefined;
         });
         set(table);
         if (nodesOf(lost).length > 0) broadcast({ type: 'rerr', unreachable: lost });
       },
-      bar: ({ self, context, event: { node }, set, inherited }) => {
-        if (node !== self) set(removeOver(context, node, (seq) => seq).table);
+      bar: ({ self, context, params, event: { node }, set, broadcast, inherited }) => {
+        if (node === self) return;
+        const breaks = params.barredRoute === 'break';
+        const { table, lost } = removeOver(context, node, (seq) => (breaks ? nextSeq(seq, params.seqCompare) : seq));
+        set(table);
+        if (breaks && nodesOf(lost).length > 0) broadcast({ type: 'rerr', unreachable: lost });
         inherited();
       },
       wipeTable: ({ set }) => set({ routes: {}, pathLists: {} }),
-      expireRoute: ({ context, event, set }) => set(expire(context, event.dest)),
-      expireRoutes: ({ context, set }) =>
-        set({ ...nodesOf(context.pathLists).reduce<Table>(expire, context), usedPaths: {} }),
+      expireRoute: ({ context, params, event, set }) => set(timedOut(context, event.dest, params)),
+      expireRoutes: ({ context, params, set }) => {
+        const table = nodesOf(context.pathLists).reduce<Table>((left, dest) => timedOut(left, dest, params), context);
+        set({ ...table, usedPaths: {} });
+      },
       forgetRequests: (scope) => {
         scope.inherited();
         const { seen, usedPaths } = scope.context;

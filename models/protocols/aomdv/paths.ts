@@ -1,6 +1,6 @@
 // The multipath table, as pure functions. The base's entry holds the number and the first path, which data takes.
 import { isNewer, type NodeId, type NodeTable, put, without } from '../../../src/model/index.js';
-import { type Routes, seqOf } from '../aodv/routes.js';
+import { expiredSeq, type Routes, seqOf } from '../aodv/routes.js';
 
 export interface Path {
   readonly next: NodeId;
@@ -85,6 +85,12 @@ export function removeOver(
     table = withList(table, dest, lost[dest] ?? seq, { ...list, paths });
   }
   return { table, lost };
+}
+
+/** Empties the list for a destination whose time is up. */
+export function timedOut({ routes, pathLists }: Table, dest: NodeId, params: Parameters<typeof expiredSeq>[1]): Table {
+  const table = { routes, pathLists };
+  return dest in pathLists ? withList(table, dest, expiredSeq(routes[dest]!, params), { paths: [] }) : table;
 }
 
 /** Empties the list for a destination and keeps its number. */

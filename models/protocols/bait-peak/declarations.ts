@@ -41,7 +41,7 @@ export const declared = mrAodv.extend({
     ),
   },
   // The first PEAK: the bait, the request and one reply.
-  thresholds: () => [3],
+  thresholds: ({ firstPeak }) => [firstPeak + 3],
   frames: {
     rreq: { means: { accuses: 'blacklist' }, fields: { blacklist: field.nodes } },
     rrep: { fields: { record: field.node } },

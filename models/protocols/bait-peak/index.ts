@@ -11,10 +11,13 @@ export default withBait
       abovePeak: param.choice(
         ['blacklist', 'drop', 'accept'],
         'repair: a bid above PEAK is only dropped, or even accepted',
+        { readings: [] },
       ),
-      signedRecord: param.flag(false, 'repair: the node in the record signs the reply, and every node checks'),
-      destinationOnly: param.flag(false, 'repair: relays pass every reply on, and create none'),
-      ignoreLists: param.flag(false, 'repair: no node adopts the blacklist in a request'),
+      signedRecord: param.flag(false, 'repair: the node in the record signs the reply, and every node checks', {
+        readings: [],
+      }),
+      destinationOnly: param.flag(false, 'repair: relays pass every reply on, and create none', { readings: [] }),
+      ignoreLists: param.flag(false, 'repair: no node adopts the blacklist in a request', { readings: [] }),
     },
     frames: { rrep: { fields: { signature } } },
   })

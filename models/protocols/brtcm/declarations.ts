@@ -69,12 +69,18 @@ export const declared = aodv.extend({
       max: 100,
       ...literal(5, 'Algorithm 2, lines 14 and 16'),
     }),
-    heedAlarms: param.flag(true, 'a repair, not in the paper: with false, a node trusts only its own trials'),
+    heedAlarms: param.flag(true, 'a repair, not in the paper: with false, a node trusts only its own trials', {
+      readings: [],
+    }),
     minGuilty: param.integer(1, 'a repair, not in the paper: how many guilty votes a conviction needs', {
       min: 1,
       max: 255,
     }),
-    useCleared: param.flag(true, "a repair, not in the paper: with false, a cleared suspect's replies are dropped too"),
+    useCleared: param.flag(
+      true,
+      "a repair, not in the paper: with false, a cleared suspect's replies are dropped too",
+      { readings: [] },
+    ),
   },
   frames: {
     detect: {

@@ -45,6 +45,9 @@ export const declared = aomdv.extend({
     "Each packet is cut into one part for each group, and each part is sent over all of its group's paths.",
     'The source forgets a path when the link to its first hop fails, or that hop sends an error.',
   ],
+  assumptions: [
+    'The paper encrypts each part and expects some copies to meet black holes. The model has no encryption, so `delivery` tests its claim, and a captured copy does not.',
+  ],
   parameters: {
     filterAt: param.choice(['all', 'relays', 'source'], 'which nodes compare replies with their mean', {
       literal: { value: 'relays', section: '4.1.1' },

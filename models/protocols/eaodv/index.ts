@@ -8,8 +8,14 @@ export default published
   .extend({
     id: 'eaodv',
     parameters: {
-      freshReplies: param.flag(false, 'repair: a reply names its request, and counts only while that is the latest'),
-      firstHopCheck: param.flag(false, 'repair: a hop count of 0 is believed only from the node that signed the frame'),
+      freshReplies: param.flag(false, 'repair: a reply names its request, and counts only while that is the latest', {
+        readings: [],
+      }),
+      firstHopCheck: param.flag(
+        false,
+        'repair: a hop count of 0 is believed only from the node that signed the frame',
+        { readings: [] },
+      ),
     },
     frames: { rrep: { fields: { id: field.optional(field.id, (params) => params.freshReplies === true) } } },
     /** For each source and destination, the id of the latest request. Kept only for `freshReplies`. */

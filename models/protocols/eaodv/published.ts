@@ -12,7 +12,7 @@ export const published = aodv
     id: 'eaodv',
     summary: 'Signatures protect the fixed fields of routing frames, and hash chains their hop counts',
     source: 'Sudarsanan and Megha, HASH Mechanism to Secure the AODV Protocol in MANETs, 2014',
-    claim: 'Secures AODV against altered numbers and hop counts, black holes, tunnelling, spoofing and false errors.',
+    claim: 'Secures AODV against altered numbers and hop counts, black holes, spoofing and false errors.',
     rules: [
       'The creator of a request or reply starts a hash chain, and signs all but the hop count and the hash.',
       'Before anything else, a receiver checks the chain, and that the origin signed a request or the destination a reply.',

@@ -14,6 +14,9 @@ type ByFlow<V> = Readonly<Record<string, V>>;
 
 export const flowOf = ({ origin, dest }: { origin: NodeId; dest: NodeId }): string => `${origin}>${dest}`;
 
+/** Each can be switched off, to show what it is for. */
+const mechanism = (help: string) => param.flag(true, help, { readings: [] });
+
 const ends = { origin: field.node, dest: field.node };
 
 // Every `path` lists the relays only, from the source's side.
@@ -34,17 +37,17 @@ export const declared = defineProtocol({
   ],
   assumptions: ['Every node has a key pair of its own and knows all public keys.'],
   parameters: {
-    signedRequests: param.flag(true, "a request needs its source's signature"),
-    namedSenders: param.flag(true, 'the sender of a request or of data must be the previous node on its path'),
-    signedReplies: param.flag(true, "a reply needs its destination's signature"),
-    freshReplies: param.flag(true, 'the source takes a reply to its latest request only'),
-    retracedReplies: param.flag(true, 'a reply gives a route only if each hop got it from the next on its path'),
-    floodedReplies: param.flag(true, 'after a request without a reply, the source asks for a flooded one'),
-    signedData: param.flag(true, "data needs its source's signature"),
-    signedDataHops: param.flag(true, 'data needs the signature of the previous node on its path'),
-    freshData: param.flag(true, 'a node takes data only with a higher serial number than the last'),
-    signedAcks: param.flag(true, "an acknowledgement needs its destination's signature"),
-    signedErrors: param.flag(true, 'an error needs the signature of a relay on its path'),
+    signedRequests: mechanism("a request needs its source's signature"),
+    namedSenders: mechanism('the sender of a request or of data must be the previous node on its path'),
+    signedReplies: mechanism("a reply needs its destination's signature"),
+    freshReplies: mechanism('the source takes a reply to its latest request only'),
+    retracedReplies: mechanism('a reply gives a route only if each hop got it from the next on its path'),
+    floodedReplies: mechanism('after a request without a reply, the source asks for a flooded one'),
+    signedData: mechanism("data needs its source's signature"),
+    signedDataHops: mechanism('data needs the signature of the previous node on its path'),
+    freshData: mechanism('a node takes data only with a higher serial number than the last'),
+    signedAcks: mechanism("an acknowledgement needs its destination's signature"),
+    signedErrors: mechanism('an error needs the signature of a relay on its path'),
     maxAvoided: param.integer(1, 'how many relays one request may avoid', { max: 8, simulate: 3 }),
     retries: param.integer(0, 'how often a failed search starts over before data is dropped', {
       max: 100,

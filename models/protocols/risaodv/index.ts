@@ -11,7 +11,9 @@ export default published
   .extend({
     id: 'risaodv',
     parameters: {
-      signedReplies: param.flag(false, 'repair: the destination signs its replies, and every node checks'),
+      signedReplies: param.flag(false, 'repair: the destination signs its replies, and every node checks', {
+        readings: [],
+      }),
     },
     frames: { rrep: { fields: { signature } } },
   })

@@ -1,7 +1,7 @@
 import { field } from '../../../src/model/index.js';
-import { withReplyBuffer } from './reply-buffer.js';
+import { RELAY_RANGE, withReplyBuffer } from './reply-buffer.js';
 
-export const published = withReplyBuffer('risaodv')
+export const published = withReplyBuffer('risaodv', RELAY_RANGE)
   .extend({
     id: 'risaodv',
     summary: 'The source collects replies, tells them apart by a random identifier, and takes the lowest number',
@@ -11,7 +11,7 @@ export const published = withReplyBuffer('risaodv')
     rules: [
       'Relays never reply from their tables.',
       'The destination answers every copy of a request, with one unguessable nonce for that discovery.',
-      'A relay updates its table as usual, and passes every reply on.',
+      'A relay drops a reply whose number is outside a range. It handles every other as usual, and passes it on.',
       'The source holds replies. One timer starts at the first.',
       'If all carry one nonce it takes the fewest hops, and otherwise the lowest number, then the fewest hops.',
       "Data goes hop by hop, by each relay's table.",

@@ -7,9 +7,6 @@ import { withPinnedPaths } from './pinned-paths.js';
 type Reply = FrameOf<ReturnType<typeof withPinnedPaths>['types'], 'rrep'>;
 
 const parameters = {
-  relayRange: param.limit('none', 'a relay drops a bid that is more than this above its stored number', {
-    literal: { value: 'none', section: 'IV, last paragraph: the range is never given' },
-  }),
   destAnswers: param.choice(['everyCopy', 'firstCopy'], 'which copies of a request the destination answers', {
     literal: { value: 'everyCopy', section: 'IV, step 4' },
   }),
@@ -28,11 +25,21 @@ const parameters = {
   }),
 };
 
-export const withReplyBuffer = (id: string) =>
+/** The paper leaves the range to whoever deploys it. This one turns away the bid of `classic`, and no honest number. */
+export const RELAY_RANGE = 50;
+
+const relayRange = (range: number | 'none') =>
+  param.limit(range, 'a relay drops a bid that is more than this above its stored number', {
+    ...(range !== 'none' && { literal: { value: range, section: 'IV, last paragraph, which gives no figure' } }),
+    readings: ['none', RELAY_RANGE],
+    before: 'none',
+  });
+
+export const withReplyBuffer = (id: string, range: number | 'none') =>
   withPinnedPaths(id)
     .extend({
       id,
-      parameters,
+      parameters: { relayRange: relayRange(range), ...parameters },
       thresholds: ({ relayRange }) => (relayRange === 'none' ? [] : [relayRange]),
       context: { ballots: {} as NodeTable<Ballot<Reply>> },
     })

@@ -77,6 +77,7 @@ function describe(command: Command): void {
     .option('--pause <seconds,...>', 'random waypoint: the pause (default: 2)', numbers)
     .option('--traffic <file>', "an ns-2 traffic file (default: the scenario's flows, or S to D, or random flows)")
     .addOption(new Option('--flows <n>', 'how many random flows (default: 10)').argParser(number).conflicts('flow'))
+    .option('--destinations <n>', 'how many different destinations the random flows have (default: one each)', number)
     .option('--flow <X:Y>', 'a flow between named nodes; may be repeated', repeated(flow))
     .option('--source <node>', 'the source of a single flow (default: S)')
     .option('--destination <node>', 'its destination (default: D)')

@@ -15,6 +15,7 @@ async function listAll(options: TopologiesOptions, isJson: boolean | undefined, 
     separator = isJson ? ',\n' : '\n';
     if (text.length < CHUNK) continue;
     await streams.out(text);
+    if (streams.isClosed) return;
     text = '';
   }
   await streams.out(`${text}\n${isJson ? ']}\n' : ''}`);

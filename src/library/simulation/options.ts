@@ -36,6 +36,8 @@ export interface SimulateOptions {
   readonly traffic?: string;
   /** Or flows between named nodes, or a number of random ones. Default: S to D if there are such nodes, else 10. */
   readonly flows?: number | readonly (readonly [source: string, dest: string])[];
+  /** How many different destinations the random flows have. Default: one each. */
+  readonly destinations?: number;
   /** One flow, as for `check`. */
   readonly source?: string;
   readonly destination?: string;
@@ -66,7 +68,7 @@ export interface SimulateOptions {
 }
 
 export const WAYPOINT_KEYS = ['nodes', 'area', 'speed', 'pause'] as const;
-export const FLOW_KEYS = ['flows', 'source', 'destination', 'rate', 'packetSize'] as const;
+export const FLOW_KEYS = ['flows', 'destinations', 'source', 'destination', 'rate', 'packetSize'] as const;
 
 export const SIMULATE_KEYS: readonly (keyof SimulateOptions)[] = [
   ...(['preset', 'attacker', 'attackers', 'malicious', 'set'] as const),

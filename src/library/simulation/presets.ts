@@ -11,6 +11,8 @@ export interface Pairing {
 }
 
 interface Preset {
+  /** The paper's protocol, unless that has the name of the preset. */
+  readonly scheme?: string;
   readonly settings: SimulateOptions;
   /** The undefended protocol, then any other that the paper compares with. */
   readonly baselines: readonly string[];
@@ -18,6 +20,13 @@ interface Preset {
   readonly papers: readonly string[];
   readonly found: readonly string[];
 }
+
+const BAIT_PEAK: Preset = {
+  settings: { attackers: 5, area: [1100, 700], duration: 20, pause: 2, flows: 5, destinations: 1, bitrate: 2 },
+  baselines: ['aodv'],
+  papers: ['classic', 'gray-hole'],
+  found: ['bait-aware', 'spoofer'],
+};
 
 export const PRESETS: Readonly<Record<string, Preset>> = {
   risaodv: {
@@ -38,20 +47,12 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
     papers: ['classic'],
     found: ['low-seq'],
   },
-  'bait-peak': {
-    settings: {
-      nodes: 20,
-      attackers: 5,
-      area: [1100, 700],
-      duration: 20,
-      speed: [10, 20, 30, 40, 50],
-      pause: 2,
-      flows: 5,
-      bitrate: 2,
-    },
-    baselines: ['aodv'],
-    papers: ['classic', 'gray-hole'],
-    found: ['bait-aware', 'spoofer'],
+  'bait-peak': { ...BAIT_PEAK, settings: { ...BAIT_PEAK.settings, nodes: 20, speed: [10, 20, 30, 40, 50] } },
+  // The paper's sweep starts at 10 nodes, which cannot hold its 5 sources, their destination and 5 attackers.
+  'bait-peak-size': {
+    ...BAIT_PEAK,
+    scheme: 'bait-peak',
+    settings: { ...BAIT_PEAK.settings, nodes: [11, 20, 30, 40], speed: 50 },
   },
   dthmp: {
     settings: {
@@ -88,9 +89,11 @@ export function withPreset(
   if (given.preset === undefined) return { protocols, options: given };
   const name = oneOf('preset', given.preset, Object.keys(PRESETS));
   const preset = PRESETS[name]!;
+  const { scheme = name } = preset;
   const replaced: readonly string[] = [
     ...((given.movement ?? given.topology) === undefined ? [] : WAYPOINT_KEYS),
     ...((given.traffic ?? given.source ?? given.destination) === undefined ? [] : FLOW_KEYS),
+    ...(Array.isArray(given.flows) || (given.movement ?? given.topology) !== undefined ? ['destinations'] : []),
     ...(given.malicious !== undefined || listOf(given.attacker).join() === 'none' ? ['attackers'] : []),
   ];
   const options: SimulateOptions = Object.fromEntries([
@@ -98,6 +101,6 @@ export function withPreset(
     ...Object.entries(given).filter(([, value]) => value !== undefined),
   ]);
   if (protocols.length > 0) return { protocols, options };
-  const pairings = given.attacker === undefined ? pairingsOf(name, preset) : undefined;
-  return { protocols: [...preset.baselines, name, OURS], options, pairings };
+  const pairings = given.attacker === undefined ? pairingsOf(scheme, preset) : undefined;
+  return { protocols: [...preset.baselines, scheme, OURS], options, pairings };
 }

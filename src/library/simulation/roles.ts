@@ -1,7 +1,7 @@
 // Who sends to whom, and who attacks.
 import { Random } from '../../simulate/random.js';
 import type { SimulationSettings } from '../../simulate/report.js';
-import { type Ends, flowsBetween, randomEnds } from '../../simulate/traffic.js';
+import { type Ends, flowsBetween, randomEnds, sharedEnds } from '../../simulate/traffic.js';
 import { UsageError } from '../../support/errors.js';
 import { unknownName } from '../../support/suggest.js';
 import type { Flow } from '../../topology/traffic.js';
@@ -10,7 +10,7 @@ import type { Ground } from './ground.js';
 import { FLOW_KEYS, refuse, type SimulateOptions, within } from './options.js';
 
 export interface Load {
-  readonly settings: Pick<SimulationSettings, 'traffic' | 'flows' | 'rate' | 'packetSize'>;
+  readonly settings: Pick<SimulationSettings, 'traffic' | 'flows' | 'destinations' | 'rate' | 'packetSize'>;
   /** The nodes that flows name, unless those are drawn at random. */
   readonly ends?: readonly string[];
   readonly flowsOf: (honest: readonly string[], seed: number) => readonly Flow[];
@@ -55,10 +55,14 @@ export async function loadOf(options: SimulateOptions, ground: Ground, duration:
   // By default half the nodes of a small network stay free to relay and to attack.
   const fitting = Math.max(1, Math.min(DEFAULT_FLOWS, ...ground.sites.map(({ nodes }) => nodes.length >> 2)));
   const count = whole('the number of flows', named?.length ?? (flows as number | undefined) ?? fitting, 1, MAX_FLOWS);
+  if (named) refuse(options, ['destinations'], 'the flows name their ends');
+  const destinations = Math.min(whole('destinations', options.destinations ?? count, 1, MAX_FLOWS), count);
+  const drawn = (honest: readonly string[], seed: number): Ends[] =>
+    destinations < count ? sharedEnds(honest, count, destinations, seed) : randomEnds(honest, count, seed);
   return {
-    settings: { flows: count, ...shape },
+    settings: { flows: count, ...(destinations < count && { destinations }), ...shape },
     ends: named?.flat(),
-    flowsOf: (honest, seed) => flowsBetween(named ?? randomEnds(honest, count, seed), shape, duration, seed),
+    flowsOf: (honest, seed) => flowsBetween(named ?? drawn(honest, seed), shape, duration, seed),
   };
 }
 
@@ -72,7 +76,8 @@ export function checkRoles(nodes: readonly string[], load: Load, malicious: read
   }
   const both = malicious.find((name) => load.ends?.includes(name));
   if (both !== undefined) throw new UsageError(`a flow starts or ends at ${both}, so that node cannot be an attacker.`);
-  const ends = load.ends ? new Set(load.ends).size : Math.min(2 * load.settings.flows, nodes.length - malicious.length);
+  const { flows, destinations = flows } = load.settings;
+  const ends = load.ends ? new Set(load.ends).size : Math.min(flows + destinations, nodes.length - malicious.length);
   if (ends >= 2 && count <= nodes.length - ends) return;
   throw new UsageError(
     `flows start or end at ${Math.max(ends, 2)} of the ${nodes.length} nodes, which leaves too few for ${count} to attack. ` +

@@ -1,5 +1,6 @@
 import { ModelError } from '../../model/model-error.js';
 import { NodeStates } from '../../network/node-states.js';
+import { OffGrid } from '../../network/time-grid.js';
 import { Budget, Stopped } from '../../search/budget.js';
 import type { Survey } from '../../search/survey.js';
 import { type Unit, type UnitResult, UnitRunner } from '../../search/units.js';
@@ -22,42 +23,47 @@ export interface UnitOrder {
   /** Indices into the job's properties, and what is known of each. */
   readonly properties: readonly number[];
   readonly known: readonly Survey[];
+  readonly grid?: number;
   readonly megabytes: number;
   /** Where to tell how many states it has visited. */
   readonly counter: Int32Array;
 }
 
-/** A pool serves one question, and its reactions serve every unit. */
+/** Nothing if the unit cannot be finished here: the main thread then runs it, and reports why. Or else a finer grid. */
+export type UnitAnswer = UnitResult | { readonly grid: number } | undefined;
+
+/** A pool serves one question on one grid, and its reactions serve every unit. */
 let loaded: { job: Job; runner: UnitRunner } | undefined;
 
-async function load({ protocol, options, fingerprint }: Question): Promise<NonNullable<typeof loaded>> {
+async function load({ protocol, options, fingerprint }: Question, grid?: number): Promise<NonNullable<typeof loaded>> {
   const job = await checkJob(protocol, options);
-  if (fingerprint && fingerprint !== fingerprintOf(job))
+  if (fingerprint && fingerprint !== (await fingerprintOf(job)))
     throw new UsageError("a model's file changed while it was being checked.");
-  return { job, runner: new UnitRunner(new NodeStates(job.scenario), job) };
+  return { job, runner: new UnitRunner(new NodeStates({ ...job.scenario, grid }), job) };
 }
 
-/** Nothing if the unit cannot be finished here: the main thread then runs it, and reports why. */
 export default async function run({
   question,
   unit,
   properties,
   known,
+  grid,
   megabytes,
   counter,
-}: UnitOrder): Promise<UnitResult | undefined> {
-  loaded ??= await load(question);
+}: UnitOrder): Promise<UnitAnswer> {
+  loaded ??= await load(question, grid);
   const { job, runner } = loaded;
   const budget = new Budget({ megabytes });
   budget.onSlice = () => Atomics.store(counter, 0, budget.states);
   try {
-    return await runner.run(
-      unit,
-      properties.map((index) => job.properties[index]!),
-      [...known],
-      budget,
-    );
+    const asked = properties.map((index) => job.properties[index]!);
+    const result = await runner.run(unit, asked, [...known], budget);
+    await runner.states.recheck.run();
+    return result;
   } catch (error) {
+    if (error instanceof OffGrid) return { grid: error.grid };
+    // This thread's cache can no longer be trusted.
+    if (error instanceof ModelError) loaded = undefined;
     if (error instanceof ModelError || error instanceof Stopped) return undefined;
     throw error;
   }

@@ -1,7 +1,7 @@
 // The choice of a forged frame. A random search or a replay makes it slot by slot, and so never lists the frames.
 // An exhaustive search takes it from a menu that has one frame for each distinct effect.
 import { type NodeId, nodeIndex } from '../../model/node-id.js';
-import { sealed } from '../node/checked.js';
+import { sealed } from '../node/sealing.js';
 import { BROADCAST, GUILTY, type NodeStates } from '../node-states.js';
 import type { Chooser } from '../odometer.js';
 import { type Choose, type Option, oneOf, type Show } from './domain.js';

@@ -29,6 +29,9 @@ export interface Watcher {
 }
 
 const MAX_OUTCOMES = 10_000;
+/** For each type of frame. */
+const SAMPLED_IN_FULL = 1000;
+const SAMPLED_ONE_IN = 61;
 
 /** The claimed sender too is settled only when it is read. */
 const withSender = (event: NodeEvent, get: () => unknown): NodeEvent =>
@@ -37,6 +40,7 @@ const withSender = (event: NodeEvent, get: () => unknown): NodeEvent =>
 export class Probe {
   readonly #effects = new Interner<undefined>();
   readonly #events = new Map<string, { readonly heard: NodeEvent; readonly ignored: NodeEvent }>();
+  readonly #sampled = new Map<string, number>();
   #watcher!: Watcher;
 
   readonly #contextTraps: ProxyHandler<Context> = {
@@ -78,19 +82,34 @@ export class Probe {
     }
     const { model } = this.states.reactions.program(program).program;
     if (has(model, 'authenticatesSenders') && open.heard.from !== sender) return IDLE;
-    if (local.value.inner) this.#watcher.state();
-    const { self, context, charts, inner } = local.value;
-    const watched = { self, context: new Proxy(context, this.#contextTraps), charts, inner };
+    if (local.value.inner || local.value.custody) this.#watcher.state();
+    const watched = { ...local.value, context: new Proxy(local.value.context, this.#contextTraps) };
     return this.#run(program, watched, open.heard, open.ignored);
   }
 
-  #onWholeFrame(mould: Mould, { program, local, overhears }: Receiver): number {
-    this.#watcher.state();
-    const options = mould.slots.map((_, slot) => this.#watcher.slot(slot));
+  /** These runs decide which frames a search never sends, so for a user's model a share of them is checked in full. */
+  sample(mould: Mould, receiver: Receiver, optionOf: (slot: number) => Option): void {
+    const { reactions } = this.states;
+    if (reactions.isTrusted(receiver.program)) return;
+    const count = (this.#sampled.get(mould.type) ?? 0) + 1;
+    this.#sampled.set(mould.type, count);
+    if (count > SAMPLED_IN_FULL && count % SAMPLED_ONE_IN !== 0) return;
+    const event = this.#wholeEvent(mould, receiver, optionOf);
+    reactions.sample(receiver.program, receiver.local, reactions.events.of(event));
+  }
+
+  #wholeEvent(mould: Mould, { overhears }: Receiver, optionOf: (slot: number) => Option): NodeEvent {
+    const options = mould.slots.map((_, slot) => optionOf(slot));
     const outgoing = outgoingOf(mould, overhears ?? null, options);
     const onAir = putOnAir(this.states.scenario.protocol.definition.frames, nodeId(mould.forger), outgoing);
+    return canonical(overhears ? overheardEvent(onAir, outgoing) : onAir.heard);
+  }
+
+  #onWholeFrame(mould: Mould, receiver: Receiver): number {
+    this.#watcher.state();
+    const event = this.#wholeEvent(mould, receiver, (slot) => this.#watcher.slot(slot));
     try {
-      return this.#run(program, local.value, canonical(overhears ? overheardEvent(onAir, outgoing) : onAir.heard));
+      return this.#run(receiver.program, receiver.local.value, event);
     } catch {
       // The search then sends such a frame, and meets the fault where it can show the way to it.
       return this.#effects.id('fault', () => undefined);

@@ -69,6 +69,7 @@ export class Trees {
       };
       const state = (field?: string): void => note(slots.length + 1 + fields.indexOf(field!));
       const effect = this.#probe.effect(mould, receiver, { slot, state }, watchesReads);
+      this.#probe.sample(mould, receiver, (input) => taken[input] ?? slots[input]!.first);
       return further.reduceRight<Fork | number>((rest, input) => {
         const next = new Map([[slots[input]?.first.id ?? inputs[input]!, rest]]);
         return { input, next, tree: IDLE, mask: 0, inputs: undefined };
@@ -116,10 +117,14 @@ export class Trees {
     let portrait = this.#portraits.get(local.id);
     if (!portrait) {
       const id = (value: unknown): number => this.#texts.id(JSON.stringify(value), () => undefined);
-      const { self, charts, context, inner } = local.value;
+      const { self, charts, context, inner, custody } = local.value;
       const fields = Object.keys(context);
       const inputs = [local.id, ...fields.map((field) => id(context[field]))];
-      portrait = { charts: id([program, self, charts, fields, inner === undefined]), fields, inputs };
+      portrait = {
+        charts: id([program, self, charts, fields, inner === undefined, custody === undefined]),
+        fields,
+        inputs,
+      };
       this.#portraits.set(local.id, portrait);
     }
     return portrait;

@@ -11,32 +11,9 @@ import { current, type TransitionLabel } from './compile.js';
 import type { Driver } from './driver.js';
 import { type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
 import { Run, react } from './run.js';
+import { sealed } from './sealing.js';
 
-const MAX_OUTCOMES = 1_000_000;
-
-function forbidden(what: string): () => never {
-  return () => {
-    throw new ModelError('nondeterminism', `it uses ${what}. For chance use \`choose\`, and for time a timer.`);
-  };
-}
-
-const TRAPS: readonly [object, string, unknown][] = [
-  [Math, 'random', forbidden('Math.random')],
-  [Date, 'now', forbidden('the clock')],
-  [performance, 'now', forbidden('the clock')],
-  [globalThis, 'Date', new Proxy(Date, { construct: forbidden('the clock'), apply: forbidden('the clock') })],
-];
-
-/** Runs a user's code with chance and the clock out of reach. */
-export function sealed<R>(work: () => R): R {
-  const originals = TRAPS.map(([owner, name]) => Reflect.get(owner, name));
-  for (const [owner, name, trap] of TRAPS) Reflect.set(owner, name, trap);
-  try {
-    return work();
-  } finally {
-    for (const [i, [owner, name]] of TRAPS.entries()) Reflect.set(owner, name, originals[i]);
-  }
-}
+export const MAX_OUTCOMES = 1_000_000;
 
 /** Names the kind of fault behind an exception from a model. */
 export function diagnose(thrown: unknown): ModelError {
@@ -51,6 +28,21 @@ export function diagnose(thrown: unknown): ModelError {
     return new ModelError('endless-loop', 'its `always` transitions or raised events loop without end');
   }
   return Object.assign(new ModelError('throws', `it throws: ${message}`), { cause: error });
+}
+
+export function unsteady(): ModelError {
+  const advice = 'Keep all state in its context, and use `choose` for chance.';
+  return new ModelError('nondeterminism', `it reacts differently to the same event in the same state. ${advice}`);
+}
+
+export function renamedProgram(program: Program, to: (index: number) => number): Program {
+  const { flowEnds, knows } = program;
+  const named = knows && { nodes: knows.nodes, flows: knows.flows, partners: knows.partners };
+  return {
+    ...program,
+    flowEnds: canonical(flowEnds, to),
+    knows: knows && Object.freeze({ ...knows, ...canonical(named, to) }),
+  };
 }
 
 function forbidChoice(): never {
@@ -70,13 +62,7 @@ export class CheckedProgram {
     readonly program: Program,
     private readonly driver: Driver,
   ) {
-    const { flowEnds, knows } = program;
-    const named = knows && { nodes: knows.nodes, flows: knows.flows, partners: knows.partners };
-    this.#mirrored = {
-      ...program,
-      flowEnds: canonical(flowEnds, mirror),
-      knows: knows && { ...knows, ...canonical(named, mirror) },
-    };
+    this.#mirrored = renamedProgram(program, mirror);
   }
 
   /** `local` and `event` are canonical, and so are the outcomes. One that changes nothing returns `local` itself. */
@@ -116,17 +102,13 @@ export class CheckedProgram {
       auditTokens(local, event, outcome);
     }
     const expected = fingerprint(outcomes, local);
+    const agrees = (mirrored?: { takesShortcuts: boolean }): boolean =>
+      fingerprint(this.#all(local, event, mirrored), local) === expected;
     // The mirrored run only has to agree with XState's, so it tries the quick way first.
-    const agrees = (takesShortcuts: boolean): boolean =>
-      fingerprint(this.#all(local, event, { takesShortcuts }), local) === expected;
-    const isSteady = (): boolean => fingerprint(this.#all(local, event), local) === expected;
-    if (agrees(true) || (agrees(false) && isSteady() && agrees(false))) return outcomes;
-    if (!isSteady() || agrees(false)) {
-      throw new ModelError(
-        'nondeterminism',
-        'it reacts differently to the same event in the same state. Keep all state in its context.',
-      );
-    }
+    if (agrees({ takesShortcuts: true })) return outcomes;
+    const first = agrees({ takesShortcuts: false });
+    if (!agrees() || agrees({ takesShortcuts: false }) !== first) throw unsteady();
+    if (first) return outcomes;
     throw new ModelError(
       'node-order',
       'it reacts differently when the nodes are renamed. Compare ids for equality only, and do not depend on the order of a table.',
@@ -155,7 +137,7 @@ export class CheckedProgram {
 }
 
 /** The outcomes as a set. Timers are keyed by name, so only the order of changes to one name matters. */
-function fingerprint(outcomes: readonly Reaction[], before: Local): string {
+export function fingerprint(outcomes: readonly Reaction[], before: Local): string {
   const unchanged = JSON.stringify(before);
   const texts = outcomes.map(({ local, effects }) => {
     const timers = effects.timers.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));

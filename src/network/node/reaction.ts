@@ -23,6 +23,21 @@ export interface RunningChart {
   readonly state: StateValue;
 }
 
+/** A frame that came to an attacker. One from the tunnel has no sender. */
+export interface Received {
+  readonly from?: NodeId;
+  readonly frame: Frame;
+}
+
+/** What the engine remembers of an attacker's conduct. Its machine cannot see this. */
+export interface Custody {
+  /** The frames that it has stored, and has neither passed on nor dropped. */
+  readonly kept: readonly Received[];
+  readonly holdsData: boolean;
+  /** Its honest machine has been given a frame that never came. */
+  readonly isMisled: boolean;
+}
+
 /** The state of a node's machine. */
 export interface Local {
   readonly self: NodeId;
@@ -31,6 +46,7 @@ export interface Local {
   readonly charts: readonly RunningChart[];
   /** The honest machine inside an attacker that follows the scheme. */
   readonly inner?: Local;
+  readonly custody?: Custody;
 }
 
 /** A frame in a send queue. */
@@ -44,10 +60,18 @@ export interface Outgoing {
   readonly tunnel?: true;
 }
 
+export interface TimerStart {
+  readonly duration: number;
+  readonly event: NodeEvent;
+  /** It starts again each time it fires. */
+  readonly isPeriodic?: true;
+  /** A running timer of that name goes on, and can no longer be stopped. */
+  readonly keepsEarlier?: true;
+}
+
 /** Stops the timer of that name, and with an event starts it anew. */
 export type TimerChange =
-  | { readonly name: string; readonly duration: number; readonly event: NodeEvent }
-  | { readonly name: string; readonly event?: undefined };
+  ({ readonly name: string } & TimerStart) | { readonly name: string; readonly event?: undefined };
 
 export interface Effects {
   readonly sends: Outgoing[];

@@ -1,12 +1,24 @@
 // One reaction of one node: an event passes through its charts, and so does each event that they raise.
-import type { ExecutableActionObject } from 'xstate';
-import { type Context, type Definition, has, movesOf, type NodeEvent, type Seam } from '../../model/definition.js';
-import { roleOf } from '../../model/fields.js';
+import type { ExecutableActionObject, StateValue } from 'xstate';
+import {
+  type Context,
+  type Definition,
+  has,
+  movesOf,
+  type NodeEvent,
+  periodsOf,
+  type Seam,
+} from '../../model/definition.js';
+import { type Frame, roleOf } from '../../model/fields.js';
 import { ModelError } from '../../model/model-error.js';
 import type { NodeId } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
+import { unknownName } from '../../support/suggest.js';
+import { afterBuiltIn, combine, isBuiltInAction, isCombinator, type Reference, resolved } from './built-ins.js';
 import { type CompiledChart, chartsOf, current, type Host, TAKEN, type TransitionLabel } from './compile.js';
+import { Conduct } from './conduct.js';
 import { type Driver, handles, type Moved, SETTLE } from './driver.js';
+import { eventlessRules, readsEvent } from './eventless.js';
 import {
   type Effects,
   type Local,
@@ -15,9 +27,11 @@ import {
   type Program,
   type Reaction,
   type RunningChart,
+  type TimerStart,
 } from './reaction.js';
 import { Scope } from './scope.js';
 import { type Candidate, shortcutOf } from './shortcuts.js';
+import { isAfter, timerName } from './timer-names.js';
 
 export interface Surroundings {
   readonly driver: Driver;
@@ -49,7 +63,13 @@ export function react(program: Program, local: Local, event: NodeEvent, surround
 
 export class Run implements Host {
   readonly definition: Definition;
+  /** Only for an attacker. */
+  readonly conduct: Conduct | undefined;
+  /** Whether an attacker's own rule is handing a frame to its honest machine. */
+  isPrompting = false;
   context: Context;
+  /** The event that a chart is shown when it looks at `always` again. */
+  #latest: NodeEvent = SETTLE;
   key: string | undefined;
   #inner: Local | undefined;
   #charts: readonly RunningChart[];
@@ -69,6 +89,8 @@ export class Run implements Host {
     this.context = before.context;
     this.#charts = before.charts;
     this.#inner = before.inner;
+    this.conduct =
+      program.knows && new Conduct(program.protocol.definition.frames, has(program.model, 'follows'), before.custody);
   }
 
   handle(event: NodeEvent): Local {
@@ -81,26 +103,50 @@ export class Run implements Host {
       current.host = host;
     }
     const { before, context } = this;
-    const isUnchanged = context === before.context && this.#charts === before.charts && this.#inner === before.inner;
-    return isUnchanged ? before : { self: before.self, context, charts: this.#charts, inner: this.#inner };
+    const custody = this.conduct?.finish(context, this.effects);
+    const isUnchanged =
+      context === before.context &&
+      this.#charts === before.charts &&
+      this.#inner === before.inner &&
+      custody === before.custody;
+    return isUnchanged ? before : { self: before.self, context, charts: this.#charts, inner: this.#inner, custody };
   }
 
-  ask(seam: Seam, event: NodeEvent, extra?: object): unknown {
+  ask(seam: Seam, given: NodeEvent, extra?: object, params?: unknown): unknown {
+    const event = given === SETTLE ? this.#latest : given;
+    if (isCombinator(seam.rule)) return combine(seam.rule, (part) => this.#askPart(part, event));
     const scope = new Scope(this, seam, event, false);
-    const answer = seam.rule((extra ? Object.assign(scope, extra) : scope) as never);
+    const answer = seam.rule((extra ? Object.assign(scope, extra) : scope) as never, params as never);
     if (typeof answer === 'object' && answer instanceof Promise)
       throw new Error('a guard cannot be async: a node reacts at once');
     return answer;
   }
 
-  decide(seam: Seam, event: NodeEvent): unknown {
-    return this.#answers?.shift() ?? this.ask(seam, event);
+  decide(seam: Seam, event: NodeEvent, params?: unknown): unknown {
+    return this.#answers?.shift() ?? this.ask(seam, event, undefined, params);
   }
 
-  perform(seam: Seam, event: NodeEvent): void {
-    const result = seam.rule(new Scope(this, seam, event, true) as never);
+  perform(seam: Seam, given: NodeEvent, params?: unknown): void {
+    const event = given === SETTLE ? this.#latest : given;
+    if (isBuiltInAction(seam.rule)) {
+      this.context = afterBuiltIn(seam.rule, { context: this.context, event }, params);
+      return;
+    }
+    const result = seam.rule(new Scope(this, seam, event, true) as never, params as never);
     if (result !== undefined && result instanceof Promise)
       throw new Error('an action cannot be async: a node reacts at once');
+  }
+
+  named(what: 'guard' | 'action', name: string): Seam {
+    const seams = what === 'guard' ? this.definition.guards : this.definition.actions;
+    if (!Object.hasOwn(seams, name)) throw new Error(unknownName(what, name, Object.keys(seams)));
+    return seams[name]!;
+  }
+
+  #askPart(guard: Reference, event: NodeEvent): unknown {
+    if (typeof guard === 'function') return this.ask({ rule: guard }, event);
+    const { type, params } = typeof guard === 'string' ? { type: guard, params: undefined } : guard;
+    return this.ask(this.named('guard', type), event, undefined, resolved(params, { context: this.context, event }));
   }
 
   raise(event: NodeEvent, by?: CompiledChart): void {
@@ -119,7 +165,7 @@ export class Run implements Host {
     return option;
   }
 
-  changeTimer(own: string, start?: { duration: number; event: NodeEvent }): void {
+  changeTimer(own: string, start?: TimerStart): void {
     if (start && !(start.duration >= 0 && Number.isFinite(start.duration))) {
       throw new Error(`the timer ${own} cannot last ${start.duration}`);
     }
@@ -127,7 +173,7 @@ export class Run implements Host {
     if (!start) this.effects.timers.push({ name });
     else {
       const event = this.outer ? { type: TO_INNER, event: start.event } : start.event;
-      this.effects.timers.push({ duration: start.duration, event, name });
+      this.effects.timers.push({ ...start, event, name });
     }
   }
 
@@ -150,13 +196,20 @@ export class Run implements Host {
     } else if (event.type === TO_INNER) this.follow(event.event as NodeEvent);
     else if (event.type === TO_CHART) {
       const chart = chartsOf(definition).find(({ name }) => name === event.chart)!;
-      this.#step(chart, event.key as string | undefined, event.event as NodeEvent);
+      const due = event.event as NodeEvent;
+      this.#latest = due;
+      this.#step(chart, event.key as string | undefined, due);
+      // A delayed `raise` goes where an immediate one does.
+      if (!isAfter(due.type)) this.#raised.unshift({ event: due, by: chart });
     } else if (event.type === MOVE.type) this.#move();
     else if (definition.kind === 'attacker') {
       const isShared =
         event.type === 'overheard' ? has(this.program.protocol, 'overhears') : SHARED_WITH_INNER.includes(event.type);
       if (isShared && has(this.program.model, 'follows')) this.follow(event);
       const declaration = this.program.protocol.definition.frames[event.type];
+      const frame = event.frame as Frame;
+      if (declaration && frame) this.conduct!.receive({ from: event.from as NodeId, frame });
+      else if (event.type === 'tunnelled') this.conduct!.receive({ frame });
       this.#dispatch(declaration ? { ...event, type: roleOf(declaration) } : event);
     } else if (event.type === 'overheard' || event.type in definition.frames) {
       const ignored = (!this.outer && this.surroundings.ignored) || {
@@ -170,6 +223,10 @@ export class Run implements Host {
 
   #start(): void {
     this.context = this.definition.context;
+    for (const [type, period] of periodsOf(this.program.model)) {
+      if (!(typeof period === 'number' && period > 0)) throw new Error(`the period of ${type} cannot be ${period}`);
+      this.changeTimer(`every ${type}`, { duration: period, event: { type }, isPeriodic: true });
+    }
     for (const chart of chartsOf(this.definition)) {
       if (!chart.per) this.#apply(chart, undefined, this.surroundings.driver.start(chart.machine, this.context));
     }
@@ -199,6 +256,7 @@ export class Run implements Host {
 
   #dispatch(event: NodeEvent, except?: CompiledChart): void {
     const charts = chartsOf(this.definition);
+    if (event !== SETTLE) this.#latest = event;
     for (let i = 0; i < charts.length; i++) {
       const chart = charts[i]!;
       if (chart === except) continue;
@@ -225,11 +283,40 @@ export class Run implements Host {
     const at = this.#indexOf(chart, key);
     const state = at < 0 ? chart.initial : this.#charts[at]!.state;
     const candidates = this.surroundings.takesShortcuts && shortcutOf(chart, state, event.type);
-    // XState would try `always` on any event at all, and so before the raised events that are still waiting.
-    if (!candidates && !handles(chart.machine, state, event)) return;
+    // Any other `always` is tried once the raised events have been handled.
+    if (!candidates && !handles(chart.machine, state, event) && !this.#alwaysReadsEvent(chart, key, state)) return;
+    if (at < 0 && chart.hasEntry) this.#rejectEntry(chart, key);
     this.key = key;
     if (candidates && this.#stays(candidates, event)) this.key = undefined;
     else this.#apply(chart, key, this.surroundings.driver.step(chart.machine, state, this.context, event));
+  }
+
+  /** A copy of this node, on which a rule can be tried with no consequence. */
+  #scratch(key: string | undefined): Run {
+    const local = { self: this.before.self, context: this.context, charts: [] };
+    const run = new Run(this.program, local, noEffects(), { driver: this.surroundings.driver, choose: () => 0 });
+    run.key = key;
+    return run;
+  }
+
+  #alwaysReadsEvent(chart: CompiledChart, key: string | undefined, state: StateValue): boolean {
+    if (this.program.model.isBuiltIn) return false;
+    return eventlessRules(chart, state).some((seam) => readsEvent((event) => this.#scratch(key).ask(seam, event)));
+  }
+
+  /** No instance of a chart with `per` is ever started, so its start must have nothing to do. */
+  #rejectEntry(chart: CompiledChart, key: string | undefined): void {
+    const run = this.#scratch(key);
+    current.host = run;
+    const [snapshot, actions] = this.surroundings.driver.start(chart.machine, this.context);
+    current.host = this;
+    const isQuiet = same({ ...run.effects, timers: run.effects.timers.filter(({ event }) => event) }, noEffects());
+    const raises = run.#raised.length > 0 || actions.some(({ type }) => type === 'xstate.raise');
+    if (snapshot.status !== 'error' && same(snapshot.context, this.context) && isQuiet && !raises) return;
+    throw new ModelError(
+      'definition',
+      `the chart ${chart.name} has \`per\`, so the \`entry\` of its initial state does not run before its first event. Move that action into the transitions that need it.`,
+    );
   }
 
   /** Takes the first enabled transition and returns true, unless that is one for XState. */
@@ -268,16 +355,13 @@ export class Run implements Host {
       id?: string;
       sendId: string;
     };
-    if (type === 'xstate.cancel') this.changeTimer(timerName(chart, key, sendId));
+    if (type === 'xstate.cancel') this.changeTimer(timerName(this.definition, chart.name, key, sendId));
     else if (type === 'xstate.raise' && delay === undefined) this.raise(event, chart);
     else if (type === 'xstate.raise') {
       const steered = { type: TO_CHART, chart: chart.name, key, event };
-      this.changeTimer(timerName(chart, key, id ?? event.type), { duration: delay!, event: steered });
+      const name = timerName(this.definition, chart.name, key, id, event.type);
+      const keepsEarlier = isAfter(event.type) ? undefined : true;
+      this.changeTimer(name, { duration: delay!, event: steered, keepsEarlier });
     } else if (type !== 'xstate.log') throw new Error(`the action ${type} has no meaning in a network of nodes`);
   }
-}
-
-function timerName(chart: CompiledChart, key: string | undefined, id: string): string {
-  const [, delay, state] = /^xstate\.after\.(\d+(?:\.\d+)?|[^.]+)\.(.*)$/.exec(id) ?? [];
-  return `${state ?? chart.name}${key === undefined ? '' : `(${key})`}/${delay ?? id}`;
 }

@@ -1,6 +1,6 @@
 // The tools of src/model/scope.ts. They are getters, so that a rule pays only for those that it takes.
 import { type Context, has, type NodeEvent, type Seam, timerUnitOf } from '../../model/definition.js';
-import { type Frame, packetFields, roleOf, signedPart } from '../../model/fields.js';
+import { type Frame, roleOf, signedPart } from '../../model/fields.js';
 import { answer, declarationOf, invent } from '../../model/forgery.js';
 import type { NodeId } from '../../model/node-id.js';
 import type { ParameterValues } from '../../model/parameters.js';
@@ -51,8 +51,8 @@ export class Scope {
     return this.#run.context;
   }
   get params(): ParameterValues {
-    const { params, file } = this.#run.program.model;
-    return file ? strictly(params) : params;
+    const { params, isBuiltIn } = this.#run.program.model;
+    return isBuiltIn ? params : strictly(params);
   }
   get key(): string | undefined {
     return this.#run.key;
@@ -64,12 +64,15 @@ export class Scope {
     return (node) => node in this.#run.program.flowEnds;
   }
   get check(): (name: string, event?: NodeEvent) => unknown {
-    return (name, event = this.event) => this.#run.ask(this.#named('guard', name), event);
+    return (name, event = this.event) => this.#run.ask(this.#run.named('guard', name), event);
   }
   get inherited(): (event?: NodeEvent) => unknown {
     const run = this.#run;
-    const seam = this.#seam.inherited!;
-    return (event = this.event) => (this.#mayAct ? run.perform(seam, event) : run.ask(seam, event));
+    const seam = this.#seam.inherited;
+    return (event = this.event) => {
+      if (!seam) throw new Error('it calls `inherited`, which only a function that is given to `provide` can');
+      return this.#mayAct ? run.perform(seam, event) : run.ask(seam, event);
+    };
   }
   get choose(): (options: readonly unknown[]) => unknown {
     return (options) => this.#run.choose(options);
@@ -110,7 +113,7 @@ export class Scope {
     return (event) => this.#acting().raise(this.#declared(event));
   }
   get run(): (name: string, event?: NodeEvent) => void {
-    return (name, event = this.event) => this.#acting().perform(this.#named('action', name), event);
+    return (name, event = this.event) => this.#acting().perform(this.#run.named('action', name), event);
   }
   get startTimer(): (name: string, duration: number, event: NodeEvent) => void {
     return (name, duration, event) => this.#acting().changeTimer(name, { duration, event: this.#declared(event) });
@@ -153,19 +156,17 @@ export class Scope {
       forge(this.#acting('attacker'), { frame, to, as: as === this.self ? undefined : as });
   }
   get drop(): (frame: Frame) => void {
-    return (frame) => {
-      const { effects } = this.#acting('attacker');
-      for (const name of packetFields(declarationOf(this.knows!.frames, frame.type), frame)) {
-        effects.discarded.push({ packet: frame[name] as Packet, reason: 'attacker' });
-        effects.acted = effects.guilty = true;
-      }
-    };
+    return (frame) => this.#acting('attacker').conduct!.drop(frame);
   }
   get follow(): (heard?: Heard<Frame>, options?: { silently?: boolean; keepsTimers?: boolean }) => void {
     return ({ from, frame } = this.event as unknown as Heard<Frame>, { silently, keepsTimers } = {}) => {
       const run = this.#acting('attacker');
       const silent = keepsTimers ? { ...noEffects(), timers: run.effects.timers } : noEffects();
+      run.conduct!.follow({ from, frame }, silently === true);
+      run.isPrompting = true;
       run.follow({ type: frame.type, from, frame }, silently ? silent : undefined);
+      run.isPrompting = false;
+      for (const send of silent.sends) run.conduct!.withhold(send.frame);
     };
   }
   get tunnel(): (frame: Frame) => void {
@@ -180,12 +181,6 @@ export class Scope {
     if (!this.#mayAct) throw new Error('a guard cannot act: move that into an action');
     if (kind && kind !== this.#run.definition.kind) throw new Error(`only the actions of a ${kind} have that tool`);
     return this.#run;
-  }
-
-  #named(what: 'guard' | 'action', name: string): Seam {
-    const seams = what === 'guard' ? this.#run.definition.guards : this.#run.definition.actions;
-    if (!Object.hasOwn(seams, name)) throw new Error(unknownName(what, name, Object.keys(seams)));
-    return seams[name]!;
   }
 
   #declared(event: NodeEvent): NodeEvent {
@@ -204,10 +199,19 @@ export class Scope {
     const { outer } = run;
     const rule = outer?.definition.tamper;
     const sent = rule
-      ? (outer.ask({ rule }, this.event, { frame, relayed: way === 'relayed' }) as Frame | undefined)
+      ? (outer.ask({ rule }, this.event, { frame, relayed: way === 'relayed', prompted: outer.isPrompting }) as
+          | Frame
+          | undefined)
       : frame;
-    if (sent && same(sent, frame)) run.effects.sends.push({ frame, to });
-    else if (sent) forge(outer!, { frame: sent, to }, run.effects);
+    const conduct = outer?.conduct;
+    if (sent && same(sent, frame)) {
+      if (conduct?.isMisled) forge(outer!, { frame, to }, run.effects);
+      else run.effects.sends.push({ frame, to });
+      conduct?.leaveUnaltered(run.effects.sends.at(-1)!);
+      return;
+    }
+    conduct!.withhold(frame);
+    if (sent) forge(outer!, { frame: sent, to }, run.effects);
   }
 }
 

@@ -36,6 +36,7 @@ const INLINE = '(inline)';
 
 function guardName(guard: unknown): string {
   if (typeof guard === 'string') return guard;
+  if (typeof guard === 'object') return (guard as { type: string }).type;
   const { name, guards, stateValue } = guard as { name?: string; guards?: unknown[]; stateValue?: unknown };
   if (guards) return `${name}(${guards.map(guardName).join(', ')})`;
   return stateValue === undefined ? INLINE : `stateIn(${JSON.stringify(stateValue)})`;
@@ -52,6 +53,7 @@ function actionNames(actions: readonly unknown[]): string[] {
       event?: { type?: string };
     };
     if (type === TAKEN || String(id ?? sendId).startsWith('xstate.after.')) return [];
+    if (typeof action === 'object') return type!;
     return event?.type ? `raise(${event.type})` : INLINE;
   });
 }

@@ -1,12 +1,15 @@
 // Puts a property's checks to the states and steps of a network.
 import { viewsOf } from '../../model/definition.js';
-import { nodeId } from '../../model/node-id.js';
-import type { Finding, HonestNode, Layout, Property, World } from '../../model/property.js';
+import { type NodeId, nodeIndex } from '../../model/node-id.js';
+import type { HonestNode, Layout, Property, World } from '../../model/property.js';
 import { nodesOf } from '../../model/tables.js';
+import type { Network } from '../network.js';
 import { ACTED } from '../node-states.js';
 import type { Scenario } from '../scenario.js';
-import type { GroundTruth, ViewTable } from './ground-truth.js';
+import { type Check, Evaluator } from './evaluation.js';
+import type { GroundTruth } from './ground-truth.js';
 import { type Collector, Question } from './question.js';
+import type { ViewTable } from './view-table.js';
 
 /** Why the property does not apply, if it does not. */
 export function lacking({ needs = [] }: Property, { protocol, attackers }: Scenario): string | undefined {
@@ -18,6 +21,30 @@ export function lacking({ needs = [] }: Property, { protocol, attackers }: Scena
 /** Checks that run only on some changes must not see the rest of the world. */
 function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath }: World): Layout {
   return { honest, attackers, flows, exists, reaches, hasHonestPath };
+}
+
+const checkNode: Check = ({ eachNode }, node, world, lens) => {
+  const subject: HonestNode = { self: lens.id(node), view: (name) => world.view(lens.id(node), name) };
+  return eachNode!(subject, layoutOf(world));
+};
+
+/** Its key joins a transmission and the attacker that got it. */
+function handOverCheck({ size, states }: Network): Check {
+  return ({ onHandOver }, key, world, lens) => {
+    const { sender, packets } = states.transmissions[Math.floor(key / size)]!;
+    const shown = (id: NodeId): NodeId => lens.id(nodeIndex(id));
+    const findings = packets.map(({ origin, dest, trail }) => {
+      const passed = nodesOf(trail).map(shown);
+      const handOver = {
+        from: lens.id(sender),
+        to: lens.id(key % size),
+        flow: { source: shown(origin), dest: shown(dest) },
+        passed: lens.isReversed ? passed.reverse() : passed,
+      };
+      return onHandOver!(handOver, layoutOf(world));
+    });
+    return findings.find((finding) => finding !== false && finding !== undefined && finding !== null);
+  };
 }
 
 export class Judge {
@@ -38,34 +65,15 @@ export class Judge {
     /** On random runs of a large network they seldom do, and a tree of the findings about whole states only grows. */
     { statesRecur = true } = {},
   ) {
-    const { needs = [], premise = () => true, onHandOver, eachNode, always, atEnd } = property;
-    const question = (check: (key: number, world: World) => Finding): Question => new Question(truth, property, check);
+    const question = (name: string, check: Check, growsTree = true): Question =>
+      new Question(truth, new Evaluator(truth, property, name, check), growsTree);
+    const { needs = [], onHandOver, eachNode, always, atEnd } = property;
     this.#views = needs.filter((name) => name !== 'attacker').map((name) => truth.view(name));
-    this.#premise = question((_, world) => (premise(world) ? 'bite' : false));
-    this.#always = always && new Question(truth, property, (_, world) => always(world), statesRecur);
-    this.#atEnd = atEnd && new Question(truth, property, (_, world) => atEnd(world), statesRecur);
-    this.#eachNode =
-      eachNode &&
-      question((node, world) => {
-        const subject: HonestNode = { self: nodeId(node), view: (name) => world.view(nodeId(node), name) };
-        return eachNode(subject, layoutOf(world));
-      });
-    this.#onHandOver =
-      onHandOver &&
-      question((key, world) => {
-        const { size, states } = truth.network;
-        const { sender, packets } = states.transmissions[Math.floor(key / size)]!;
-        const findings = packets.map(({ origin, dest, trail }) => {
-          const handOver = {
-            from: nodeId(sender),
-            to: nodeId(key % size),
-            flow: { source: origin, dest },
-            passed: nodesOf(trail),
-          };
-          return onHandOver(handOver, layoutOf(world));
-        });
-        return findings.find((finding) => finding !== false && finding !== undefined);
-      });
+    this.#premise = question('premise', ({ premise }, _, world) => (!premise || premise(world) ? 'bite' : false));
+    this.#always = always && question('always', (own, _, world) => own.always!(world), statesRecur);
+    this.#atEnd = atEnd && question('atEnd', (own, _, world) => own.atEnd!(world), statesRecur);
+    this.#eachNode = eachNode && question('eachNode', checkNode);
+    this.#onHandOver = onHandOver && question('onHandOver', handOverCheck(truth.network));
   }
 
   get watchesStates(): boolean {
@@ -107,6 +115,16 @@ export class Judge {
   end(row: Int32Array): string | undefined {
     this.truth.row = row;
     return this.#atEnd?.ask(0, this.violations);
+  }
+
+  /** The same for a state on a cycle. A packet that is never sent is no failure of the protocol. */
+  onCycle(row: Int32Array): string | undefined {
+    this.truth.countsUnsent = false;
+    try {
+      return this.end(row);
+    } finally {
+      this.truth.countsUnsent = true;
+    }
   }
 
   /** Whether a run that reaches this state has bite. */

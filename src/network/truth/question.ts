@@ -1,9 +1,7 @@
 // One check of a property, remembered as a decision tree over what it reads. The property's own code runs only to add
 // a path to the tree, so a user's property costs little more than a built-in one, in either engine.
-import { ModelError } from '../../model/model-error.js';
-import type { Finding, Property, World } from '../../model/property.js';
 import { NO, OPEN, YES } from '../links.js';
-import { diagnose, sealed } from '../node/checked.js';
+import type { Evaluation, Evaluator } from './evaluation.js';
 import type { GroundTruth, Read } from './ground-truth.js';
 
 interface Fork {
@@ -28,8 +26,7 @@ export class Question {
   /** Whether it has read nothing but views so far. */
   readsOnlyViews = true;
   readonly #roots = new Map<number, Tree>();
-  readonly #world: World;
-  #reads: { read: Read; answer: number }[] = [];
+  #latest: Evaluation | undefined;
   #paths = 0;
   #key = 0;
   #finding: string | undefined;
@@ -37,18 +34,10 @@ export class Question {
 
   constructor(
     private readonly truth: GroundTruth,
-    private readonly property: Property,
-    private readonly check: (key: number, world: World) => Finding,
+    private readonly evaluator: Evaluator,
     /** If not, only the latest finding is kept. For fixed links and one key only. */
     private readonly growsTree = true,
-  ) {
-    this.#world = truth.world(property.needs ?? [], (read) => {
-      // Any one completion will do to add a path to the tree, and this is the one with the most links.
-      const answer = truth.answer(read);
-      this.#reads.push({ read, answer: answer === OPEN && read.kind === 'path' ? YES : answer });
-      return this.#reads.at(-1)!.answer;
-    });
-  }
+  ) {}
 
   /** The finding under some completion of the links. `key` stands for the check's other argument. */
   ask(key: number, collector?: Collector): string | undefined {
@@ -65,11 +54,9 @@ export class Question {
   }
 
   #askAfresh(): string | undefined {
-    if (this.#reads.length === 0 || this.#reads.some(({ read, answer }) => this.truth.answer(read) !== answer)) {
-      this.#reads = [];
-      this.#finding = this.#evaluate() || undefined;
-    }
-    return this.#finding;
+    const isStale = this.#latest?.reads.some(({ read, answer }) => this.truth.answer(read) !== answer) ?? true;
+    if (isStale) this.#latest = this.evaluator.evaluate(0);
+    return this.#latest!.finding || undefined;
   }
 
   /** Returns true once there is no need to look further. */
@@ -102,40 +89,18 @@ export class Question {
   }
 
   #grow(): void {
-    this.#reads = [];
-    const finding = this.#evaluate();
+    const { finding, reads } = this.evaluator.evaluate(this.#key);
     let [level, key] = [this.#roots, this.#key];
-    for (const { read, answer } of this.#reads) {
+    for (const { read, answer } of reads) {
       const fork = level.get(key) ?? { read, next: new Map() };
-      if (typeof fork !== 'object' || !isSameRead(fork.read, read)) throw this.#unsteady();
+      if (typeof fork !== 'object' || !isSameRead(fork.read, read)) throw this.evaluator.unsteady();
       this.readsOnlyViews &&= read.kind === 'view';
       level.set(key, fork);
       [level, key] = [fork.next, answer];
     }
-    if (level.has(key)) throw this.#unsteady();
+    if (level.has(key)) throw this.evaluator.unsteady();
     level.set(key, finding);
     this.#paths++;
-  }
-
-  #evaluate(): string | false {
-    try {
-      const finding: unknown = sealed(() => this.check(this.#key, this.#world));
-      if (finding === undefined || finding === false || finding === null) return false;
-      if (typeof finding === 'string' && finding !== '') return finding;
-      throw new Error(
-        `a check returns a sentence where the property fails, and nothing where it holds; not ${JSON.stringify(finding)}`,
-      );
-    } catch (error) {
-      const { fault, message, cause } = diagnose(error);
-      throw Object.assign(new ModelError(fault, `the property ${this.property.id} is broken: ${message}`), { cause });
-    }
-  }
-
-  #unsteady(): ModelError {
-    return new ModelError(
-      'nondeterminism',
-      `the property ${this.property.id} is broken: it judges one state in two ways`,
-    );
   }
 }
 

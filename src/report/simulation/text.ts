@@ -39,7 +39,7 @@ function parametersText(
 
 function heading(report: SimulationReport): string[] {
   const { preset, duration, seed, seeds, bitrate, jitter, queue, loss }: SimulationSettings = report.settings;
-  const { traffic, flows, rate, packetSize } = report.settings;
+  const { traffic, flows, destinations, rate, packetSize } = report.settings;
   const seedText = seeds > 1 ? `seeds ${seed} to ${seed + seeds - 1}` : `seed ${seed}`;
   const parameters = new Set(report.results.flatMap((result) => parametersText(result, report.results)));
   const assumptions = new Set(
@@ -49,7 +49,7 @@ function heading(report: SimulationReport): string[] {
     networkText(report),
     ...indented([
       `Runs: ${duration} s, ${seedText}${preset ? `, preset ${preset}` : ''}.`,
-      `Traffic: ${counted(flows, 'flow')} ${traffic ? `from ${traffic}` : `of ${rate} packets/s, ${packetSize} bytes each`}.`,
+      `Traffic: ${counted(flows, 'flow')}${destinations ? ` to ${counted(destinations, 'destination')}` : ''} ${traffic ? `from ${traffic}` : `of ${rate} packets/s, ${packetSize} bytes each`}.`,
       `Medium: no collisions, ${bitrate} Mbit/s, jitter ${jitter} ms, queues of ${queue}, ${loss ? `loss ${loss}` : 'no loss'}.`,
       ...(parameters.size > 0 ? wrapped(['Parameters:', ...parameters], '') : []),
       ...[...assumptions].map((assumption) => `Assumes for ${assumption}`),

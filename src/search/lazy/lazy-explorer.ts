@@ -10,6 +10,8 @@ import { ON_PATH, Visited } from './visited.js';
 
 export class LazyExplorer {
   hasCycle = false;
+  /** Whether a packet or a round is still to come on some cycle. */
+  hasEarlyCycle = false;
   readonly runaway: Runaway;
 
   readonly #visited: Visited;
@@ -50,7 +52,10 @@ export class LazyExplorer {
         continue;
       }
       const entry = this.#visited.enter();
-      this.hasCycle ||= entry === ON_PATH;
+      if (entry === ON_PATH) {
+        this.hasCycle = true;
+        this.hasEarlyCycle ||= this.space.network.isUnfinished(this.space.links.row);
+      }
       if (entry < 0) stack.pop();
       else {
         stack.data[stack.top + 1] = entry;

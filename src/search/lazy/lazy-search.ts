@@ -51,15 +51,14 @@ export class LazySearch {
     while (!explorer.advance(stride)) if (budget.isSliceOver) await budget.pause();
     for (const [i, { hasBite }] of watches.entries()) found[i] = { ...found[i]!, hasBite };
 
-    const isEndless = ({ atEnd }: Property): boolean =>
-      explorer.runaway.hasOverflow || (explorer.hasCycle && atEnd !== undefined);
-    if (
-      properties.some(
-        (property, i) =>
-          (each || (keepGoing && explorer.runaway.hasOverflow) || !found[i]!.violation) && isEndless(property),
-      )
-    )
-      return false;
+    const needsSweep = ({ atEnd }: Property, i: number): boolean => {
+      const { violation, doubt } = found[i]!;
+      if (explorer.runaway.hasOverflow) return each !== undefined || keepGoing || !violation;
+      if (violation && !each) return false;
+      if (atEnd) return explorer.hasCycle;
+      return explorer.hasEarlyCycle && (each !== undefined || doubt !== 'starvation');
+    };
+    if (properties.some(needsSweep)) return false;
     if (each) await this.#reportEach(sets!, each, budget);
     return true;
   }

@@ -1,7 +1,7 @@
 // Makes the choices of one run by chance. Each run draws its own rates, so that some are calm and some are wild.
 import type { FixedNetwork } from '../../network/fixed-network.js';
 import { BROADCAST } from '../../network/node-states.js';
-import { isOptional, kindOf, LINK_CHANGE, MOVE, stepOf, TRANSMIT } from '../../network/steps.js';
+import { isOptional, kindOf, LINK_CHANGE, stepOf, TRANSMIT } from '../../network/steps.js';
 import { Dice } from '../../support/dice.js';
 import type { Link } from '../../topology/graph.js';
 import { type Order, orderOf } from './order.js';
@@ -38,7 +38,7 @@ export class RandomPilot implements Pilot {
     let due = 0;
     while (due < count && !isOptional(steps[due]!)) due++;
     let moves = 0;
-    while (due + moves < count && kindOf(steps[due + moves]!) === MOVE) moves++;
+    while (due + moves < count && kindOf(steps[due + moves]!) !== LINK_CHANGE) moves++;
 
     if (moves > 0 && dice.real() < (due === 0 ? ENCORE : this.#rates.move)) return steps[due + dice.below(moves)];
     const change = due + moves < count ? this.#linkChange(kindOf(steps[0]!) !== TRANSMIT) : undefined;

@@ -15,8 +15,8 @@ export interface Pilot extends Chooser {
   next(row: Int32Array, steps: readonly number[], count: number, isCircling: boolean): number | undefined;
 }
 
-/** Why a run was cut: it kept returning to earlier states, it reached its limit of steps, or a queue overflowed. */
-export type Cut = 'cycle' | 'length' | 'queue';
+/** Why a run was cut: it kept returning to earlier states, perhaps with a packet or a round still to come; it reached its limit of steps, or a queue overflowed. */
+export type Cut = 'cycle' | 'starvation' | 'length' | 'queue';
 
 export interface Walk {
   readonly length: number;
@@ -102,7 +102,8 @@ class Walker {
     if (first === undefined || this.#rows[first]!.some((value, i) => value !== row[i])) return undefined;
     const [rows, taken] = [this.#rows.slice(first), steps.slice(first).map(({ step }) => step)];
     for (const watch of this.#open) if (failureOnCycle(network, watch.judge, rows, taken)) this.#violated(watch, first);
-    return ++this.#repeats >= MAX_REPEATS ? 'cycle' : undefined;
+    if (++this.#repeats < MAX_REPEATS) return undefined;
+    return network.isUnfinished(row) ? 'starvation' : 'cycle';
   }
 }
 

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { ModelError } from '../../model/model-error.js';
 import type { Property } from '../../model/property.js';
+import { onFittingGrid } from '../../network/time-grid.js';
 import { lacking } from '../../network/truth/judge.js';
 import { type Budget, Stopped } from '../../search/budget.js';
 import { scheduleArbitrary } from '../../search/random/arbitraries.js';
@@ -79,11 +80,15 @@ class Hunt {
       : new TopologyArbitrary(job.roles, job.nodes, plan.shapes);
     let stopped: Stopped | undefined;
     try {
-      if (topologies) await this.#search(topologies);
+      if (topologies) {
+        await this.#search(topologies).catch((error) => {
+          if (!(error instanceof Stopped)) throw error;
+          stopped = error;
+        });
+      }
+      if (this.#scores.some(({ reduced }) => !reduced)) await this.#arena.states.recheck.run();
     } catch (error) {
-      if (error instanceof ModelError) throw explainFault(error, this.#arena.states, this.#arena.names);
-      if (!(error instanceof Stopped)) throw error;
-      stopped = error;
+      throw error instanceof ModelError ? explainFault(error, this.#arena.states, this.#arena.names) : error;
     }
     const result = (property: Property) => {
       const score = this.#scores.find((each) => each.property === property) ?? new Score(property);
@@ -130,5 +135,7 @@ export function hunt(
   budget: Budget,
   onProgress?: (progress: FuzzProgress) => void,
 ): Promise<Report> {
-  return new Hunt(job, plan, budget, onProgress).run();
+  return onFittingGrid(undefined, (grid) =>
+    new Hunt({ ...job, scenario: { ...job.scenario, grid } }, plan, budget, onProgress).run(),
+  );
 }

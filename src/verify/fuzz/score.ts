@@ -9,6 +9,7 @@ import type { Reduced } from './reduce.js';
 
 const CUTS: Readonly<Record<Cut, string>> = {
   cycle: 'going round a cycle',
+  starvation: 'on a cycle that keeps a packet or a round from coming (declare a timer that repeats with `.every`)',
   length: 'at the limit of steps',
   queue: `when a send queue grew past ${MAX_QUEUE} frames`,
 };
