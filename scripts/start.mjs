@@ -1,4 +1,4 @@
-// The main job: a published defence beaten by its own paper's attacker, and then a proof. Arguments run holecheck instead.
+// The main job: a published defence beaten under every reading of its paper, and then a proof. Arguments run holecheck instead.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
@@ -9,12 +9,12 @@ if (process.argv.length > 2) process.exit(holecheck(process.argv.slice(2)));
 
 const TOUR = [
   [
-    "RISAODV (Sundar and Kittur, 2019) against its own paper's black hole",
-    'check risaodv --property no-capture',
+    'RISAODV (Sundar and Kittur, 2019) takes the lowest number, so a black hole bids low',
+    'check risaodv --attacker low-seq --initial-seq 2 --property no-capture --readings',
     'violated',
   ],
   [
-    'A proof: that black hole cannot make AODV loop, on any network of up to 8 nodes',
+    'A proof: the classic black hole cannot make AODV loop, on any network of up to 8 nodes',
     'check aodv --property loop-freedom --nodes 8',
     'holds',
   ],

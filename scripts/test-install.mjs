@@ -47,9 +47,11 @@ function tryOut(name) {
   writeFileSync(at('package.json'), '{ "type": "module" }');
 
   step('installs', () => install(SOURCES[name]()));
-  step('checks', () => assert.match(npx('holecheck check risaodv --out attacks', 1), /violates no-capture: 4 nodes/));
+  step('checks', () =>
+    assert.match(npx('holecheck check risaodv --attacker low-seq --out attacks', 1), /violates no-capture: 3 nodes/),
+  );
   step('writes the viewer', () => {
-    const page = npx('holecheck show attacks/risaodv.classic.no-capture.json --format html');
+    const page = npx('holecheck show attacks/risaodv.low-seq.no-capture.json --format html');
     assert.match(page, /<style>.{1000}.*<script>.{1000}/s);
   });
   step("runs a user's defence in workers", () => {

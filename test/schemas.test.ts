@@ -23,7 +23,7 @@ async function checkpointFiles(pattern) {
 const FORMATS = {
   counterexample: [
     counterexampleSchema,
-    async () => [(await printed('check risaodv --nodes 4')).results[0].counterexample],
+    async () => [(await printed('check risaodv --nodes 4 --attacker low-seq')).results[0].counterexample],
   ],
   report: [
     reportSchema,

@@ -12,8 +12,14 @@ test.each(['scripted-attack', 'general-attack'])('the counterexample %s of versi
 });
 
 test('a report of version 1 is a baseline', async () => {
-  const options = { attacker: 'classic', property: 'no-capture', nodes: 3, baseline: v1('baseline') };
-  expect((await matrix('risaodv', options)).comparison).toMatchObject({ worse: [], better: [], other: [] });
+  const set = { relayRange: 'none' };
+  const options = { attacker: 'classic', property: 'no-capture', nodes: 3, set, baseline: v1('baseline') };
+  expect((await matrix('risaodv', options)).comparison).toEqual({
+    worse: [],
+    better: [],
+    other: [],
+    differences: ['risaodv: barredRoute was keep, and is break'],
+  });
   const { comparison } = await matrix('risaodv', { ...options, nodes: 4 });
   expect(comparison.worse.map(({ summary }) => summary)).toEqual(['holds up to 3 -> broken on 4']);
 });

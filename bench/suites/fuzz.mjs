@@ -3,7 +3,7 @@ import { check, fuzz } from '../../dist/src/index.js';
 import { holecheck, measure, table } from '../measure.mjs';
 
 const SEEDS = 100;
-const BEATEN = { risaodv: 'classic', eaodv: 'replay', brtcm: 'classic', 'bait-peak': 'bait-aware', dthmp: 'low-seq' };
+const BEATEN = { risaodv: 'low-seq', eaodv: 'replay', brtcm: 'classic', 'bait-peak': 'bait-aware', dthmp: 'low-seq' };
 
 async function rates(protocol, attacker) {
   const question = { attacker, property: 'no-capture' };

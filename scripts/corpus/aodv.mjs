@@ -38,6 +38,6 @@ export default [
     options: { attacker: 'general', property: 'loop-freedom', nodes: 3 },
     needs: 'a node can send under a false name',
     cause:
-      "Only `general` finds this. M sends S a reply under the name of S. Nothing in AODV turns away a frame in a node's own name, so S becomes its own next hop.",
+      "Only `general` finds this. M sends S a reply under the name of S. Nothing in the RFC turns away a frame in a node's own name, so S becomes its own next hop. ns-3 does ignore such a frame.",
   },
 ];

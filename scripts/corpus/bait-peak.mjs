@@ -9,7 +9,7 @@ export default [
     name: 'honest-above-peak',
     options: { attacker: 'none', property: 'no-false-accusation', initialSeq: 4 },
     cause:
-      "A has sent two requests and received one reply, so its PEAK is 3. D's true number is 4, and A blacklists it.",
+      "A has sent two requests and received one reply, so its PEAK is 3. D's true number is 4, and A blacklists it. The paper does not say what PEAK starts from, and we take 0.",
   },
   {
     name: 'false-record',
@@ -24,7 +24,6 @@ export default [
   {
     name: 'relay-takes-the-blame',
     options: { attacker: 'low-seq', property: 'no-false-accusation', set: { recordHolds: 'lastSender' } },
-    needs: 'recordHolds=lastSender: each relay writes its own name into the record',
     cause: "An honest relay passes M's answer to the bait on, and so it is the relay that S blacklists.",
   },
   {
@@ -38,7 +37,6 @@ export default [
       ],
       set: { baitAddress: 'fixed' },
     },
-    needs: 'baitAddress=fixed: all baits use one address',
     cause:
       "A relay cannot tell a bait from a request, so it stores the route in M's answer. It then answers the next source's bait from its table, in good faith, and is blacklisted.",
   },
@@ -47,7 +45,7 @@ export default [
     options: { attacker: 'general', property: 'loop-freedom', nodes: 3 },
     needs: 'a node can send under a false name',
     cause:
-      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it.',
+      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it, and ns-3 ignores such a frame.',
   },
   {
     name: 'unasked-reply',

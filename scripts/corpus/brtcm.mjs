@@ -91,6 +91,6 @@ export default [
     options: { attacker: 'general', property: 'loop-freedom', nodes: 3 },
     needs: 'a node can send under a false name',
     cause:
-      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it.',
+      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it, and ns-3 ignores such a frame.',
   },
 ];

@@ -3,12 +3,11 @@ export default [
     name: 'equal-bid',
     options: { attacker: 'low-seq', property: 'no-capture' },
     cause:
-      'M bids the true number, so both replies survive and M gets a copy of every packet. With one group, the other copy still arrives.',
+      'M bids the true number, so both replies survive and M gets a copy of every packet. With one group, the other copy still arrives. This does not refute the paper, which encrypts each part and expects some copies to meet black holes.',
   },
   {
     name: 'lost-part',
     options: { attacker: 'low-seq', property: 'delivery', set: { groups: 2 } },
-    needs: 'more than one group, as in the paper',
     cause: 'With few paths, the path over M is a group of its own. Its part is lost, and so is the whole packet.',
   },
   {
@@ -64,19 +63,16 @@ export default [
   {
     name: 'tunnel',
     options: { attacker: 'wormhole', property: 'no-forged-route', set: { dataPath: 'table' } },
-    needs: 'data follows the tables',
     cause: "The tunnelled reply has D's true number, so it survives, and S sends a copy into the tunnel's mouth.",
   },
   {
     name: 'unfiltered-neighbour',
     options: { attacker: 'classic', property: 'no-capture', set: { filterAt: 'relays' } },
-    needs: 'only relays filter, as in section 4.1',
     cause: 'No relay stands between M and S.',
   },
   {
     name: 'endless-window',
     options: { attacker: 'none', property: 'delivery', topology: 'S-A,A-D', set: { window: 'count' } },
-    needs: 'a window closes only at its sixth reply, as in section 4.1.1',
     cause: 'With no attacker at all: A gets one reply, and waits for five more for ever.',
   },
   {
@@ -98,7 +94,7 @@ export default [
     options: { attacker: 'general', property: 'loop-freedom', nodes: 3 },
     needs: 'a node can send under a false name',
     cause:
-      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it.',
+      'Only `general` finds this. As in plain AODV, a reply under the name of S makes S its own next hop. The scheme neither causes nor cures it, and ns-3 ignores such a frame.',
   },
   {
     name: 'zero-bid',

@@ -20,7 +20,8 @@ export default [
   {
     name: 'tunnel',
     options: { attacker: 'wormhole', property: 'no-forged-route' },
-    cause: 'The paper lists tunnelling as a threat, but a tunnel changes no field, so every check passes.',
+    cause:
+      "A tunnel changes no field, so every check passes. The paper lists tunnelling among AODV's weaknesses, and does not claim to stop it.",
   },
   {
     name: 'honest-then-drop',
@@ -30,13 +31,12 @@ export default [
   {
     name: 'self-signed-reply',
     options: { attacker: 'classic', property: 'no-forged-route', set: { replySigner: 'anyNode' } },
-    needs: 'replySigner=anyNode: relays may reply under their own key',
     cause: 'A signature says who made a claim, not that it is true. M signs its own lie.',
   },
   {
     name: 'reflected-data',
     options: { attacker: 'general', property: 'no-forged-route', nodes: 4 },
     cause:
-      'Only `general` finds this. M lies on the real path, and sends back to S a packet that it overheard further on. Data carries no signature or serial number, so S passes it to M again. M learns nothing new, but can keep a packet circling.',
+      'Only `general` finds this. M lies on the real path, and sends back to S a packet that it overheard further on. Data carries no signature or serial number, so S passes it to M again. M learns nothing new, but can keep a packet circling. In ns-2 a node drops its own packet when that comes back.',
   },
 ];

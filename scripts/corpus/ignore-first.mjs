@@ -29,7 +29,6 @@ export default [
   {
     name: 'lone-reply-lost',
     options: { attacker: 'none', property: 'delivery', set: { loneReply: 'discard' } },
-    needs: 'loneReply=discard, the literal reading',
     cause: 'D answers once, and S throws that reply away.',
   },
 ];

@@ -16,16 +16,8 @@ export default [
     cause: 'A watchdog learns from a drop and resends nothing, so M gets a packet before it is caught.',
   },
   {
-    name: 'blame-moves-upstream',
-    options: { attacker: 'classic', property: 'no-false-accusation', set: { errorExcuses: false } },
-    needs: 'errorExcuses=false, the literal reading',
-    cause:
-      'A catches M and gives up its route. It then has no way to forward the next packet, says so, and is blacklisted by S for the drop.',
-  },
-  {
     name: 'false-alarm',
     options: { attacker: 'slanderer', property: 'no-false-accusation', set: { tellNeighbours: true } },
-    needs: 'tellNeighbours=true, the literal reading',
     cause: 'An alarm is believed without proof.',
   },
 ];

@@ -2,6 +2,7 @@
 import type { Configured, Definition } from '../model/definition.js';
 import { type ParameterValues, resolveParameters } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
+import { checkRoles } from '../model/roles.js';
 import { chartsOf } from '../network/node/compile.js';
 import { InputError, messageOf, UsageError } from '../support/errors.js';
 import { isModelFile, loadModel } from './load.js';
@@ -16,12 +17,18 @@ export const only = (set: ParameterValues, keeps: (name: string) => boolean): Pa
 type Purpose = 'check' | 'simulate';
 
 /** Runs a check of a definition, and names the model's file in its error. */
-export function checkDefinition(model: Omit<Configured, 'params'>, check: (definition: Definition) => unknown): void {
+function checkDefinition(model: Omit<Configured, 'params'>, check: (definition: Definition) => unknown): void {
   try {
     check(model.definition);
   } catch (error) {
     throw model.file ? new InputError(model.file, undefined, messageOf(error)) : error;
   }
+}
+
+/** Refuses a protocol whose frames these attackers could not read. */
+export function checkOpponents(protocol: Configured, attackers: readonly Configured[]): void {
+  const isScripted = attackers.some(({ definition }) => !definition.forges);
+  if (attackers.length > 0) checkDefinition(protocol, (definition) => checkRoles(definition, isScripted));
 }
 
 function configured(model: Omit<Configured, 'params'>, given: ParameterValues, purpose?: Purpose): Configured {

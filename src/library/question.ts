@@ -2,7 +2,6 @@
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
-import { checkRoles } from '../model/roles.js';
 import { MAX_SEQ } from '../model/sequence.js';
 import { MAX_NODES } from '../network/progress.js';
 import { classesOf, hasPeriodicTimers, type Scenario } from '../network/scenario.js';
@@ -13,7 +12,7 @@ import type { Link, Topology } from '../topology/graph.js';
 import type { TopologyFile } from '../topology/read.js';
 import type { Given, Job } from '../verify/job.js';
 import { place, type Role } from '../verify/placements.js';
-import { castAttackers, castProtocol, checkDefinition } from './cast.js';
+import { castAttackers, castProtocol, checkOpponents } from './cast.js';
 import { STANDARD_PROPERTIES } from './catalogue.js';
 import { loadProperty } from './load.js';
 import { boundsOf, listOf, type NamedTopology, type QuestionOptions, type ResourceOptions, whole } from './options.js';
@@ -65,7 +64,7 @@ export function scenarioOf(
   attackers: readonly Configured[],
   options: QuestionOptions,
 ): [Scenario, string[]] {
-  if (attackers.length > 0) checkDefinition(protocol, checkRoles);
+  checkOpponents(protocol, attackers);
   const [flows, routes] = [options.flows?.length ? options.flows : DEFAULT_FLOWS, options.routes ?? []];
   const named = [...new Set([...flows.flat(), ...routes.flatMap(({ node, dest, next }) => [node, dest, next])])];
   const at = (name: string): number => named.indexOf(name);

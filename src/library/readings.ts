@@ -6,7 +6,6 @@ import type { ParameterValues } from '../model/parameters.js';
 import { DEFAULT_TICKS, hasPeriodicTimers } from '../network/scenario.js';
 import { settingsText } from '../report/readings-text.js';
 import { Budget } from '../search/budget.js';
-import type { Verdict } from '../search/survey.js';
 import type { Link } from '../topology/graph.js';
 import type { Job } from '../verify/job.js';
 import type { ReadingResult, Report, Result } from '../verify/result.js';
@@ -37,17 +36,18 @@ async function verdictsUnder(
   job: Job,
   results: readonly Result[],
   budget: () => Budget,
-): Promise<Map<Result, Verdict>> {
-  const verdicts = new Map<Result, Verdict>();
+): Promise<Map<Result, Omit<ReadingResult, 'set'>>> {
+  const verdicts = new Map<Result, Omit<ReadingResult, 'set'>>();
   const propertiesOf = (some: readonly Result[]) => some.map((result) => job.properties[results.indexOf(result)]!);
   for (const result of results) {
     if (!result.counterexample) continue;
     const own = onNetworkOf({ ...job, properties: propertiesOf([result]) }, result.counterexample);
-    verdicts.set(result, (await tryAttack(result.counterexample, own, budget())).verdict);
+    const { verdict, sameSteps } = await tryAttack(result.counterexample, own, budget());
+    verdicts.set(result, { verdict, sameSteps });
   }
   const proofs = results.filter(({ verdict }) => verdict === 'holds');
   const again = proofs.length > 0 ? (await verify({ ...job, properties: propertiesOf(proofs) }, budget())).results : [];
-  for (const [i, result] of proofs.entries()) verdicts.set(result, again[i]!.verdict);
+  for (const [i, result] of proofs.entries()) verdicts.set(result, { verdict: again[i]!.verdict });
   return verdicts;
 }
 
@@ -73,7 +73,7 @@ export async function withReadings(report: Report, job: Job, whole: Budget): Pro
     };
     try {
       for (const [result, verdict] of await verdictsUnder(varied, report.results, budget))
-        found.set(result, [...(found.get(result) ?? []), { set, verdict }]);
+        found.set(result, [...(found.get(result) ?? []), { set, ...verdict }]);
     } catch (error) {
       const diagnosed = withDiagnosis(error, varied);
       if (diagnosed instanceof ModelError) diagnosed.message = `under ${settingsText(set)}: ${diagnosed.message}`;

@@ -10,9 +10,9 @@ import { NodeStates } from '../network/node-states.js';
 import { commonDivisor, onFittingGrid } from '../network/time-grid.js';
 import { lacking } from '../network/truth/judge.js';
 import { Budget } from '../search/budget.js';
-import type { Verdict } from '../search/survey.js';
 import { explainFault } from '../verify/broken-model.js';
 import type { Job } from '../verify/job.js';
+import type { ReadingResult } from '../verify/result.js';
 import { verify } from '../verify/verify.js';
 import { withDiagnosis } from './faults.js';
 import { loadModel } from './load.js';
@@ -80,7 +80,7 @@ async function replayJob(stored: Counterexample, options: ReplayOptions): Promis
 }
 
 /** With the verdict on the attack's network. */
-type Attempt = Replay & { readonly verdict: Verdict };
+type Attempt = Replay & Omit<ReadingResult, 'set'>;
 
 async function tryOnGrid(stored: Counterexample, job: Job, budget: Budget): Promise<Attempt> {
   const { scenario, given } = job;
@@ -100,14 +100,14 @@ async function tryOnGrid(stored: Counterexample, job: Job, budget: Budget): Prom
   if (followed.run) {
     const counterexample = record(scenario, property, network.nodes, followed.run, 'unproved');
     const detail = `the saved steps still violate ${property.id}`;
-    return { verdict: 'violated', outcome: 'works', detail, counterexample };
+    return { verdict: 'violated', sameSteps: true, outcome: 'works', detail, counterexample };
   }
   const why =
     followed.misfit === undefined ? 'the saved steps no longer violate it' : `step ${followed.misfit} no longer fits`;
   const { verdict, counterexample, reason } = (await verify(job, budget)).results[0]!;
   if (counterexample) {
     const detail = `${why}, but another run on the same network violates ${property.id}`;
-    return { verdict, outcome: 'works', detail, counterexample };
+    return { verdict, sameSteps: false, outcome: 'works', detail, counterexample };
   }
   if (verdict === 'inconclusive')
     return { verdict, outcome: verdict, detail: `${why}, and a search of the network did not finish: ${reason}` };
@@ -133,7 +133,7 @@ export async function replay(counterexample: Counterexample, options: ReplayOpti
   const budget = new Budget(limitsOf(options));
   const job = await replayJob(counterexample, options);
   try {
-    const { verdict: _verdict, ...replayed } = await tryAttack(counterexample, job, budget);
+    const { verdict: _verdict, sameSteps: _sameSteps, ...replayed } = await tryAttack(counterexample, job, budget);
     return replayed;
   } catch (error) {
     throw withDiagnosis(error, job);

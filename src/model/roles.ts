@@ -16,8 +16,8 @@ const NAMED_BY_KIND: Readonly<Record<string, Readonly<Record<string, FieldKind>>
   reply: { seq: 'seq', hops: 'hops' },
 };
 
-function problemOf(frames: Definition['frames'], type: string, declaration: FrameDeclaration): string | undefined {
-  const { fields, answer } = declaration;
+function fieldProblem(type: string, declaration: FrameDeclaration): string | undefined {
+  const { fields } = declaration;
   const role = roleOf(declaration);
   for (const [name, kind] of Object.entries(REQUIRED[role] ?? {})) {
     const fits = kind === 'node' ? fields[name]?.kind === kind : name in fields;
@@ -28,17 +28,23 @@ function problemOf(frames: Definition['frames'], type: string, declaration: Fram
     if (other && !fields[name])
       return `${type} has the role ${role}, so its field \`${other}\` must be called \`${name}\`.`;
   }
+  return undefined;
+}
+
+function answerProblem(frames: Definition['frames'], type: string, declaration: FrameDeclaration): string | undefined {
+  const { answer } = declaration;
   if (answer === undefined) return undefined;
   if (!Object.hasOwn(frames, answer))
     return `${type} is answered by an ${unknownName('frame', answer, Object.keys(frames))}`;
-  if (role === 'request' && roleOf(frames[answer]!) !== 'reply')
+  if (roleOf(declaration) === 'request' && roleOf(frames[answer]!) !== 'reply')
     return `${answer} answers ${type}, so it needs \`role: 'reply'\`.`;
   return undefined;
 }
 
-export function checkRoles({ id, frames }: Definition): void {
+/** `isScripted` is false for an attacker that forges by the kinds of fields alone. */
+export function checkRoles({ id, frames }: Definition, isScripted: boolean): void {
   for (const [type, declaration] of Object.entries(frames)) {
-    const problem = problemOf(frames, type, declaration);
+    const problem = (isScripted && fieldProblem(type, declaration)) || answerProblem(frames, type, declaration);
     if (problem) throw fault(id, `${problem} Attackers rely on that.`);
   }
 }

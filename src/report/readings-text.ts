@@ -1,6 +1,6 @@
 import type { ParameterValues } from '../model/parameters.js';
-import type { Verdict } from '../search/survey.js';
-import type { Result } from '../verify/result.js';
+import type { ReadingResult, Result } from '../verify/result.js';
+import { counted } from './words.js';
 
 /** A reading of several parameters is the literal one. */
 export function settingsText(set: ParameterValues): string {
@@ -13,19 +13,20 @@ export function readingsText(
   { verdict, readings = [] }: Pick<Result, 'verdict' | 'readings'>,
   show = (reading: string): string => reading,
 ): string {
-  const listed = (start: string, ...verdicts: Verdict[]): string[] => {
-    const names = readings.filter((each) => verdicts.includes(each.verdict)).map(({ set }) => show(settingsText(set)));
+  const isAttack = verdict === 'violated';
+  const listed = (start: string, fits: (reading: ReadingResult) => boolean): string[] => {
+    const names = readings.filter(fits).map(({ set }) => show(settingsText(set)));
     return names.length > 0 ? [`${start} ${names.join(', ')}.`] : [];
   };
-  const changes =
-    verdict === 'violated'
-      ? [
-          ...listed('On this network it is stopped by', 'holds'),
-          ...listed('Nothing tests the property under', 'vacuous', 'not-applicable'),
-        ]
-      : [...listed('It is broken by', 'violated'), ...listed('Nothing tests it under', 'vacuous', 'not-applicable')];
-  const sentences = [...changes, ...listed('It is undecided under', 'inconclusive')];
-  const count = readings.filter((each) => each.verdict === verdict).length;
-  const rest = `It ${verdict === 'violated' ? 'works' : 'holds'} under ${sentences.length > 0 ? 'the' : 'all'} ${count} other readings.`;
-  return [...sentences, ...(count > 0 ? [rest] : [])].join(' ');
+  const sentences = [
+    ...(isAttack
+      ? listed('On this network it is stopped by', (each) => each.verdict === 'holds')
+      : listed('It is broken by', (each) => each.verdict === 'violated')),
+    ...listed('It takes other steps under', (each) => each.sameSteps === false),
+    ...listed('Nothing tests the property under', (each) => ['vacuous', 'not-applicable'].includes(each.verdict)),
+    ...listed('It is undecided under', (each) => each.verdict === 'inconclusive'),
+  ];
+  const count = readings.filter((each) => each.verdict === verdict && each.sameSteps !== false).length;
+  const others = `${sentences.length > 0 ? 'the' : 'all'} ${counted(count, 'other reading')}`;
+  return [...sentences, ...(count > 0 ? [`It ${isAttack ? 'works' : 'holds'} under ${others}.`] : [])].join(' ');
 }

@@ -39,7 +39,7 @@ const result = z.looseObject({
   aodvSizes: sizes,
   counterexample: counterexampleSchema.optional(),
   failsWithSilentAttacker: z.boolean().optional(),
-  readings: z.array(z.looseObject({ set: parameters, verdict })).optional(),
+  readings: z.array(z.looseObject({ set: parameters, verdict, sameSteps: z.boolean().optional() })).optional(),
   fuzz: z
     .looseObject({
       seed: z.number(),

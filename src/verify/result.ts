@@ -39,6 +39,8 @@ export interface ReadingResult {
   readonly set: ParameterValues;
   /** For a proof, within the same bounds. For an attack, on its network. */
   readonly verdict: Verdict;
+  /** For an attack that still works: whether it takes the same steps. */
+  readonly sameSteps?: boolean;
 }
 
 export interface Result {

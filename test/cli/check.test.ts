@@ -9,11 +9,11 @@ const ENDLESS = 'check risaodv --property loop-freedom --nodes 14';
 
 describe('check', () => {
   it('draws the smallest attack, marks the forged frame and says why', async () => {
-    const { code, out } = await cli('check risaodv --property no-capture');
+    const { code, out } = await cli('check risaodv --property no-capture --set attacker.boost=10');
     expect(code).toBe(1);
     expect(out).toContain('4 nodes, 3 links, 10 steps (minimal)');
     expect(out).toMatch(/S -+ A -+ D\n +\|\n +\[M\]/);
-    expect(out).toMatch(/! +5\. M -> A: FORGED RREP .* => A: route to D via M \(1 hop, seq 100\)/);
+    expect(out).toMatch(/! +5\. M -> A: FORGED RREP .* => A: route to D via M \(1 hop, seq 10\)/);
     expect(out).toContain('A hands data to the attacker M, although an honest path leads from S to D.');
   });
 

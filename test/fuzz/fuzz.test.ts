@@ -10,7 +10,7 @@ const ring = (size) => {
 
 describe('shrinking', () => {
   test.each([
-    ['risaodv', 'classic'],
+    ['risaodv', 'low-seq'],
     ['eaodv', 'replay'],
     ['brtcm', 'classic'],
     ['bait-peak', 'bait-aware'],
@@ -105,8 +105,15 @@ describe('a run that never ends', () => {
     expect(results[0].reason).toContain('3 did not end and were cut going round a cycle');
   });
 
+  test('passes nothing if it keeps a packet from being sent', async () => {
+    const { results } = await fuzz(beacon, { ...question, packets: 2, property: ['delivery', 'loop-freedom'] });
+    expect(results.map(({ verdict, fuzz }) => [verdict, fuzz.passed])).toEqual(Array(2).fill(['inconclusive', false]));
+    expect(results[0].reason).toContain('`.every`');
+  });
+
   test('is a violation if a packet stays undelivered on a fair cycle', async () => {
-    const { counterexample } = await first(beacon, { ...question, packets: 2, property: 'delivery' });
+    const attacked = { attacker: 'classic', topology: 'S-D,S-M', runs: 30, seed: 1 };
+    const { counterexample } = await first(beacon, { ...attacked, property: 'delivery' });
     expect(counterexample.cycleStart).toBeLessThan(counterexample.steps.length);
     expect((await replay(counterexample, { protocol: beacon })).outcome).toBe('works');
   });

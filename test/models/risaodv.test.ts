@@ -146,16 +146,23 @@ describe('risaodv', () => {
     expect(verdicts).toEqual(['violated', 'holds', 'violated']);
   });
 
-  itIsSound('risaodv', 'classic');
+  itIsSound('risaodv', 'low-seq');
 
   itFalls('risaodv', [
-    ['classic', 'S-A,A-D,A-M', 'no-capture'],
+    ['classic', 'S-A,A-D,A-M', 'no-capture', { set: { relayRange: 'none' } }],
     ['low-seq', 'S-D,S-M', 'no-capture'],
     ['low-seq', 'S-D,S-M', 'no-capture', { set: pinned }],
     ['replay', 'S-A,A-D,S-M,A-M', 'no-capture', { set: { 'attacker.mode': 'copy' } }],
     ['replay', 'S-A,A-D,S-M,A-M', 'no-capture', { set: { 'attacker.mode': 'copy', ...pinned } }],
     ['classic', 'S-A,A-D,A-M', 'no-capture', { set: { relayRange: 2, 'attacker.boost': 2 } }],
   ]);
+
+  it.each(['default', 'literal'])(
+    "turns away its paper's attacker up to 5 nodes under the %s reading",
+    async (reading) => {
+      expect(await verdictOf('risaodv', 'classic', 5, 'no-capture', { set: { reading } })).toBe('holds');
+    },
+  );
 
   it('loses to the lowest bid whoever answers first, once the true number is higher', async () => {
     const replies = [

@@ -24,7 +24,7 @@ describe('watchdog', () => {
     overhear(source, A, 1);
     overhear(source, B, 2);
     expect(source.timers.size).toBe(1);
-    expect(source.fire().sends).toEqual([]);
+    expect(source.fire().sends).toEqual([{ frame: { type: 'rerr', unreachable: { [D]: 2 } } }]);
     expect(source.context).toMatchObject({ blacklist: { [A]: true }, routes: { [D]: { valid: false } } });
     expect([source.context.pending, source.context.ratings]).toEqual([{}, {}]);
   });

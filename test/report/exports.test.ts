@@ -7,8 +7,8 @@ import { check, readTopology, saveCounterexample, show } from '../../src/index.j
 import { cli, scratch } from '../helpers/cli.js';
 import { attack, HOSTILE, hostileAttack, hostileReport, oddAttack } from './samples.js';
 
-const [risaodv, hostile] = [await attack('risaodv'), await hostileAttack()];
-const report = await check('risaodv', { nodes: 4 });
+const [risaodv, hostile] = [await attack('risaodv', { set: { relayRange: 'none' } }), await hostileAttack()];
+const report = await check('risaodv', { nodes: 4, set: { relayRange: 'none' } });
 
 function textsOf(svg) {
   const within = (node) => (node.name === 'text' ? [node.text] : (node.children ?? []).flatMap(within));
@@ -105,7 +105,9 @@ describe('holecheck show', () => {
 
   test('prints a saved report as check did, and draws the attack that is picked from it', async () => {
     const { at } = saved();
-    expect((await cli(['show', at('report.json')])).out).toBe((await cli('check risaodv --nodes 4')).out);
+    expect((await cli(['show', at('report.json')])).out).toBe(
+      (await cli('check risaodv --nodes 4 --set relayRange=none')).out,
+    );
     const mermaid = (...flags) => cli(['show', at('report.json'), '--format', 'mermaid', ...flags]);
     expect((await mermaid()).err).toContain('4 attacks, and this is the first');
     expect(await mermaid('--property', 'delivery')).toMatchObject({

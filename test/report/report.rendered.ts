@@ -5,7 +5,9 @@ import { flaws, keepPicture, open } from './browser.js';
 import { HOSTILE, hostileReport } from './samples.js';
 
 test('a broken cell opens its trace, one that holds its bounds, and a scheme its statecharts', async () => {
-  const { out } = await cli('matrix aodv risaodv brtcm --attacker classic,dropper --nodes 4 --workers 1 --html');
+  const { out } = await cli(
+    'matrix aodv risaodv brtcm --attacker classic,dropper --nodes 4 --workers 1 --set relayRange=none --html',
+  );
   const page = await open(out);
   const cell = (protocol) => page.getByTitle(`${protocol} against classic`);
   const expectText = (selector, text) =>

@@ -21,7 +21,7 @@ function mesh() {
 
 export const SAMPLES = {
   three: () => attack('aodv'),
-  six: () => attack('risaodv', { topology: 'S-A-B-D,S-C-B,A-M,C-M' }),
+  six: () => attack('risaodv', { topology: 'S-A-B-D,S-C-B,A-M,C-M', set: { relayRange: 'none' } }),
   thirty: () => attack('aodv', { topology: mesh(), time: 60 }),
 };
 

@@ -4,7 +4,7 @@ import { flaws, keepPicture, open } from './browser.js';
 import { attack, HOSTILE, hostileAttack, SAMPLES } from './samples.js';
 
 const html = (subject) => show(subject, { format: 'html' });
-const risaodv = await html(await attack('risaodv'));
+const risaodv = await html(await attack('risaodv', { set: { relayRange: 'none' } }));
 const textOf = async (page, selector) => (await page.locator(selector).allInnerTexts()).join('|').replace(/\s+/g, ' ');
 
 test('keys, buttons, the slider and the chart all pick the step, and the address follows', async () => {

@@ -6,6 +6,7 @@ import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { Twins } from '../../src/search/lazy/twins.js';
 import { compareEngines } from '../helpers/agreement.js';
 
+const NO_RANGE = { relayRange: 'none' };
 const TWO_FLOWS = [
   ['S', 'D'],
   ['D', 'S'],
@@ -60,7 +61,7 @@ it.each([...REDUCTIONS.map((name) => [[name]]), [REDUCTIONS]])(
   'gives the same verdicts without %j',
   async (without) => {
     const options = { nodes: 6, each: true, property: ['no-capture', 'no-forged-route'] };
-    const { results } = await check('risaodv', { ...options, without });
+    const { results } = await check('risaodv', { ...options, without, set: NO_RANGE });
     expect(results.map(({ sizes }) => sizes.map(({ violating }) => violating))).toEqual([
       [0, 2, 40, 742],
       [0, 1, 15, 218],
@@ -131,7 +132,7 @@ describe('a planted fault makes the engines disagree', () => {
     vi.spyOn(Twins.prototype, 'areTwins').mockImplementation(
       (_row, a, b, named) => (named & ((1 << a) | (1 << b))) === 0,
     );
-    await expect(expectAgreement('risaodv', { nodes: 5 }, 444)).rejects.toThrow(DISAGREEMENT);
+    await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
 
   it('in the link rule', async () => {
@@ -143,6 +144,6 @@ describe('a planted fault makes the engines disagree', () => {
       if (wasOpen && !isUp) this.toggle(a, b, false);
       return isUp;
     });
-    await expect(expectAgreement('risaodv', { nodes: 5 }, 444)).rejects.toThrow(DISAGREEMENT);
+    await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
 });

@@ -12,7 +12,9 @@ const PAIRS = [
 describe.each(PAIRS)('%s against %s', (protocol, attacker, captures, forgeries, smallest) => {
   it('is violated on the known numbers of topologies, and first on the known one', async () => {
     const property = ['no-capture', 'no-forged-route', 'delivery'];
-    const { results } = await check(protocol, { attacker, property, each: true });
+    // The Promela model has no relay range.
+    const set = protocol === 'risaodv' ? { relayRange: 'none' } : {};
+    const { results } = await check(protocol, { attacker, property, set, each: true });
     expect(results[0].sizes.map(({ topologies }) => topologies)).toEqual([4, 38, 402, 5204]);
     expect(results.map(({ sizes }) => sizes.map(({ violating }) => violating))).toEqual([
       captures,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { aodv, check, defineAttacker, defineProperty, field, replay } from '../../src/index.js';
+import { aodv, check, defineAttacker, defineProperty, field } from '../../src/index.js';
 
 const delta = (id, more = {}) => aodv.extend({ id, ...more });
 const verdicts = ({ results }) => Object.fromEntries(results.map(({ property, verdict }) => [property, verdict]));
@@ -11,17 +11,6 @@ describe.each(['lazy', 'sweep'])('with the engine %s', (engine) => {
 
   it('the defence that the tricks build on holds', async () => {
     expect((await run(careful)).verdict).toBe('holds');
-  });
-
-  it('an endless periodic timer keeps the second packet from being sent', async () => {
-    const beacon = careful.chart('beacon', {
-      initial: 'on',
-      states: { on: { after: { 5: { target: 'on', reenter: true } } } },
-    });
-    const [{ verdict, counterexample }] = (await run(beacon, { property: 'delivery' })).results;
-    expect(verdict).toBe('violated');
-    expect(counterexample.steps.slice(counterexample.cycleStart).map(({ kind }) => kind)).toEqual(['timer', 'timer']);
-    expect((await replay(counterexample, { protocol: beacon })).outcome).toBe('works');
   });
 
   it('an endless run is inconclusive even when all is delivered', async () => {

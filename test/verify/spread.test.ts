@@ -96,8 +96,8 @@ it('a part that outgrows the memory is split, with the same result', async () =>
 describe('shards', () => {
   it.each([
     ['a proof', 'aodv', { nodes: 6, property: 'loop-freedom' }],
-    ['attacks in the last size', 'risaodv', { nodes: 4 }],
-    ['counts by size', 'risaodv', { nodes: 5, each: true, property: 'no-capture' }],
+    ['attacks in the last size', 'risaodv', { nodes: 4, set: { relayRange: 'none' } }],
+    ['counts by size', 'risaodv', { nodes: 5, each: true, property: 'no-capture', attacker: 'low-seq' }],
     [
       'a vacuous check',
       'aodv',

@@ -61,7 +61,7 @@ export default function define(command: Command, terminal: Terminal): void {
     .option('--fragment', 'latex without a preamble, for \\input');
   example(
     command,
-    'show attacks/risaodv.classic.no-capture.json --out attack.html',
+    'show attacks/risaodv.low-seq.no-capture.json --out attack.html',
     'show report.json --format latex --fragment',
   );
 

@@ -3,14 +3,13 @@ import type { Attacker } from '../../model/attacker.js';
 import type { Configured } from '../../model/definition.js';
 import type { ParameterValues } from '../../model/parameters.js';
 import type { Protocol } from '../../model/protocol.js';
-import { checkRoles as checkFrameRoles } from '../../model/roles.js';
 import { allAssumptions, parametersOf } from '../../network/scenario.js';
 import type { Medium } from '../../simulate/medium.js';
 import type { Summary } from '../../simulate/metrics.js';
 import { AXES, type Axis, type SimulationResult, type SimulationSettings } from '../../simulate/report.js';
 import type { Setup } from '../../simulate/setup.js';
 import { UsageError } from '../../support/errors.js';
-import { ATTACKER, castAttackers, castProtocol, checkDefinition, only } from '../cast.js';
+import { ATTACKER, castAttackers, castProtocol, checkOpponents, only } from '../cast.js';
 import { loadModel } from '../load.js';
 import { listOf, whole } from '../options.js';
 import { groundOf, type Site } from './ground.js';
@@ -75,7 +74,7 @@ async function castsOf(pairings: readonly Pairing[], options: SimulateOptions, p
     for (const count of label === '' && !isUnattacked ? [0] : counts) {
       const set = count === 0 && !isUnattacked ? only(own, (name) => !name.startsWith(ATTACKER)) : own;
       const attackers = await castAttackers({ attacker, attackers: count, set }, placed, 'simulate');
-      if (attackers.length > 0) checkDefinition(protocol, checkFrameRoles);
+      checkOpponents(protocol, attackers);
       const isNamed = attackers.length > 0 || (counts.length > 1 && label !== '');
       const isAudited = [protocol, ...attackers].some(({ isBuiltIn }) => !isBuiltIn);
       casts.push({ protocol, attackers, set, isAudited, attacker: isNamed ? label : 'none' });
