@@ -1,16 +1,18 @@
 // Everything outside holecheck that a user's model is made of: its code, its data files and its environment variables.
 import fs from 'node:fs';
-import { createRequire, isBuiltin, syncBuiltinESMExports } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import { env } from 'node:process';
 import { fileURLToPath } from 'node:url';
 import type { Origin } from '../model/definition.js';
+import { type Handler, type Interception, intercepting } from '../support/intercept.js';
 
 const STRING = /(['"`])([^'"`\n]{1,300})\1/g;
 const IMPORTED = /(?:from|import|require)\s*\(?\s*['"]([^'"./][^'"\n]*)['"]/g;
 const ENDINGS = ['', '.ts', '.js', '.mts', '.mjs', '/index.ts', '/index.js'];
 const CODE = /\.[cm]?[jt]s$/i;
-const DATA = /\.(json5?|csv|tsv|ya?ml|toml|ini)$/i;
+const FILE_NAME = /\w\.\w+$/;
+const WRITTEN = /(?:(?:write|append)File(?:Sync)?|createWriteStream)\(\s*(['"`]).*?\1/g;
 /** A model gets our own copies of these. */
 const OURS = ['holecheck', 'xstate'];
 
@@ -26,13 +28,15 @@ function packageEntry(name: string, file: string): string | undefined {
 
 /** The files that a file of code names. A rule may read one of them long after the model has loaded. */
 function namedIn(file: string): string[] {
-  const text = fs.readFileSync(file, 'utf8');
+  const text = fs.readFileSync(file, 'utf8').replace(WRITTEN, '');
   const paths = [...text.matchAll(STRING)].flatMap(([, , named]) => {
     if (named!.includes('\0')) return [];
     const path = resolve(dirname(file), named!);
-    if (DATA.test(named!)) return [path, resolve(named!)].find(isFile) ?? [];
-    if (!/^\.{1,2}\//.test(named!)) return [];
-    return [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')].find(isFile) ?? [];
+    const modules = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')];
+    // A command names its files among other words.
+    const words = [named!, ...named!.split(' ')].filter((word) => FILE_NAME.test(word));
+    const data = words.flatMap((word) => [resolve(dirname(file), word), resolve(word)].find(isFile) ?? []);
+    return [...(/^\.{1,2}\//.test(named!) ? modules.filter(isFile).slice(0, 1) : []), ...data];
   });
   return [...paths, ...[...text.matchAll(IMPORTED)].flatMap(([, name]) => packageEntry(name!, file) ?? [])];
 }
@@ -40,26 +44,17 @@ function namedIn(file: string): string[] {
 /** The files that are read while `work` runs, by whatever path. */
 async function readDuring(work: () => Promise<unknown>): Promise<string[]> {
   const read: string[] = [];
-  const readers = [
-    [fs, 'readFileSync'],
-    [fs, 'readFile'],
-    [fs.promises, 'readFile'],
-  ] as const;
-  const originals = readers.map(([owner, name]) => Reflect.get(owner, name));
-  const apply = (target: () => unknown, self: unknown, args: unknown[]): unknown => {
+  const note: Handler = (args, original) => {
     const [path] = args;
     if (typeof path === 'string' || path instanceof URL)
       read.push(String(path).startsWith('file:') ? fileURLToPath(path) : resolve(String(path)));
-    return Reflect.apply(target, self, args);
+    return original(...args);
   };
-  for (const [i, [owner, name]] of readers.entries()) Reflect.set(owner, name, new Proxy(originals[i], { apply }));
-  syncBuiltinESMExports();
-  try {
-    await work();
-  } finally {
-    for (const [i, [owner, name]] of readers.entries()) Reflect.set(owner, name, originals[i]);
-    syncBuiltinESMExports();
-  }
+  const readers: Interception[] = [
+    [fs, ['readFileSync', 'readFile', 'createReadStream', 'openSync'], note],
+    [fs.promises, ['readFile', 'open'], note],
+  ];
+  await intercepting(readers, work);
   return read.filter((path) => basename(path) !== 'package.json' && isFile(path));
 }
 

@@ -143,7 +143,7 @@ export class Reactions {
       programs[id] ??= programOf(scenario, node, nodes);
       const expected = first ? outcomes : [{ local, effects: noEffects() }];
       try {
-        repeatReaction(programs[id], { local, event, outcomes: expected }, rank);
+        repeatReaction(programs[id], checked.program, { local, event, outcomes: expected }, rank);
       } catch (error) {
         throw new ReactionError(error as ModelError, model, local, event);
       }

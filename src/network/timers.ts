@@ -10,6 +10,8 @@ interface Label {
   /** For a periodic timer: its period, and how often it may still fire. */
   readonly period?: number;
   readonly ticks?: number;
+  /** The name that it had until a later `raise` with the same id took it over. */
+  readonly formerName?: string;
 }
 
 export interface Timer {
@@ -38,13 +40,9 @@ export class TimerLists {
 
   changed(before: readonly Timer[], change: TimerChange): readonly Timer[] {
     const { name } = change;
-    const timers = before.filter(({ label }) => label.value.name !== name);
+    const others = change.event && change.keepsEarlier ? this.#renamed(before, name) : before;
+    const timers = others.filter(({ label }) => label.value.name !== name);
     if (!change.event || (change.isPeriodic && this.ticks === 0)) return timers;
-    const earlier = change.keepsEarlier && before.find(({ label }) => label.value.name === name);
-    if (earlier) {
-      const spare = spareName(name, (wanted) => before.some(({ label }) => label.value.name === wanted));
-      timers.push({ ...earlier, label: this.#labels.of({ ...earlier.label.value, name: spare }) });
-    }
     const duration = rounded(change.duration);
     const repeats = change.isPeriodic && { period: duration, ticks: this.ticks };
     this.grid.note(duration);
@@ -59,6 +57,18 @@ export class TimerLists {
       const { period, ticks = 1 } = label.value;
       return ticks > 1 ? [{ label: this.#labels.of({ ...label.value, ticks: ticks - 1 }), remaining: period! }] : [];
     });
-    return soonestFirst(timers);
+    // XState forgets an id when any timer that had it fires, so `cancel` no longer stops a later one.
+    const formerName = before[fired]?.label.value.formerName;
+    return soonestFirst(formerName === undefined ? timers : this.#renamed(timers, formerName));
+  }
+
+  /** The timer of that name runs on under another. */
+  #renamed(timers: readonly Timer[], name: string): Timer[] {
+    const spare = spareName(name, (wanted) => timers.some(({ label }) => label.value.name === wanted));
+    return timers.map((timer) =>
+      timer.label.value.name === name
+        ? { ...timer, label: this.#labels.of({ ...timer.label.value, name: spare, formerName: name }) }
+        : timer,
+    );
   }
 }

@@ -40,6 +40,7 @@ export class Clock {
 
 interface Timer<E> {
   name: string;
+  formerName?: string;
   period?: number;
   due: number;
   event: E;
@@ -73,6 +74,7 @@ export class Timers<E> {
   setAside(name: string): void {
     const timer = this.#running.get(name);
     if (!timer) return;
+    timer.formerName = name;
     timer.name = spareName(name, (wanted) => this.#running.has(wanted));
     this.#running.delete(name);
     this.#running.set(timer.name, timer);
@@ -86,6 +88,8 @@ export class Timers<E> {
       if (timer.due > this.clock.now) return this.#plan(timer);
       this.#running.delete(timer.name);
       if (timer.period !== undefined) this.start(timer.name, timer.period, timer.event, true);
+      // XState forgets an id when any timer that had it fires.
+      if (timer.formerName !== undefined) this.setAside(timer.formerName);
       this.fire(timer.event);
     });
   }

@@ -69,8 +69,7 @@ class Verification {
         if (!(error instanceof Stopped)) throw error;
         this.#stopped = error;
       });
-      const clearsSome = job.each || this.#cases.some(({ evidence }) => !evidence);
-      if (clearsSome && job.scenario.maxTrials === undefined) await this.#states.recheck.run();
+      if (job.scenario.maxTrials === undefined) await this.#states.recheck.run();
     } catch (error) {
       throw error instanceof ModelError ? explainFault(error, this.#states, this.#names) : error;
     }

@@ -31,7 +31,8 @@ export function diagnose(thrown: unknown): ModelError {
 }
 
 export function unsteady(): ModelError {
-  const advice = 'Keep all state in its context, and use `choose` for chance.';
+  const advice =
+    'Keep all state in its context, and use `choose` for chance: draw nothing at random, even as the file loads.';
   return new ModelError('nondeterminism', `it reacts differently to the same event in the same state. ${advice}`);
 }
 

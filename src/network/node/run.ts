@@ -355,6 +355,13 @@ export class Run implements Host {
       id?: string;
       sendId: string;
     };
+    const keyOf = type === 'xstate.raise' && !isAfter(event.type) && chart.keys.get(event.type);
+    if (keyOf && keyOf(event) !== key) {
+      throw new ModelError(
+        'definition',
+        `XState's \`raise\` gives ${event.type} to the instance that raised it, but \`per\` of the chart ${chart.name} names another. Use the \`raise\` or \`startTimer\` that an action is handed.`,
+      );
+    }
     if (type === 'xstate.cancel') this.changeTimer(timerName(this.definition, chart.name, key, sendId));
     else if (type === 'xstate.raise' && delay === undefined) this.raise(event, chart);
     else if (type === 'xstate.raise') {

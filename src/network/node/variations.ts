@@ -40,20 +40,23 @@ export function reordered<V>(value: V, order: Order = reversed, keepsText = fals
   return (keepsText ? Object.defineProperty(copy, 'toJSON', { value: () => value }) : copy) as V;
 }
 
-/** `part`, with each frame and token in it replaced by an equal one from `pool`. */
-function sharedWith(part: unknown, pool: readonly object[]): unknown {
-  if (!isObject(part) || Array.isArray(part)) return part;
-  const twin = pool.find((other) => same(other, part));
-  if (twin || '$' in part) return twin ?? part;
-  const entries = Object.entries(part).map(([key, field]) => [key, sharedWith(field, pool)] as const);
-  return entries.every(([key, field]) => field === part[key]) ? part : Object.fromEntries(entries);
+/** A copy in which all equal parts are one object. */
+function shared<V>(value: V, seen = new Map<string, V>()): V {
+  if (!isObject(value)) return value;
+  const text = JSON.stringify(value);
+  const twin = seen.get(text);
+  if (twin && same(twin, value)) return twin;
+  let copy: unknown = value;
+  if (Array.isArray(value)) copy = value.map((item) => shared(item, seen));
+  else if (!('$' in value || 'inAnyOrder' in value))
+    copy = Object.fromEntries(Object.entries(value).map(([key, field]) => [key, shared(field as V, seen)]));
+  seen.set(text, copy as V);
+  return copy as V;
 }
 
-function framesAndTokensIn(value: unknown): object[] {
-  if (!isObject(value)) return [];
-  if ('$' in value) return [value];
-  return [...('type' in value ? [value] : []), ...Object.values(value).flatMap(framesAndTokensIn)];
-}
+/** The order of a sum changes its last digits, and nothing else. */
+const withoutLastDigits = (text: string): string =>
+  text.replace(/\d+\.\d{12,}/g, (number) => String(Number(Number(number).toPrecision(12))));
 
 let lastShift = 0;
 
@@ -75,7 +78,8 @@ class Trial {
     while (odometer.advance() && outcomes.length <= MAX_OUTCOMES);
     if (!back && same(outcomes, this.cached.outcomes)) return true;
     const { outcomes: expected, local: before } = this.cached;
-    return fingerprint(canonical(outcomes, back), before) === fingerprint(expected, before);
+    const [now, then] = [fingerprint(canonical(outcomes, back), before), fingerprint(expected, before)];
+    return now === then || withoutLastDigits(now) === withoutLastDigits(then);
   }
 
   /** Under ids that it has never seen, a table outside its context is empty even if the model cannot be loaded again. */
@@ -100,17 +104,17 @@ class Trial {
 
   agreesShared(): boolean {
     const { local, event } = this.cached;
-    const shared = sharedWith(event, framesAndTokensIn(local)) as NodeEvent;
-    return shared === event || this.agrees([local, shared]);
+    return this.agrees(shared([local, event] as const));
   }
 }
 
-/** Throws unless `program`, which is freshly loaded, reacts as was cached. */
-export function repeatReaction(program: Program, cached: Cached, rank: number): void {
+/** Throws unless `program`, which is freshly loaded, reacts as was cached, and `used`, which has seen the whole search. */
+export function repeatReaction(program: Program, used: Program, cached: Cached, rank: number): void {
   const trial = new Trial(program, cached);
   const isSteady = (): boolean => trial.agrees([cached.local, cached.event]);
   try {
     sealed(() => {
+      if (!trial.agrees([cached.local, cached.event], used)) throw unsteady();
       if (rank < RENAMED && !(isSteady() && trial.agreesRenamed())) throw unsteady();
       if (!trial.agreesReordered(reversed) || (rank < VARIED && !trial.agreesReordered(rotated))) {
         if (!isSteady()) throw unsteady();
@@ -122,7 +126,7 @@ export function repeatReaction(program: Program, cached: Cached, rank: number): 
       if (rank < VARIED && !trial.agreesShared()) {
         throw new ModelError(
           'not-data',
-          'it tells equal frames, packets or secrets apart by their identity, which a state does not keep. Compare them with `same`, and not with `===` or `includes`.',
+          'it tells equal objects, such as frames or secrets, apart by their identity, which a state does not keep. Compare them with `same`, and not with `===` or `includes`.',
         );
       }
     });

@@ -86,7 +86,7 @@ class Hunt {
           stopped = error;
         });
       }
-      if (this.#scores.some(({ reduced }) => !reduced)) await this.#arena.states.recheck.run();
+      await this.#arena.states.recheck.run();
     } catch (error) {
       throw error instanceof ModelError ? explainFault(error, this.#arena.states, this.#arena.names) : error;
     }
