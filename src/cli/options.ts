@@ -123,7 +123,7 @@ export function questionOptions(command: Command): Command {
     .option('--losses <n>', 'frames that a receiver may miss (default: 0)', number)
     .option('--link-changes <n>', 'links that may appear or break (default: 0)', number)
     .option('--timers <kind>', 'patient timers wait until all queues are empty, eager ones do not (default: patient)')
-    .option('--ticks <n>', 'how often each periodic timer may fire (default: 2)', number)
+    .option('--ticks <n>', 'how often the slowest periodic timer may fire (default: 2)', number)
     .option('--schedule <kind>', 'any, or attacker-first (default: any)')
     .option('--flow <X:Y>', 'a flow, in place of S:D; may be repeated', repeated(flow))
     .option(

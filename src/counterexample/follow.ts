@@ -48,7 +48,9 @@ export function follow(
     const starts = isForging
       ? network.forging!.spell(referee.row, actorOf(step), wanted.choices?.[0]?.chose, show)
       : [[]];
-    for (const start of starts) for (const { picks } of network.outcomes(referee.row, step, start)) yield picks;
+    const waits = wanted.waits?.map(({ time }) => time) ?? [];
+    for (const start of starts)
+      for (const { picks } of network.outcomes(referee.row, step, { start, waits })) yield picks;
   }
 
   function match(wanted: Step): { taken: Taken; row: Int32Array } | undefined {

@@ -48,6 +48,8 @@ export interface Step {
   readonly missedBy?: string;
   readonly packet?: number;
   readonly timer?: string;
+  /** A periodic timer has reached the bound, and fires no more. */
+  readonly isLastTick?: boolean;
   /** Whether the link is up after its change. */
   readonly up?: boolean;
   /** At the start: the first sequence number of each destination. */

@@ -95,12 +95,10 @@ export class Narrator {
         return { kind: 'send', node: names[source], to: names[dest], packet: (eventAt(0).packet as OpenPacket).id };
       }
       case TICK:
-      case TIMER:
-        return {
-          kind: 'timer',
-          node: names[first],
-          timer: naming.text(states.all[before[first]!]!.timers[second]!.label.value.name),
-        };
+      case TIMER: {
+        const { name, ticks } = states.all[before[first]!]!.timers[second]!.label.value;
+        return { kind: 'timer', node: names[first], timer: naming.text(name), isLastTick: ticks === 1 || undefined };
+      }
       case MOVE:
         if (network.transmitted) break;
         return { kind: 'move', node: names[first] };

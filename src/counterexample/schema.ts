@@ -42,6 +42,7 @@ const step = z.object({
   missedBy: name.optional(),
   packet: count.optional(),
   timer: z.string().optional(),
+  isLastTick: z.boolean().optional(),
   up: z.boolean().optional(),
   numbers: z.array(z.object({ node: name, seq })).optional(),
   waits: z.array(z.object({ node: name, time: z.number().positive() })).optional(),

@@ -101,7 +101,7 @@ export class Model<T extends Types> {
 
   /**
    * Declares a periodic timer, as for HELLO messages: the event `name` comes once in each `period`, in timer units.
-   * Packets, rounds and final states do not wait for it, and a check fires it at most `ticks` times.
+   * Packets, rounds and final states do not wait for it, and a check stops it when the slowest has fired `ticks` times.
    */
   every<N extends string>(
     name: N,

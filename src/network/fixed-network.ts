@@ -16,6 +16,12 @@ export interface Run {
   readonly cycleStart?: number;
 }
 
+/** Narrows the outcomes of a step to those with these first picks, and with no other waits than these. */
+interface Steering {
+  readonly start: readonly number[];
+  readonly waits: readonly number[];
+}
+
 /** The network on one topology at a time. What it has learnt about reactions and properties serves the next one too. */
 export class FixedNetwork extends Network {
   declare readonly links: FixedLinks;
@@ -49,17 +55,21 @@ export class FixedNetwork extends Network {
    * Each way in which a step can turn out, or each whose picks begin with `start`. While one is being looked at, the
    * network has just taken it.
    */
-  *outcomes(
-    before: Int32Array,
-    step: number,
-    start?: readonly number[],
-  ): Generator<Taken & { readonly row: Int32Array }> {
+  *outcomes(before: Int32Array, step: number, steering?: Steering): Generator<Taken & { readonly row: Int32Array }> {
     const odometer = new Odometer();
     do {
       const row = before.slice(0, this.width);
-      let next = 0;
-      this.#applyWith(start ? { choose: (count) => start[next++] ?? odometer.choose(count) } : odometer, row, step);
-      yield { step, picks: [...(start ?? []), ...odometer.picks], row };
+      const picks: number[] = [];
+      const choose = (count: number, what?: string): number => {
+        const moments = what === 'wait' && this.#momentsOf(steering!.waits, count);
+        const pick =
+          steering!.start[picks.length] ??
+          (moments ? moments[odometer.choose(moments.length)]! : odometer.choose(count));
+        picks.push(pick);
+        return pick;
+      };
+      this.#applyWith(steering ? { choose } : odometer, row, step);
+      yield { step, picks: steering ? picks : odometer.picks, row };
     } while (odometer.advance());
   }
 
@@ -69,6 +79,11 @@ export class FixedNetwork extends Network {
     let next = 0;
     this.#applyWith({ choose: () => picks[next++] ?? 0 }, row, step);
     return row;
+  }
+
+  #momentsOf(waits: readonly number[], count: number): number[] {
+    const step = this.states.grid.use();
+    return [0, ...waits.map((time) => Math.round(time / step)).filter((moment) => moment < count)];
   }
 
   #applyWith(chooser: Network['chooser'], row: Int32Array, step: number): void {

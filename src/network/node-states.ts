@@ -8,7 +8,7 @@ import { unstarted } from './node/run.js';
 import { MISSING, PairTable } from './pair-table.js';
 import { type Outcome, Reactions } from './reactions.js';
 import { Recheck } from './recheck.js';
-import { firstRelay, type Scenario } from './scenario.js';
+import { firstRelay, longestPeriod, type Scenario } from './scenario.js';
 import { type Term, Terms } from './terms.js';
 import { TimeGrid } from './time-grid.js';
 import { type Timer, TimerLists } from './timers.js';
@@ -102,7 +102,7 @@ export class NodeStates {
     this.grid = new TimeGrid(scenario.grid);
     this.#outgoing = new Terms(relays);
     this.#packets = new Terms(relays);
-    this.#timers = new TimerLists(relays, scenario.bounds.ticks ?? 0, this.grid);
+    this.#timers = new TimerLists(relays, (scenario.bounds.ticks ?? 0) * longestPeriod(scenario), this.grid);
     this.moveEvent = this.event(MOVE);
   }
 

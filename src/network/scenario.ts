@@ -72,9 +72,12 @@ export function allAssumptions({ protocol, attackers }: Cast): string[] {
   return [...new Set(stated)];
 }
 
-export function hasPeriodicTimers({ protocol, attackers }: Cast): boolean {
-  return [protocol, ...attackers].some((model) => periodsOf(model).length > 0);
+/** 0 if there is no periodic timer. */
+export function longestPeriod({ protocol, attackers }: Cast): number {
+  return Math.max(0, ...[protocol, ...attackers].flatMap((model) => periodsOf(model).map(([, period]) => period)));
 }
+
+export const hasPeriodicTimers = (cast: Cast): boolean => longestPeriod(cast) > 0;
 
 export function firstRelay({ named, attackers }: Scenario): number {
   return named + attackers.length;

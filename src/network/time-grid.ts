@@ -2,8 +2,8 @@
 // that tie fire in every order, each order of events in dense time also occurs on that grid (Henzinger, Manna and Pnueli,
 // What Good Are Digital Clocks?, 1992). A model computes its durations as it runs, so a search learns the grid as it goes.
 
-/** Times are rounded to this many parts of a unit. */
-export const PRECISION = 1e6;
+/** Times are rounded to this many parts of a unit, which keeps millionths, thirds and sevenths exact. */
+export const PRECISION = 63e6;
 
 export const rounded = (time: number): number => Math.round(time * PRECISION) / PRECISION;
 

@@ -32,7 +32,8 @@ export class TimerLists {
 
   constructor(
     firstRelay: number,
-    private readonly ticks: number,
+    /** When all periodic timers stop. If a fast one stopped first, a slow one would miss it. */
+    private readonly horizon: number,
     private readonly grid: TimeGrid,
   ) {
     this.#labels = new Terms(firstRelay);
@@ -42,9 +43,9 @@ export class TimerLists {
     const { name } = change;
     const others = change.event && change.keepsEarlier ? this.#renamed(before, name) : before;
     const timers = others.filter(({ label }) => label.value.name !== name);
-    if (!change.event || (change.isPeriodic && this.ticks === 0)) return timers;
+    if (!change.event || (change.isPeriodic && this.horizon === 0)) return timers;
     const duration = rounded(change.duration);
-    const repeats = change.isPeriodic && { period: duration, ticks: this.ticks };
+    const repeats = change.isPeriodic && { period: duration, ticks: Math.floor(rounded(this.horizon / duration)) };
     this.grid.note(duration);
     timers.push({ label: this.#labels.of({ name, event: change.event, ...repeats }), remaining: duration });
     return soonestFirst(timers);

@@ -10,7 +10,7 @@ export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
     `${counted(packets, 'packet')} ${flows.map(([source, dest]) => `from ${source} to ${dest}`).join(' and ')}`,
     counted(rounds, 'round'),
     `${timers} timers`,
-    ...(ticks === undefined ? [] : [`up to ${counted(ticks, 'tick')} of each periodic timer`]),
+    ...(ticks === undefined ? [] : [`up to ${counted(ticks, 'tick')} of the slowest periodic timer`]),
     losses > 0 ? `up to ${counted(losses, 'loss', 'losses')}` : 'no loss',
     linkChanges > 0 ? `up to ${counted(linkChanges, 'link change')}` : 'no link change',
     schedule === 'any' ? 'any order of frames' : 'attackers transmit first',

@@ -38,7 +38,7 @@ export function stepText(step: Step): string {
     case 'send':
       return `${node} gets packet ${step.packet} for ${to}`;
     case 'timer':
-      return `${node}: timer ${step.timer} fires`;
+      return `${node}: timer ${step.timer} fires${step.isLastTick ? ' for the last time (--ticks)' : ''}`;
     case 'link-change':
       return `the link ${node}-${to} ${step.up ? 'appears' : 'breaks'}`;
     case 'new-round':
@@ -75,7 +75,7 @@ function changeTexts(change: NodeChange, before: NodeChange | undefined): string
 export function effectTexts({ start, steps }: Trace): string[][] {
   const nodes = new Map<string, NodeChange>();
   return [start, ...steps].map(({ kind, frame, waits = [], choices = [], changes = [] }) => [
-    ...waits.map(({ node, time }) => `${counted(time, 'time unit')} later at ${node}`),
+    ...waits.map(({ node, time }) => `${Number(time.toFixed(6))} time unit${time === 1 ? '' : 's'} later at ${node}`),
     // A move that is a frame speaks for itself.
     ...choices.slice(kind === 'move' && frame ? 1 : 0).map(({ node, chose }) => `${node} chooses ${valueText(chose)}`),
     ...changes.flatMap((change) => {

@@ -77,3 +77,11 @@ it('detection fails alike for each way to lose data', async () => {
     verdicts.push((await check('mr-aodv', { attacker, nodes: 3, property: 'detection' })).verdict);
   expect(verdicts).toEqual(['violated', 'violated', 'violated']);
 });
+
+it('data that an attacker has lured with a request, and that its honest machine cannot pass on, is its loss', async () => {
+  const lure = ({ event: { from, frame }, invent, forge }) =>
+    forge(invent('rreq', { origin: frame.dest, dest: frame.origin, id: 7, originSeq: 100, hops: 0 }), { to: from });
+  const attacker = relay({ request: { actions: lure } });
+  const { verdict } = await check('aodv', { attacker, topology: 'S-M,S-A,A-D', property: innocent });
+  expect(verdict).toBe('violated');
+});

@@ -128,3 +128,47 @@ describe('general in a shard', () => {
     expect((await cli(['merge', at('1.json'), at('2.json')])).code).toBe(1);
   });
 });
+
+it('a fast periodic timer keeps firing for as long as a slow one', async () => {
+  const auditing = aodv
+    .extend({ id: 'auditing', context: { beats: 0, isSilent: false } })
+    .every('beat', 1)
+    .every('audit', 3)
+    .view('isSilent', ({ context }) => context.isSilent)
+    .chart('audit', {
+      on: {
+        beat: { actions: ({ set }) => set({ beats: 1 }) },
+        audit: { actions: ({ context, set }) => set({ beats: 0, isSilent: context.beats === 0 }) },
+      },
+    });
+  const property = defineProperty({
+    id: 'beats',
+    needs: ['isSilent'],
+    eachNode: ({ view }) => view('isSilent') && 'Silent.',
+  });
+  expect((await check(auditing, { attacker: 'none', topology: 'S-D', packets: 1, property })).verdict).toBe('holds');
+});
+
+describe('a duration that is no round number', () => {
+  const lapsing = (probation) => defence({ window: 5, probation, picks: 'highest', echoes: false });
+  const question = { topology: 'S-A,A-D,S-M', property: 'no-capture' };
+
+  it('is exact if it is in thirds', async () => {
+    const flows = ['S:D', 'A:D'];
+    const { verdict } = await check(lapsing(5 / 3), {
+      attacker: 'none',
+      nodes: 3,
+      flows,
+      property: 'loop-freedom',
+    });
+    expect(verdict).toBe('holds');
+  });
+
+  it('does not hold up the replay of a wait', async () => {
+    const protocol = lapsing(Math.PI / 2);
+    const set = { 'attacker.about': 'flows', 'attacker.requests': false, 'attacker.budget': 1 };
+    const { counterexample } = (await fuzz(protocol, { ...question, attacker: 'general', set, seed: 1 })).results[0];
+    expect(counterexample.steps.some(({ waits }) => waits)).toBe(true);
+    expect((await replay(counterexample, { protocol })).verdict).toBe('violated');
+  });
+});

@@ -30,6 +30,7 @@ export class Conduct {
   readonly #withheld: Frame[] = [];
   readonly #unaltered = new Set<Outgoing>();
   #hasInterfered = false;
+  #hasForged: boolean;
 
   constructor(
     private readonly frames: FrameDeclarations,
@@ -37,6 +38,7 @@ export class Conduct {
     private readonly before: Custody | undefined,
   ) {
     this.isMisled = before?.isMisled === true;
+    this.#hasForged = before?.hasForged === true;
     this.#entries = (before?.kept ?? []).map((received) => ({ received, isNew: false }));
   }
 
@@ -65,6 +67,11 @@ export class Conduct {
     this.#hasInterfered = true;
   }
 
+  /** A forged frame may draw data to it that its honest machine cannot pass on. */
+  noteForgery(): void {
+    this.#hasForged = this.follows;
+  }
+
   /** This is as its honest machine made it. */
   leaveUnaltered(send: Outgoing): void {
     this.#unaltered.add(send);
@@ -80,7 +87,7 @@ export class Conduct {
     const kept: Received[] = [];
     for (const { received, isNew, fate } of this.#entries) {
       // What an honest node would lose too is not the attacker's doing.
-      if (fate === 'followed' && !this.isMisled && !this.#hasInterfered) continue;
+      if (fate === 'followed' && !this.isMisled && !this.#hasInterfered && !this.#hasForged) continue;
       const packets = notPassed(received.frame);
       const isData = this.#packetsOf(received.frame).length > 0;
       if (isData ? packets.length === 0 : !this.follows) continue;
@@ -93,11 +100,12 @@ export class Conduct {
       effects.discarded.push({ packet, reason: 'attacker' });
       effects.acted = effects.guilty = true;
     }
-    if (kept.length === 0 && !this.isMisled) return undefined;
+    if (kept.length === 0 && !this.isMisled && !this.#hasForged) return undefined;
     const custody: Custody = {
       kept: kept.slice(-MAX_KEPT),
       holdsData: kept.some(({ frame }) => this.#packetsOf(frame).length > 0),
       isMisled: this.isMisled,
+      hasForged: this.#hasForged,
     };
     return same(custody, this.before) ? this.before : custody;
   }

@@ -36,6 +36,7 @@ export interface Custody {
   readonly holdsData: boolean;
   /** Its honest machine has been given a frame that never came. */
   readonly isMisled: boolean;
+  readonly hasForged: boolean;
 }
 
 /** The state of a node's machine. */
