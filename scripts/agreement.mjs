@@ -1,4 +1,4 @@
-// npm run agreement -- [protocol...] [--attacker ID]... [--sizes 5,6,7] [--cap SECONDS] [--samples K] [--seed N]
+// npm run verify agreement -- [protocol...] [--attacker ID]... [--sizes 5,6,7] [--cap SECONDS] [--samples K] [--seed N]
 //
 // Compares the lazy search's verdict on each topology with the sweep's, for every protocol and scripted attacker: on all
 // topologies up to 5 nodes, and on a sample of each larger size. `--cap` is the CPU time of one engine on one pair at one

@@ -1,4 +1,4 @@
-// npm run corpus [protocol...]: writes the minimal trace of each listed attack, and removes those no longer listed.
+// npm run generate corpus [protocol...]: writes the minimal trace of each listed attack, and removes those no longer listed.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { check } from '../dist/src/index.js';

@@ -1,4 +1,4 @@
-// npm run experiments [-- preset...]: runs the papers' experiments, and rewrites their tables in docs/experiments.md.
+// npm run generate experiments [-- preset...]: runs the papers' experiments, and rewrites their tables in docs/experiments.md.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { simulate } from '../dist/src/library/simulate.js';

@@ -1,4 +1,4 @@
-// npm run findings [-- --attacks]: rewrites the generated blocks of docs/findings.md, or only those from the corpus.
+// npm run generate findings [-- --attacks]: rewrites the generated blocks of docs/findings.md, or only those from the corpus.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,4 +1,4 @@
-// npm run general [scheme...]: `general` against every single scripted attacker, and against each such attack of the corpus.
+// npm run verify general [scheme...]: `general` against every single scripted attacker, and against each such attack of the corpus.
 import { check } from '../dist/src/index.js';
 import { castAttackers } from '../dist/src/library/cast.js';
 import { SCRIPTED_ATTACKERS } from '../dist/src/library/pairs.js';

@@ -1,4 +1,4 @@
-// npm run prove:hardened [name...]: the proofs of docs/hardened.md that take too long for a test. The longest
+// npm run verify hardened [name...]: the proofs of docs/hardened.md that take too long for a test. The longest
 // runs only when it is named.
 import { check } from '../dist/src/index.js';
 

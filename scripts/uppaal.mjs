@@ -1,4 +1,4 @@
-// npm run uppaal [-- static|added|removed ...] [--any-order] [--any-time]
+// npm run verify uppaal [-- static|added|removed ...] [--any-order] [--any-time]
 // The experiment of Fehnker et al., "Automated Analysis of AODV using UPPAAL" (TACAS 2012), on our aodv.
 import { parseArgs } from 'node:util';
 import { jobOf } from '../dist/src/library/question.js';

@@ -8,7 +8,7 @@ import { readCounterexamples, replay } from '../src/index.js';
 const REVIEWABLE_BYTES = 40_000;
 const files = counterexampleFiles(CORPUS).map((file) => [relative(CORPUS, file).replaceAll(sep, '/'), file]);
 
-it('holds the listed attacks and no others (npm run corpus)', async () => {
+it('holds the listed attacks and no others (npm run generate corpus)', async () => {
   const listed = (await listedAttacks()).map(({ path }) => path);
   expect(files.map(([name]) => name).sort()).toEqual(listed.sort());
 });

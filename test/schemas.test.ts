@@ -1,4 +1,4 @@
-// schemas/ is made from the zod schemas that read each format. `npm run schemas` refreshes it.
+// schemas/ is made from the zod schemas that read each format. `npm run generate schemas` refreshes it.
 import { readdirSync, readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, test } from 'vitest';
@@ -48,7 +48,7 @@ const FORMATS = {
 test.each(Object.keys(FORMATS))('schemas/%s.json is current, and fits what the tool writes', async (name) => {
   const [reader, written] = FORMATS[name];
   const schema = { title: `holecheck ${name}`, ...z.toJSONSchema(reader, { io: 'input' }) };
-  await expect(`${formatJson(schema)}\n`, 'run `npm run schemas`').toMatchFileSnapshot(`../schemas/${name}.json`);
+  await expect(`${formatJson(schema)}\n`, 'run `npm run generate schemas`').toMatchFileSnapshot(`../schemas/${name}.json`);
 
   const validate = new Ajv2020({ strict: false }).compile(schema);
   const documents = await written();

@@ -169,6 +169,6 @@ describe('a duration that is no round number', () => {
     const set = { 'attacker.about': 'flows', 'attacker.requests': false, 'attacker.budget': 1 };
     const { counterexample } = (await fuzz(protocol, { ...question, attacker: 'general', set, seed: 1 })).results[0];
     expect(counterexample.steps.some(({ waits }) => waits)).toBe(true);
-    expect((await replay(counterexample, { protocol })).verdict).toBe('violated');
+    expect((await replay(counterexample, { protocol })).outcome).toBe('works');
   });
 });
