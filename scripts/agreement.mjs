@@ -6,7 +6,7 @@
 import { parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { check, list } from '../dist/src/index.js';
-import { SCRIPTED_ATTACKERS } from '../dist/src/library/pairs.js';
+import { SCRIPTED_ATTACKERS } from '../dist/src/options/pairs.js';
 
 const text = (value) => ({ type: 'string', default: value });
 const { values, positionals } = parseArgs({

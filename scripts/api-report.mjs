@@ -48,7 +48,9 @@ for (const config of configs) {
   });
   const report = `api/${basename(config.reportFilePath)}`;
   if (apiReportChanged)
-    console.error(isWriting ? `Wrote ${report}` : `${report} is stale. Run \`npm run generate api\`, and review what changes.`);
+    console.error(
+      isWriting ? `Wrote ${report}` : `${report} is stale. Run \`npm run generate api\`, and review what changes.`,
+    );
   if (errorCount > 0 || (apiReportChanged && !isWriting)) process.exitCode = 1;
 }
 rmSync(temporary, { recursive: true });

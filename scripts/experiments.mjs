@@ -1,8 +1,8 @@
 // npm run generate experiments [-- preset...]: runs the papers' experiments, and rewrites their tables in docs/experiments.md.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { simulate } from '../dist/src/library/simulate.js';
-import { PRESETS } from '../dist/src/library/simulation/presets.js';
+import { simulate } from '../dist/src/commands/simulate.js';
+import { PRESETS } from '../dist/src/options/simulation/presets.js';
 import { summarise } from '../dist/src/simulate/metrics.js';
 import { writeAtomically } from '../dist/src/support/files.js';
 

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { otherReadings } from '../dist/src/commands/readings.js';
 import { check, matrix, readCounterexamples } from '../dist/src/index.js';
-import { castProtocol } from '../dist/src/library/cast.js';
-import { otherReadings } from '../dist/src/library/readings.js';
+import { configureProtocol } from '../dist/src/options/configure.js';
 import { drawNetwork } from '../dist/src/report/drawing.js';
 import { fenced, markdownTable } from '../dist/src/report/markdown.js';
 import { shareCell } from '../dist/src/report/matrix-table.js';
@@ -72,7 +72,7 @@ async function proofsText([name, results, own]) {
   const { protocol } = results[0];
   const keyOf = ({ attacker, property }) => `${attacker} ${property}`;
   const proofs = new Set(results.filter(({ verdict }) => verdict === 'holds').map(keyOf));
-  const readings = otherReadings(await castProtocol(protocol, own));
+  const readings = otherReadings(await configureProtocol(protocol, own));
   const rows = [];
   for (const set of readings) {
     const again = await matrix(protocol, { nodes: NODES, set: { ...own, ...set }, time: SECONDS });

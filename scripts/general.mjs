@@ -1,7 +1,7 @@
 // npm run verify general [scheme...]: `general` against every single scripted attacker, and against each such attack of the corpus.
 import { check } from '../dist/src/index.js';
-import { castAttackers } from '../dist/src/library/cast.js';
-import { SCRIPTED_ATTACKERS } from '../dist/src/library/pairs.js';
+import { configureAttackers } from '../dist/src/options/configure.js';
+import { SCRIPTED_ATTACKERS } from '../dist/src/options/pairs.js';
 import { listedAttacks } from './attacks.mjs';
 import { outdo, SCHEMES } from './outdo.mjs';
 
@@ -10,7 +10,8 @@ const SECONDS = 300;
 
 const asked = process.argv.slice(2);
 const singles = [];
-for (const attacker of SCRIPTED_ATTACKERS) if ((await castAttackers({ attacker })).length === 1) singles.push(attacker);
+for (const attacker of SCRIPTED_ATTACKERS)
+  if ((await configureAttackers({ attacker })).length === 1) singles.push(attacker);
 const corpus = (await listedAttacks()).filter(({ options }) => singles.includes(options.attacker ?? 'classic'));
 
 const told = (attack) => (attack ? `${attack.nodes} nodes, ${attack.forged} forged` : 'NO ATTACK');

@@ -1,15 +1,15 @@
 // npm run verify uppaal [-- static|added|removed ...] [--any-order] [--any-time]
 // The experiment of Fehnker et al., "Automated Analysis of AODV using UPPAAL" (TACAS 2012), on our aodv.
 import { parseArgs } from 'node:util';
-import { jobOf } from '../dist/src/library/question.js';
 import { nodeId } from '../dist/src/model/node-id.js';
-import { FixedNetwork } from '../dist/src/network/fixed-network.js';
+import { MonitorSet } from '../dist/src/monitor/monitor-set.js';
 import { NodeStates } from '../dist/src/network/node-states.js';
 import { range } from '../dist/src/network/scenario.js';
 import { kindOf, LINK_CHANGE, SEND, stepOf } from '../dist/src/network/steps.js';
+import { jobOf } from '../dist/src/options/job.js';
 import { Budget } from '../dist/src/search/budget.js';
-import { Explorer } from '../dist/src/search/explorer.js';
-import { Watchlist } from '../dist/src/search/watchlist.js';
+import { FixedNetwork } from '../dist/src/search/fixed-network.js';
+import { Explorer } from '../dist/src/search/sweep/explorer.js';
 import { connectedGraphs } from '../dist/src/topology/enumerate.js';
 
 const NAMED = ['A', 'B', 'C'];
@@ -74,9 +74,9 @@ class Study extends FixedNetwork {
 
   /** A run has not ended while its change is due. */
   judgeOfStudy(property) {
-    const judge = this.judge(property);
-    const end = judge.end.bind(judge);
-    return Object.assign(judge, { end: (row) => (this.isChangeDue(row) ? undefined : end(row)) });
+    const monitor = this.monitor(property);
+    const end = monitor.end.bind(monitor);
+    return Object.assign(monitor, { end: (row) => (this.isChangeDue(row) ? undefined : end(row)) });
   }
 }
 
@@ -91,12 +91,12 @@ async function failures(cases, forwardReplies) {
     for (let size = 3; size <= MAX_NODES; size++) {
       const network = new Study(states, size);
       const explorer = new Explorer(network, new Budget());
-      const judges = properties.map((property) => network.judgeOfStudy(property));
+      const monitors = properties.map((property) => network.judgeOfStudy(property));
       for (const [i, { links, change }] of [...cases.entries()].filter(([, each]) => each.size === size)) {
         network.links.set(links.map(placed));
         network.change = change && stepOf(LINK_CHANGE, ...placed(change));
-        const watches = judges.map((judge, k) => ({ judge, hasBite: true, isViolated: failed[i][k] }));
-        explorer.start(new Watchlist(watches), false);
+        const watches = monitors.map((monitor, k) => ({ monitor, isNonVacuous: true, isViolated: failed[i][k] }));
+        explorer.start(new MonitorSet(watches), false);
         while (!explorer.advance(1000));
         failed[i] = watches.map(({ isViolated }) => isViolated);
       }

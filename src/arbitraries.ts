@@ -1,3 +1,5 @@
 // holecheck/arbitraries: what `fuzz` draws, for fast-check properties of your own.
-export { type NetworkConstraints, networks, type PlayOptions, play, schedules } from './library/arbitraries.js';
+import './index.js';
+
+export { type NetworkConstraints, networks, type PlayOptions, play, schedules } from './commands/arbitraries.js';
 export type { Schedule } from './search/random/schedule.js';

@@ -2,11 +2,12 @@
 import { basename, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import type { CheckOptions } from './commands/check.js';
+import type { FuzzOptions } from './commands/fuzz.js';
+import { type Assessment, assessCheck, assessFuzz, replayFile } from './commands/regression.js';
+import type { ReplayOptions } from './commands/replay.js';
 import { counterexampleFiles } from './counterexample/files.js';
-import type { CheckOptions } from './library/check.js';
-import type { FuzzOptions } from './library/fuzz.js';
-import { type Judgement, judgeCheck, judgeFuzz, replayFile } from './library/regression.js';
-import type { ReplayOptions } from './library/replay.js';
+import './index.js';
 import { UsageError } from './support/errors.js';
 
 type Attackers = NonNullable<CheckOptions['attacker']>;
@@ -15,7 +16,7 @@ type Attackers = NonNullable<CheckOptions['attacker']>;
 export interface HolecheckMatchers {
   /** Every property holds on every network within the bounds. With `.not`: some property is violated. */
   toWithstand(attacker: Attackers, options?: Omit<CheckOptions, 'attacker'>): Promise<void>;
-  /** Random runs had bite, and none violated. The seed is 1 unless given. With `.not`: one violated. */
+  /** Some random runs were non-vacuous, and none violated. The seed is 1 unless given. With `.not`: one violated. */
   toSurviveFuzzing(attacker: Attackers, options?: Omit<FuzzOptions, 'attacker'>): Promise<void>;
 }
 
@@ -25,19 +26,19 @@ declare module 'vitest' {
 }
 
 async function outcome(
-  judgement: Promise<Judgement>,
+  assessment: Promise<Assessment>,
   isNot: boolean,
 ): Promise<{ pass: boolean; message: () => string }> {
-  const { isSafe, message } = await judgement;
+  const { isSafe, message } = await assessment;
   return { pass: isSafe ?? isNot, message: () => message };
 }
 
 expect.extend({
   toWithstand(protocol, attacker, options) {
-    return outcome(judgeCheck(protocol, attacker, options), this.isNot);
+    return outcome(assessCheck(protocol, attacker, options), this.isNot);
   },
   toSurviveFuzzing(protocol, attacker, options) {
-    return outcome(judgeFuzz(protocol, attacker, options), this.isNot);
+    return outcome(assessFuzz(protocol, attacker, options), this.isNot);
   },
 });
 

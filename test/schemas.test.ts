@@ -48,7 +48,9 @@ const FORMATS = {
 test.each(Object.keys(FORMATS))('schemas/%s.json is current, and fits what the tool writes', async (name) => {
   const [reader, written] = FORMATS[name];
   const schema = { title: `holecheck ${name}`, ...z.toJSONSchema(reader, { io: 'input' }) };
-  await expect(`${formatJson(schema)}\n`, 'run `npm run generate schemas`').toMatchFileSnapshot(`../schemas/${name}.json`);
+  await expect(`${formatJson(schema)}\n`, 'run `npm run generate schemas`').toMatchFileSnapshot(
+    `../schemas/${name}.json`,
+  );
 
   const validate = new Ajv2020({ strict: false }).compile(schema);
   const documents = await written();

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { replayFile } from '../src/commands/regression.js';
 import { aodv, check, classic, saveCounterexample } from '../src/index.js';
-import { replayFile } from '../src/library/regression.js';
 import { testCounterexamples } from '../src/vitest.js';
 
 const below = (limit) => aodv.provide({ guards: { trustReply: ({ event }) => event.frame.seq < limit } });

@@ -1,7 +1,7 @@
 // The flags that several commands share. They only parse: the library checks the values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { QuestionOptions } from '../library/options.js';
 import type { Preload } from '../network/scenario.js';
+import type { QuestionOptions } from '../options/options.js';
 
 export function number(text: string): number {
   if (/^-?(\d+\.?\d*|\.\d+)$/.test(text.trim())) return Number(text);

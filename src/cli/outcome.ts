@@ -1,6 +1,6 @@
 import { saveCounterexample } from '../counterexample/files.js';
 import { reportText } from '../report/report-text.js';
-import type { Verdict } from '../search/survey.js';
+import type { Verdict } from '../search/search-result.js';
 import type { Report } from '../verify/result.js';
 import { exitCodeOf, type Terminal } from './terminal.js';
 

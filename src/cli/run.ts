@@ -1,7 +1,10 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { offerLibrary } from '../load/library.js';
 import { HolecheckError } from '../support/errors.js';
 import { EXIT, type Streams, Terminal } from './terminal.js';
+
+offerLibrary(() => import('../index.js'));
 
 /** Each file of `commands` has one of these as its default export. It describes the command and gives it its action. */
 export type Definer = (command: Command, terminal: Terminal) => void;

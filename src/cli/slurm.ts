@@ -4,12 +4,12 @@ import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { MAX_SHARDS } from '../library/check.js';
-import { type CheckOptions, checkJob } from '../library/check-job.js';
-import { claimFolder } from '../library/checkpoint.js';
-import { fingerprintOf } from '../library/fingerprint.js';
-import { whole } from '../library/options.js';
+import { MAX_SHARDS } from '../commands/check.js';
 import { range } from '../network/scenario.js';
+import { type CheckOptions, checkJob } from '../options/check-job.js';
+import { whole } from '../options/options.js';
+import { claimFolder } from '../parallel/checkpoint.js';
+import { fingerprintOf } from '../parallel/fingerprint.js';
 import { HolecheckError, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 

@@ -1,5 +1,5 @@
 // What a command may do to the outside world.
-import type { Verdict } from '../search/survey.js';
+import type { Verdict } from '../search/search-result.js';
 import { formatJson } from '../support/json.js';
 
 export interface Streams {

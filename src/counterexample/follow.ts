@@ -1,17 +1,17 @@
 // Runs the stored steps of a counterexample on the plain machines, which may have changed since.
 import type { Property } from '../model/property.js';
 import { same } from '../model/tables.js';
-import { FixedNetwork, type Run } from '../network/fixed-network.js';
 import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
 import { actorOf, FORGING, kindOf, MOVE, secondOf, type Taken } from '../network/steps.js';
+import { FixedNetwork, type Path } from '../search/fixed-network.js';
+import { TraceMonitor } from '../search/trace-monitor.js';
 import type { Link } from '../topology/graph.js';
 import type { Step, Trace } from './format.js';
 import { Narrator } from './narrator.js';
-import { Referee } from './referee.js';
 
 /** The run if the steps still violate; else the number of the first step that no longer fits, if one does not. */
-export type Followed = { readonly run: Run } | { readonly run?: undefined; readonly misfit?: number };
+export type Followed = { readonly run: Path } | { readonly run?: undefined; readonly misfit?: number };
 
 /** What makes a step the same step. Fields of frames and their effects may differ, as a mended protocol's do. */
 function gist({ kind, node, to, frame, missedBy, timer, numbers, waits, choices }: Step): unknown {
@@ -38,7 +38,7 @@ export function follow(
   trace: Trace,
 ): Followed {
   const network = new FixedNetwork(new NodeStates(scenario, true), names.length, links);
-  const [narrator, referee] = [new Narrator(network, names), new Referee(network, network.judge(property))];
+  const [narrator, traceMonitor] = [new Narrator(network, names), new TraceMonitor(network, network.monitor(property))];
   const steps: Taken[] = [];
 
   /** The picks of each outcome. A forging move is steered to the stored frame, since it can turn out in very many ways. */
@@ -46,18 +46,18 @@ export function follow(
     const isForging = kindOf(step) === MOVE && secondOf(step) === FORGING;
     const show = (value: unknown): unknown => narrator.naming.exact(value);
     const starts = isForging
-      ? network.forging!.spell(referee.row, actorOf(step), wanted.choices?.[0]?.chose, show)
+      ? network.forging!.spell(traceMonitor.row, actorOf(step), wanted.choices?.[0]?.chose, show)
       : [[]];
     const waits = wanted.waits?.map(({ time }) => time) ?? [];
     for (const start of starts)
-      for (const { picks } of network.outcomes(referee.row, step, { start, waits })) yield picks;
+      for (const { picks } of network.outcomes(traceMonitor.row, step, { start, waits })) yield picks;
   }
 
   function match(wanted: Step): { taken: Taken; row: Int32Array } | undefined {
-    for (const step of network.steps(referee.row)) {
+    for (const step of network.steps(traceMonitor.row)) {
       if (actorOf(step) >= 0 && names[actorOf(step)] !== wanted.node) continue;
       for (const picks of ways(step, wanted)) {
-        const { row, told } = narrator.take(referee.row, { step, picks });
+        const { row, told } = narrator.take(traceMonitor.row, { step, picks });
         if (same(gist(told), gist(wanted))) return { taken: { step, picks }, row };
       }
     }
@@ -68,8 +68,8 @@ export function follow(
     const next = match(wanted);
     if (!next) return { misfit: number };
     steps.push(next.taken);
-    if (referee.note(next.taken.step, next.row)) return { run: { links, steps } };
+    if (traceMonitor.note(next.taken.step, next.row)) return { run: { links, steps } };
   }
   const cycleStart = trace.cycleStart === undefined ? undefined : trace.cycleStart + 1;
-  return cycleStart !== undefined && referee.cycle(cycleStart) ? { run: { links, steps, cycleStart } } : {};
+  return cycleStart !== undefined && traceMonitor.cycle(cycleStart) ? { run: { links, steps, cycleStart } } : {};
 }

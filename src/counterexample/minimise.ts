@@ -1,15 +1,15 @@
 // The fewest links, then the fewest steps. It searches afresh, so the result does not depend on who found the fault.
 import type { Property } from '../model/property.js';
-import type { Run } from '../network/fixed-network.js';
 import { classesOf } from '../network/scenario.js';
 import type { Budget } from '../search/budget.js';
-import { runOf, StateGraph } from '../search/state-graph.js';
-import { NOTHING_FOUND, type Survey } from '../search/survey.js';
-import type { Sweep } from '../search/sweep.js';
+import type { Path } from '../search/fixed-network.js';
+import { NOTHING_FOUND, type SearchResult } from '../search/search-result.js';
+import { runOf, StateGraph } from '../search/sweep/state-graph.js';
+import type { Sweep } from '../search/sweep/sweep.js';
 import { connectedGraphs } from '../topology/enumerate.js';
 import type { Link } from '../topology/graph.js';
 
-export async function surveyOn(sweep: Sweep, links: readonly Link[], property: Property): Promise<Survey> {
+export async function resultOn(sweep: Sweep, links: readonly Link[], property: Property): Promise<SearchResult> {
   const found = [NOTHING_FOUND];
   await sweep.one(links, [property], false, found);
   return found[0]!;
@@ -19,13 +19,13 @@ export async function surveyOn(sweep: Sweep, links: readonly Link[], property: P
 export async function shortest(
   { network }: Sweep,
   property: Property,
-  run: Run,
+  run: Path,
   budget: Budget,
   maxStates?: number,
-): Promise<Run | undefined> {
+): Promise<Path | undefined> {
   if (run.cycleStart !== undefined) return run;
   network.links.set(run.links);
-  const turns = await new StateGraph(network, budget).search(network.judge(property), { maxStates });
+  const turns = await new StateGraph(network, budget).search(network.monitor(property), { maxStates });
   return turns && runOf(network, turns);
 }
 
@@ -34,12 +34,12 @@ export async function smallest(
   sweep: Sweep,
   property: Property,
   budget: Budget,
-): Promise<{ run?: Run; isProved: boolean }> {
+): Promise<{ run?: Path; isProved: boolean }> {
   const { scenario, size } = sweep.network;
-  let [best, isProved]: [Run | undefined, boolean] = [undefined, true];
+  let [best, isProved]: [Path | undefined, boolean] = [undefined, true];
   for (const links of connectedGraphs(classesOf(scenario, size))) {
     if (best && links.length > best.links.length) break;
-    const { violation, doubt } = await surveyOn(sweep, links, property);
+    const { violation, doubt } = await resultOn(sweep, links, property);
     isProved &&= violation !== undefined || doubt !== 'queue';
     const run = violation && (await shortest(sweep, property, violation.run!, budget));
     if (run && (!best || run.steps.length < best.steps.length)) best = run;

@@ -1,6 +1,7 @@
 // Puts the names that people use in place of node ids.
+
+import { renameText, withNames } from '../machine/values.js';
 import { isToken, type Token } from '../model/tokens.js';
-import { renameText, withNames } from '../network/values.js';
 
 export class Naming {
   readonly #nameOf = (index: number): string => this.names[index] ?? `node ${index}`;

@@ -1,12 +1,12 @@
 // Takes steps on a network, and says what happened in each.
+
+import { chartsOf } from '../machine/compile.js';
+import type { Effects, Outgoing } from '../machine/reaction.js';
 import { viewsOf } from '../model/definition.js';
 import type { RouteView } from '../model/property.js';
 import { same } from '../model/tables.js';
 import type { OpenPacket } from '../model/tokens.js';
-import type { FixedNetwork } from '../network/fixed-network.js';
 import type { Observer } from '../network/network.js';
-import { chartsOf } from '../network/node/compile.js';
-import type { Effects, Outgoing } from '../network/node/reaction.js';
 import { isAttacker, range } from '../network/scenario.js';
 import {
   firstOf,
@@ -21,6 +21,7 @@ import {
   TICK,
   TIMER,
 } from '../network/steps.js';
+import type { FixedNetwork } from '../search/fixed-network.js';
 import type { NodeChange, RouteEntry, Step } from './format.js';
 import { Naming } from './naming.js';
 

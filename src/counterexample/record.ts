@@ -2,9 +2,10 @@
 import type { Configured } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
-import { FixedNetwork, type Run } from '../network/fixed-network.js';
 import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
+import { FixedNetwork, type Path } from '../search/fixed-network.js';
+import { TraceMonitor } from '../search/trace-monitor.js';
 import {
   COUNTEREXAMPLE_VERSION,
   type Counterexample,
@@ -14,13 +15,12 @@ import {
   type Trace,
 } from './format.js';
 import { Narrator } from './narrator.js';
-import { Referee } from './referee.js';
 
 export function referenceTo({ definition, file, params }: Configured): ModelReference {
   return { id: definition.id, ...(file && { file }), parameters: params };
 }
 
-function traceOf(scenario: Scenario, names: readonly string[], run: Run, [start, ...steps]: readonly Step[]): Trace {
+function traceOf(scenario: Scenario, names: readonly string[], run: Path, [start, ...steps]: readonly Step[]): Trace {
   const pair = ([a, b]: readonly [number, number]): [string, string] => [names[a]!, names[b]!];
   return {
     nodes: names,
@@ -37,7 +37,7 @@ function traceOf(scenario: Scenario, names: readonly string[], run: Run, [start,
 }
 
 /** Tells a run that violates nothing, such as the way to a model's fault. */
-export function narrate(states: NodeStates, names: readonly string[], run: Run): Trace {
+export function narrate(states: NodeStates, names: readonly string[], run: Path): Trace {
   const narrator = new Narrator(new FixedNetwork(states, names.length, run.links), names);
   let row = narrator.network.initial();
   const steps = run.steps.map((taken) => {
@@ -60,21 +60,21 @@ export function record(
   scenario: Scenario,
   property: Property,
   names: readonly string[],
-  run: Run,
+  run: Path,
   minimality: Minimality,
 ): Counterexample {
   const network = new FixedNetwork(plainStatesOf(scenario), names.length, run.links);
-  const [narrator, referee] = [new Narrator(network, names), new Referee(network, network.judge(property))];
+  const [narrator, traceMonitor] = [new Narrator(network, names), new TraceMonitor(network, network.monitor(property))];
   const steps: Step[] = [];
   let finding: string | undefined;
   for (const taken of run.steps) {
     finding = undefined;
-    if (!network.steps(referee.row).includes(taken.step)) break;
-    const { row, told } = narrator.take(referee.row, taken);
-    finding = referee.note(taken.step, row);
+    if (!network.steps(traceMonitor.row).includes(taken.step)) break;
+    const { row, told } = narrator.take(traceMonitor.row, taken);
+    finding = traceMonitor.note(taken.step, row);
     steps.push(told);
   }
-  if (run.cycleStart !== undefined) finding = referee.cycle(run.cycleStart);
+  if (run.cycleStart !== undefined) finding = traceMonitor.cycle(run.cycleStart);
   if (!finding) {
     const cause =
       'a violation that the search found does not replay. The model may keep state outside its context, or read node ids.';

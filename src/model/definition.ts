@@ -12,9 +12,9 @@ export type Context = Readonly<Record<string, unknown>>;
 export type Rule<R = unknown> = (scope: never, params?: never) => R;
 
 /** A named guard or action, with the one that it overrides. */
-export interface Seam {
+export interface NamedRule {
   readonly rule: Rule;
-  readonly inherited?: Seam;
+  readonly inherited?: NamedRule;
 }
 
 export interface Stamp {
@@ -30,6 +30,17 @@ export interface ChartDefinition {
   readonly config: Readonly<Record<string, unknown>>;
   readonly per?: Readonly<Record<string, (event: NodeEvent) => string | undefined>>;
   readonly delays: Readonly<Record<string, Rule<number>>>;
+  /** Only for a chart that was given as a machine of XState's. */
+  readonly imported?: {
+    /** Its rules whose names the model has too. */
+    readonly guards: Readonly<Record<string, NamedRule>>;
+    readonly actions: Readonly<Record<string, NamedRule>>;
+    /** The fields that it adds to the context, and their first values if those depend on its input. */
+    readonly fields: readonly string[];
+    readonly contextAt?: (input: { self: NodeId; params: ParameterValues }) => Context;
+    /** Gives one of its inline functions the arguments that it expects. */
+    readonly adapt: (rule: Rule) => Rule;
+  };
 }
 
 /** Something that a model declares of itself, perhaps only under some parameters. */
@@ -54,8 +65,8 @@ export interface Definition {
   readonly frames: FrameDeclarations;
   readonly events: readonly string[];
   readonly context: Context;
-  readonly guards: Readonly<Record<string, Seam>>;
-  readonly actions: Readonly<Record<string, Seam>>;
+  readonly guards: Readonly<Record<string, NamedRule>>;
+  readonly actions: Readonly<Record<string, NamedRule>>;
   readonly charts: readonly ChartDefinition[];
   readonly stamps: readonly Stamp[];
   readonly moves: Readonly<Record<string, Rule<readonly object[]>>>;

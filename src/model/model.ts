@@ -1,14 +1,15 @@
 import { unknownName } from '../support/suggest.js';
 import type { Chart } from './chart.js';
 import type { Extended, Extension, Nothing, Overrides, ParameterTable, Rules, Stamper, With } from './declarations.js';
-import type { ChartDefinition, Definition, Rule, Seam, Stamp, View } from './definition.js';
+import type { ChartDefinition, Definition, NamedRule, Rule, Stamp, View } from './definition.js';
 import { type AnyExtension, extendDefinition, fault, rejectUnknownKeys } from './extend.js';
 import type { Frame, FrameDeclarations } from './fields.js';
 import type { Views } from './property.js';
+import { isMachine, withChart, withMachine, type XStateMachine } from './real-machine.js';
 import type { Repertoire } from './repertoire.js';
 import type { EventType, FrameType, GuardScope, Types } from './scope.js';
 
-type SeamRules = Partial<Record<'guards' | 'actions', Record<string, Rule>>>;
+type NamedRules = Partial<Record<'guards' | 'actions', Record<string, Rule>>>;
 
 interface Tampered {
   readonly frame: Frame;
@@ -50,7 +51,7 @@ export class Model<T extends Types> {
 
   /** Overrides guards and actions of the base. */
   provide(overrides: Overrides<T>): Model<T> {
-    return this.#withSeams(overrides as SeamRules, 'override');
+    return this.#withRules(overrides as NamedRules, 'override');
   }
 
   /** Adds named guards and actions, for the given events or else for any. */
@@ -62,16 +63,24 @@ export class Model<T extends Types> {
     rules: Rules<T, string, G, A>,
   ): Model<With<T, { guards: Record<G, string>; actions: Record<A, string> }>>;
   define(...args: unknown[]): unknown {
-    return this.#withSeams(args.at(-1) as SeamRules, 'add');
+    return this.#withRules(args.at(-1) as NamedRules, 'add');
   }
 
-  /** Adds a statechart. Every event passes through the charts in order; one with the name of another replaces it. */
-  chart(name: string, chart: Chart<T>): Model<T> {
-    const { per, delays = {}, ...config } = chart;
+  /**
+   * Adds a statechart, as a configuration or as a machine of XState's, which brings its own context and rules.
+   * Every event passes through the charts in order; one with the name of another replaces it.
+   */
+  chart<C extends object = Nothing>(
+    name: string,
+    chart: Chart<T> | XStateMachine<C>,
+    options: Pick<Chart<T>, 'per'> = {},
+  ): [keyof C] extends [never] ? Model<T> : Model<With<T, { context: C }>> {
+    rejectUnknownKeys(this.id, options, ['per']);
+    if (isMachine(chart))
+      return new Model(withMachine(this.definition, name, chart, options.per as ChartDefinition['per'])) as never;
+    const { per = options.per, delays = {}, ...config } = chart;
     const added = { name, owner: this.id, config, per, delays } as ChartDefinition;
-    const { charts } = this.definition;
-    const at = charts.findIndex((other) => other.name === name);
-    return this.#with({ charts: at < 0 ? [...charts, added] : charts.with(at, added) });
+    return this.#with({ charts: withChart(this.definition.charts, added) }) as never;
   }
 
   /** Sets fields of each frame of one type that the node creates, or relays. */
@@ -143,18 +152,19 @@ export class Model<T extends Types> {
     return new Model({ ...this.definition, ...change });
   }
 
-  #withSeams(rules: SeamRules, mode: 'add' | 'override'): Model<T> {
+  #withRules(rules: NamedRules, mode: 'add' | 'override'): Model<T> {
     rejectUnknownKeys(this.id, rules, ['guards', 'actions']);
-    const merged = (group: 'guards' | 'actions'): Record<string, Seam> => {
-      const [seams, what] = [{ ...this.definition[group] }, group.slice(0, -1)];
+    const merged = (group: 'guards' | 'actions'): Record<string, NamedRule> => {
+      const table = { ...this.definition[group] };
+      const what = group.slice(0, -1);
       for (const [name, rule] of Object.entries(rules[group] ?? {})) {
-        const inherited = Object.hasOwn(seams, name) ? seams[name] : undefined;
-        if (mode === 'override' && !inherited) throw fault(this.id, unknownName(what, name, Object.keys(seams)));
+        const inherited = Object.hasOwn(table, name) ? table[name] : undefined;
+        if (mode === 'override' && !inherited) throw fault(this.id, unknownName(what, name, Object.keys(table)));
         if (mode === 'add' && inherited) throw fault(this.id, `${what} "${name}" exists. Override it with provide().`);
         if (typeof rule !== 'function') throw fault(this.id, `${what} "${name}" must be a function.`);
-        seams[name] = { rule, inherited };
+        table[name] = { rule, inherited };
       }
-      return seams;
+      return table;
     };
     return this.#with({ guards: merged('guards'), actions: merged('actions') });
   }

@@ -74,7 +74,7 @@ export interface PropertyDeclaration {
   readonly summary?: string;
   /** `attacker`, and the views that it reads. Where one is missing, the verdict is `not-applicable`. */
   readonly needs?: readonly string[];
-  /** A run has bite only if this is true at some point after data was transmitted and the attacker acted. */
+  /** A run is non-vacuous only if this is true at some point after data was transmitted and the attacker acted. */
   readonly premise?: (world: World) => boolean;
   readonly onHandOver?: (handOver: HandOver, layout: Layout) => Finding;
   /** Checked for each honest node in every state. Faster than `always`. */

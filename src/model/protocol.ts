@@ -1,9 +1,11 @@
 import type { Extended, Extension, Nothing, ParameterTable } from './declarations.js';
 import { blank } from './definition.js';
+import { fault } from './extend.js';
 import type { FrameDeclarations } from './fields.js';
 import { Model } from './model.js';
 import type { NodeId } from './node-id.js';
 import type { RouteView } from './property.js';
+import { isMachine, type XStateMachine } from './real-machine.js';
 import type { Carries } from './scope.js';
 import type { NodeSet } from './tables.js';
 import type { Packet } from './tokens.js';
@@ -54,4 +56,18 @@ export function defineProtocol<
 >(declarations: Extension<BlankProtocol, P, C, E, F>): Model<Extended<BlankProtocol, P, C, E, F>> {
   const guards = { listens: { rule: () => true } };
   return new Model<BlankProtocol>({ ...blank('protocol', EVENTS), guards }).extend(declarations);
+}
+
+/** A whole protocol from one machine of XState's. As there, its delays are in milliseconds. */
+export function fromMachine<
+  M extends object,
+  P extends ParameterTable = Nothing,
+  E extends object = Nothing,
+  F extends FrameDeclarations = Nothing,
+>(
+  machine: XStateMachine<M>,
+  declarations: Extension<BlankProtocol, P, Nothing, E, F>,
+): Model<Extended<BlankProtocol, P, M, E, F>> {
+  if (!isMachine(machine)) throw fault('fromMachine', "it takes what XState's createMachine returns.");
+  return defineProtocol({ timerUnitMs: 1, ...declarations }).chart(declarations.id, machine) as never;
 }

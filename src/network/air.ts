@@ -1,10 +1,11 @@
 // What a frame becomes on the air, for every engine and for the simulator.
+
+import type { Outgoing } from '../machine/reaction.js';
 import type { NodeEvent } from '../model/definition.js';
 import { type Frame, type FrameDeclarations, packetFields } from '../model/fields.js';
-import { type NodeId, nodeId } from '../model/node-id.js';
-import { put, setOf } from '../model/tables.js';
+import type { NodeId } from '../model/node-id.js';
+import { put } from '../model/tables.js';
 import type { OpenPacket } from '../model/tokens.js';
-import type { Outgoing } from './node/reaction.js';
 
 export interface OnAir {
   /** For its addressee, or for every neighbour if it is a broadcast. */
@@ -39,11 +40,4 @@ export function overheardEvent({ heard }: OnAir, { to }: Outgoing): NodeEvent {
 
 export function linkFailureEvent(sender: NodeId, { frame, to }: Outgoing): NodeEvent {
   return { type: 'linkFailure', from: sender, frame, to };
-}
-
-/** How many questions about neighbours one step may lead to. */
-export const MAX_QUESTIONS = 1000;
-
-export function neighboursEvent(node: string, neighbours: readonly number[], common: readonly number[]): NodeEvent {
-  return { type: 'neighbours', node, neighbours: setOf(neighbours.map(nodeId)), common: setOf(common.map(nodeId)) };
 }

@@ -2,25 +2,16 @@
 //
 // A state is a row of integers: the `NodeStates` id of each node, then a `ProgressTable` id. A step changes its row in
 // place. Where it can turn out in several ways it asks a chooser, so the engines differ only in how they choose.
+
+import type { Chooser } from '../machine/choice-enumerator.js';
+import { type Effects, noEffects, offersMoves, overhears } from '../machine/reaction.js';
 import type { NodeEvent } from '../model/definition.js';
-import { ModelError } from '../model/model-error.js';
-import { nodeId, nodeIndex } from '../model/node-id.js';
+import { nodeId } from '../model/node-id.js';
 import { makePacket } from '../model/tokens.js';
-import { MAX_QUESTIONS, neighboursEvent } from './air.js';
-import { Forging } from './forge/forging.js';
+import { BROADCAST, type Channel, deliver, type Neighbourhood, neighboursEvent } from './delivery.js';
+import { Forging } from './intruder/forging.js';
 import type { Links } from './links.js';
-import { type Effects, noEffects, offersMoves, overhears } from './node/reaction.js';
-import {
-  ACTED,
-  AWAITING,
-  BROADCAST,
-  GUILTY,
-  type NodeStates,
-  QUEUED,
-  TIMING,
-  type Transmission,
-} from './node-states.js';
-import type { Chooser } from './odometer.js';
+import { ACTED, AWAITING, GUILTY, type NodeStates, QUEUED, TIMING, type Transmission } from './node-states.js';
 import {
   DATA_SENT,
   LINK_CHANGED,
@@ -58,7 +49,7 @@ export interface Observer {
   waited(time: number): void;
 }
 
-export class Network {
+export class Network implements Channel<Int32Array, Transmission> {
   readonly scenario: Scenario;
   readonly progress: ProgressTable;
   /** How many integers a row has. */
@@ -247,33 +238,30 @@ export class Network {
 
   /** Returns false for a unicast that misses its addressee. */
   #air(row: Int32Array, frame: Transmission): boolean {
-    const { states } = this;
-    const { sender } = frame;
-    const { losses, changes, hasData } = this.progressOf(row);
+    const { losses, hasData } = this.progressOf(row);
     this.transmitted = frame;
     if (!hasData && frame.packets.length > 0) this.advance(row, DATA_SENT);
     this.#isLossOpen = losses < this.scenario.bounds.losses;
-
-    const { to, heard } = frame;
-    if (frame.tunnel) {
-      this.observer?.received(to, 'heard');
-      this.#react(row, to, heard);
-    } else if (to === BROADCAST) {
-      const receivers = changes.length > 0 ? this.#nodes : this.links.candidates(sender);
-      for (let i = 0; i < receivers.length; i++) this.#offer(row, frame, receivers[i]!, heard);
-    } else {
-      const arrives = this.#isInRange(row, frame) && !this.#isLost(row, to);
-      if (arrives) this.#receive(row, frame, to, heard, states.hear(row[to]!, heard));
-      for (const node of this.#overhearers) if (node !== to) this.#offer(row, frame, node, states.overheard(frame));
-      return arrives;
-    }
-    return true;
+    return deliver(this, row, frame);
   }
 
-  /** A frame passes a node that it is not addressed to, and reaches it if they are linked. */
-  #offer(row: Int32Array, frame: Transmission, node: number, event: number): void {
+  around(row: Int32Array, { sender }: Transmission, overhearersOnly: boolean): readonly number[] {
+    if (overhearersOnly) return this.#overhearers;
+    return this.progressOf(row).changes.length > 0 ? this.#nodes : this.links.candidates(sender);
+  }
+
+  reachesAddressee(row: Int32Array, frame: Transmission): boolean {
+    return this.#isInRange(row, frame) && !this.#isLost(row, frame.to);
+  }
+
+  handToAddressee(row: Int32Array, frame: Transmission): void {
+    this.#receive(row, frame, frame.to, frame.heard, this.states.hear(row[frame.to]!, frame.heard));
+  }
+
+  offer(row: Int32Array, frame: Transmission, node: number, isOverheard: boolean): void {
     const { sender } = frame;
     if (node === sender) return;
+    const event = isOverheard ? this.states.overheard(frame) : frame.heard;
     if (this.#isFlipped(row, sender, node)) {
       if (!this.isUp(row, sender, node)) return;
     } else if (!this.links.mayBeLinked(sender, node)) {
@@ -322,17 +310,15 @@ export class Network {
     const waited = branch.keptTimers === undefined ? 0 : this.#time.wait(row, node, branch.keptTimers);
     if (waited > 0) this.observer?.waited(waited);
     row[node] = waited > 0 ? this.states.after(row[node]!, branch.outcome) : branch.state;
-    for (const about of branch.effects.asks)
-      this.#react(row, node, this.#neighbours(row, node, nodeIndex(about), about));
+    for (const about of branch.effects.asks) this.#react(row, node, this.#neighbours(row, node, about));
   }
 
-  #neighbours(row: Int32Array, asker: number, node: number, address: string): number {
-    if (++this.#questions > MAX_QUESTIONS)
-      throw new ModelError('endless-loop', 'it asks about its neighbours without end');
-    const isKnown = node === asker || (node >= 0 && this.isUp(row, asker, node));
-    const neighbours = isKnown ? this.#nodes.filter((other) => this.isUp(row, node, other)) : [];
-    const common = neighbours.filter((other) => this.isUp(row, asker, other));
-    return this.states.event(neighboursEvent(address, neighbours, common));
+  #neighbours(row: Int32Array, asker: number, address: string): number {
+    const links: Neighbourhood = {
+      isLinked: (a, b) => this.isUp(row, a, b),
+      neighboursOf: (node) => this.#nodes.filter((other) => this.isUp(row, node, other)),
+    };
+    return this.states.event(neighboursEvent(links, asker, address, ++this.#questions));
   }
 
   #fire(row: Int32Array, node: number, index: number): void {

@@ -1,10 +1,13 @@
 // A node as the network sees it: its machine, its queue, its timers and the ground truth about it, as one integer.
+
+import { unstarted } from '../machine/macrostep.js';
+import { type Effects, type Local, MOVE, type Outgoing } from '../machine/reaction.js';
+import { canonical } from '../machine/values.js';
 import type { NodeEvent } from '../model/definition.js';
-import { nodeId, nodeIndex } from '../model/node-id.js';
+import { nodeId } from '../model/node-id.js';
 import type { OpenPacket, Packet } from '../model/tokens.js';
 import { linkFailureEvent, overheardEvent, putOnAir } from './air.js';
-import { type Effects, type Local, MOVE, type Outgoing } from './node/reaction.js';
-import { unstarted } from './node/run.js';
+import { type Addressed, addresseeOf } from './delivery.js';
 import { MISSING, PairTable } from './pair-table.js';
 import { type Outcome, Reactions } from './reactions.js';
 import { Recheck } from './recheck.js';
@@ -12,7 +15,6 @@ import { firstRelay, longestPeriod, type Scenario } from './scenario.js';
 import { type Term, Terms } from './terms.js';
 import { TimeGrid } from './time-grid.js';
 import { type Timer, TimerLists } from './timers.js';
-import { canonical } from './values.js';
 
 /** A longer queue cuts the search short. */
 export const MAX_QUEUE = 100;
@@ -26,16 +28,11 @@ export const OVERFLOW = 16;
 /** A timer runs that is not periodic. */
 export const AWAITING = 32;
 
-export const BROADCAST = -2;
-
 /** A queued frame of one sender, with the events that it causes. */
-export interface Transmission {
+export interface Transmission extends Addressed {
   readonly id: number;
   readonly sender: number;
   readonly outgoing: Term<Outgoing>;
-  /** A node, `BROADCAST`, or -1 for an address that no node has. */
-  readonly to: number;
-  readonly tunnel: boolean;
   readonly packets: readonly OpenPacket[];
   readonly heard: number;
   /** Made when first needed. */
@@ -242,7 +239,7 @@ export class NodeStates {
     const outgoing = this.#outgoing.of(send, 0, sender);
     if (outgoing.id === this.transmissions.length) {
       const { heard, packets } = putOnAir(this.scenario.protocol.definition.frames, nodeId(sender), send);
-      const [to, tunnel] = [send.to === undefined ? BROADCAST : nodeIndex(send.to), send.tunnel === true];
+      const [to, tunnel] = [addresseeOf(send), send.tunnel === true];
       const events = { heard: this.event(heard), overheard: -1, failed: -1 };
       this.transmissions.push({ id: outgoing.id, sender, outgoing, to, tunnel, packets, ...events });
     }

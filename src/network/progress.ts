@@ -1,5 +1,5 @@
+import { Interner } from '../machine/values.js';
 import { PRECISION } from './time-grid.js';
-import { Interner } from './values.js';
 
 /** The part of a network's state that belongs to no node. */
 export interface Progress {

@@ -1,15 +1,16 @@
 // The reaction cache: XState runs once for each pair of machine state and event, up to the names of relays.
+
+import { CheckedProgram } from '../machine/checked.js';
+import type { TransitionLabel } from '../machine/compile.js';
+import { fastDriver, plainDriver } from '../machine/driver.js';
+import { type Effects, type Local, noEffects, type Program, type Reaction } from '../machine/reaction.js';
+import { canonical } from '../machine/values.js';
+import { repeatReaction } from '../machine/variations.js';
 import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
-import { CheckedProgram } from './node/checked.js';
-import type { TransitionLabel } from './node/compile.js';
-import { fastDriver, plainDriver } from './node/driver.js';
-import { type Effects, type Local, noEffects, type Program, type Reaction } from './node/reaction.js';
-import { repeatReaction } from './node/variations.js';
 import type { Recheck } from './recheck.js';
 import { firstRelay, isAttacker, programOf, range, type Scenario } from './scenario.js';
 import { type Term, Terms } from './terms.js';
-import { canonical } from './values.js';
 
 export interface Outcome {
   readonly local: Term<Local>;

@@ -1,11 +1,13 @@
 // Who takes part, and within which bounds. Nodes are numbered: named honest nodes, then attackers, then relays.
+
+import type { Program } from '../machine/reaction.js';
+import { canonical } from '../machine/values.js';
 import { assumptionsOf, type Configured, has, periodsOf } from '../model/definition.js';
 import { framesUnder } from '../model/fields.js';
 import { nodeId } from '../model/node-id.js';
 import type { ParameterValues } from '../model/parameters.js';
+import type { Knowledge } from '../model/scope.js';
 import { same, setOf } from '../model/tables.js';
-import type { Program } from './node/reaction.js';
-import { canonical } from './values.js';
 
 export interface Bounds {
   /** Packets of each flow in each round. */
@@ -57,15 +59,15 @@ export interface Scenario {
   readonly grid?: number;
 }
 
-type Cast = Pick<Scenario, 'protocol' | 'attackers'>;
+type Models = Pick<Scenario, 'protocol' | 'attackers'>;
 
 /** Every parameter's value, by the name that `--set` takes. */
-export function parametersOf({ protocol, attackers }: Cast): ParameterValues {
+export function parametersOf({ protocol, attackers }: Models): ParameterValues {
   const theirs = attackers.flatMap(({ params }) => Object.entries(params));
   return { ...protocol.params, ...Object.fromEntries(theirs.map(([name, value]) => [`attacker.${name}`, value])) };
 }
 
-export function allAssumptions({ protocol, attackers }: Cast): string[] {
+export function allAssumptions({ protocol, attackers }: Models): string[] {
   const stated = [protocol, ...attackers].flatMap(assumptionsOf);
   if (has(protocol, 'knowsNeighbours')) stated.push('Each node knows its neighbours and theirs, truly and at no cost.');
   if (has(protocol, 'authenticatesSenders')) stated.push('An honest node drops a frame whose claimed sender is false.');
@@ -73,11 +75,11 @@ export function allAssumptions({ protocol, attackers }: Cast): string[] {
 }
 
 /** 0 if there is no periodic timer. */
-export function longestPeriod({ protocol, attackers }: Cast): number {
+export function longestPeriod({ protocol, attackers }: Models): number {
   return Math.max(0, ...[protocol, ...attackers].flatMap((model) => periodsOf(model).map(([, period]) => period)));
 }
 
-export const hasPeriodicTimers = (cast: Cast): boolean => longestPeriod(cast) > 0;
+export const hasPeriodicTimers = (models: Models): boolean => longestPeriod(models) > 0;
 
 export function firstRelay({ named, attackers }: Scenario): number {
   return named + attackers.length;
@@ -102,20 +104,27 @@ export function classesOf(scenario: Scenario, nodes: number): number[] {
   return [...classes, nodes - firstRelay(scenario)];
 }
 
+/** What an attacker knows from the start. */
+export function knowledgeOf(
+  { definition, params }: Configured,
+  network: Pick<Knowledge, 'nodes' | 'flows' | 'partners'>,
+): Knowledge {
+  return Object.freeze({
+    ...canonical({ ...network, params }),
+    frames: framesUnder(definition.frames, params),
+    thresholds: definition.thresholds?.(params) ?? [],
+  });
+}
+
 /** What a node runs in a network of that many nodes. */
 export function programOf(scenario: Scenario, node: number, nodes: number): Program {
   const { protocol, attackers, named, flows } = scenario;
   const flowEnds = Object.freeze(setOf(flows.flat().map(nodeId)));
   if (!isAttacker(scenario, node)) return { model: protocol, protocol, flowEnds };
-  const knows = Object.freeze({
-    ...canonical({
-      nodes: setOf(range(nodes).map(nodeId)),
-      flows: flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })),
-      partners: setOf(attackers.map((_, i) => nodeId(named + i)).filter((id) => id !== nodeId(node))),
-      params: protocol.params,
-    }),
-    frames: framesUnder(protocol.definition.frames, protocol.params),
-    thresholds: protocol.definition.thresholds?.(protocol.params) ?? [],
+  const knows = knowledgeOf(protocol, {
+    nodes: setOf(range(nodes).map(nodeId)),
+    flows: flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })),
+    partners: setOf(attackers.map((_, i) => nodeId(named + i)).filter((id) => id !== nodeId(node))),
   });
   return { model: attackers[node - named]!, protocol, flowEnds, knows };
 }

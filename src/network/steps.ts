@@ -37,3 +37,6 @@ export interface Taken {
   readonly step: number;
   readonly picks: readonly number[];
 }
+
+/** Of the first `count` enabled steps, in which the optional ones come last. */
+export const isFinal = (steps: readonly number[], count: number): boolean => count === 0 || isOptional(steps[0]!);

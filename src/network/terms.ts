@@ -1,5 +1,5 @@
+import { hashOf, Interner } from '../machine/values.js';
 import { ID_PATTERN } from '../model/node-id.js';
-import { hashOf, Interner } from './values.js';
 
 /** An interned value. Two terms of one shape are equal but for the names of their relays. */
 export interface Term<V> {

@@ -2,16 +2,27 @@
 //
 // How late it came matters only once a timer is started, since that timer then runs against the older ones. So that is
 // where the wait is chosen.
+
+import type { Chooser } from '../machine/choice-enumerator.js';
 import { Stopped } from '../support/errors.js';
-import type { Network } from './network.js';
-import { AWAITING, QUEUED, TIMING } from './node-states.js';
-import { SLACK } from './progress.js';
-import { range } from './scenario.js';
+import { AWAITING, type NodeStates, QUEUED, TIMING } from './node-states.js';
+import { type Progress, SLACK } from './progress.js';
+import { range, type Scenario } from './scenario.js';
 import { stepOf, TICK, TIMER } from './steps.js';
 import { PRECISION, rounded } from './time-grid.js';
 import type { Timer } from './timers.js';
 
 const MAX_MOMENTS = 10_000;
+
+/** What `Time` needs of the network that it belongs to. */
+interface TimedNetwork {
+  readonly size: number;
+  readonly scenario: Scenario;
+  readonly states: NodeStates;
+  readonly chooser: Chooser;
+  progressOf(row: Int32Array): Progress;
+  advance(row: Int32Array, what: number, argument: number): void;
+}
 
 export class Time {
   readonly #nodes: readonly number[];
@@ -19,7 +30,7 @@ export class Time {
   /** With eager timers: the nodes whose clock has been set in the step under way. */
   readonly #set: number[] = [];
 
-  constructor(private readonly network: Network) {
+  constructor(private readonly network: TimedNetwork) {
     this.#nodes = range(network.size);
     this.#isEager = network.scenario.bounds.timers === 'eager';
   }

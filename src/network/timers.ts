@@ -1,6 +1,7 @@
 // The running timers of one node.
+
+import type { TimerChange } from '../machine/reaction.js';
 import type { NodeEvent } from '../model/definition.js';
-import type { TimerChange } from './node/reaction.js';
 import { type Term, Terms } from './terms.js';
 import { rounded, type TimeGrid } from './time-grid.js';
 

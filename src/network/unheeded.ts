@@ -1,4 +1,4 @@
-import { chartsOf } from './node/compile.js';
+import { chartsOf } from '../machine/compile.js';
 import type { Scenario } from './scenario.js';
 
 /** The types of frame that no chart handles, under bounds in which a unicast over a link is sure to arrive. */

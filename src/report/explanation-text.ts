@@ -27,7 +27,7 @@ function frameLines({ frames }: ModelExplanation): string[] {
 
 function modelLines(model: ModelExplanation): string[] {
   const { kind, base, source, claim, rules, assumptions, traits, nodes = 1, charts } = model;
-  const seams = (list: ModelExplanation['guards']): string[] =>
+  const listRules = (list: ModelExplanation['guards']): string[] =>
     wrapped(
       list.map(({ name, overridden }) => (overridden ? `${name}*` : name)),
       ',',
@@ -46,8 +46,8 @@ function modelLines(model: ModelExplanation): string[] {
     ...section('Frames', frameLines(model)),
     ...section('Context', wrapped(model.context, ',')),
     ...section('Events', wrapped(model.events, ',')),
-    ...section('Guards, which provide() can override (* overrides an earlier one)', seams(model.guards)),
-    ...section('Actions, likewise', seams(model.actions)),
+    ...section('Guards, which provide() can override (* overrides an earlier one)', listRules(model.guards)),
+    ...section('Actions, likewise', listRules(model.actions)),
     ...charts.flatMap(({ name, owner, per, mermaid }) => [
       '',
       `Statechart ${name}, from ${owner}${per ? `, with one instance for each key (named by ${per.join(', ')})` : ''}`,

@@ -1,9 +1,10 @@
 // What `explain` says of a model, as data.
-import { assumptionsOf, type Definition, has, type Seam, TRAITS } from '../model/definition.js';
+
+import { type Statechart, statechartsOf } from '../machine/statechart.js';
+import { assumptionsOf, type Definition, has, type NamedRule, TRAITS } from '../model/definition.js';
 import { type FieldKind, type FrameRole, roleOf } from '../model/fields.js';
 import type { ParameterValue } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
-import { type Statechart, statechartsOf } from '../network/node/statechart.js';
 import { statechartMermaid } from './statechart-mermaid.js';
 
 export const EXPLANATION_VERSION = 1;
@@ -62,7 +63,7 @@ const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;
 export function explainModel(definition: Definition): ModelExplanation {
   const { kind, id, summary, base, source, claim, rules = [], parameters } = definition;
   const defaults = Object.fromEntries(Object.entries(parameters).map(([name, each]) => [name, each.default]));
-  const seams = (table: Readonly<Record<string, Seam>>): ModelExplanation['guards'] =>
+  const listRules = (table: Readonly<Record<string, NamedRule>>): ModelExplanation['guards'] =>
     Object.entries(table).map(([name, { inherited }]) => ({ name, overridden: inherited !== undefined }));
   return {
     ...{ version: EXPLANATION_VERSION, kind, id, summary, base, source, claim, rules },
@@ -78,8 +79,8 @@ export function explainModel(definition: Definition): ModelExplanation {
     })),
     context: Object.keys(definition.context),
     events: [...new Set(definition.events)],
-    guards: seams(definition.guards),
-    actions: seams(definition.actions),
+    guards: listRules(definition.guards),
+    actions: listRules(definition.actions),
     charts: statechartsOf(definition).map((chart) => ({ ...chart, mermaid: statechartMermaid(chart) })),
   };
 }

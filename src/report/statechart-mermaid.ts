@@ -1,4 +1,4 @@
-import type { ChartState, ChartTransition } from '../network/node/statechart.js';
+import type { ChartState, ChartTransition } from '../machine/statechart.js';
 import { indented } from './words.js';
 
 /** Whatever could be syntax becomes an entity. Mermaid looks for the word "direction" even within a label. */

@@ -1,10 +1,11 @@
 // Runs that never end: finds a cycle on which a property keeps failing, and which starves no step that must happen.
-import type { FixedNetwork, Run } from '../network/fixed-network.js';
+
+import type { Monitor } from '../monitor/monitor.js';
 import { range } from '../network/scenario.js';
 import { firstOf, isOptional, kindOf, secondOf, TIMER } from '../network/steps.js';
-import type { Judge } from '../network/truth/judge.js';
 import type { Budget } from './budget.js';
-import { type Edge, runOf, StateGraph } from './state-graph.js';
+import type { FixedNetwork, Path } from './fixed-network.js';
+import { type Edge, runOf, StateGraph } from './sweep/state-graph.js';
 
 /** Tells apart the steps that fairness speaks of. A timer's index changes from state to state, and its name does not. */
 function dutyOf(network: FixedNetwork, row: Int32Array, step: number): string {
@@ -15,17 +16,17 @@ function dutyOf(network: FixedNetwork, row: Int32Array, step: number): string {
 /** The finding if `steps`, which lead from each of `rows` to the next, form a fair cycle on which a property keeps failing. */
 export function failureOnCycle(
   network: FixedNetwork,
-  judge: Judge,
+  monitor: Monitor,
   rows: readonly Int32Array[],
   steps: readonly number[],
 ): string | undefined {
   const [cycle, last] = [rows.slice(0, -1), rows.at(-1)];
-  if (!last || !cycle[0]?.every((value, i) => value === last[i]) || !cycle.every((row) => judge.onCycle(row)))
+  if (!last || !cycle[0]?.every((value, i) => value === last[i]) || !cycle.every((row) => monitor.onCycle(row)))
     return undefined;
   const taken = new Set(cycle.map((row, i) => dutyOf(network, row, steps[i]!)));
   const isServed = (row: Int32Array): boolean =>
     network.steps(row).every((step) => isOptional(step) || taken.has(dutyOf(network, row, step)));
-  return cycle.every(isServed) ? judge.onCycle(last) : undefined;
+  return cycle.every(isServed) ? monitor.onCycle(last) : undefined;
 }
 
 /** The strongly connected components of a subgraph, by Tarjan's algorithm without recursion. */
@@ -79,8 +80,8 @@ export class Cycles {
   }
 
   /** A run that ends in one on which the property keeps failing. */
-  failingRun(judge: Judge): Run | undefined {
-    const failing = this.#statesWith((row) => judge.onCycle(row) !== undefined);
+  failingRun(monitor: Monitor): Path | undefined {
+    const failing = this.#statesWith((row) => monitor.onCycle(row) !== undefined);
     const fair = this.fairComponents(failing);
     const start = [...failing].find((state) => fair.some((component) => component.has(state)));
     if (start === undefined) return undefined;

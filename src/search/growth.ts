@@ -1,7 +1,8 @@
 // A search that cannot end: a queue that overflows, or a counter that grows without bound.
+
+import type { Local } from '../machine/reaction.js';
 import { ModelError } from '../model/model-error.js';
 import type { Network } from '../network/network.js';
-import type { Local } from '../network/node/reaction.js';
 import { ACTED, OVERFLOW, QUEUED } from '../network/node-states.js';
 import { range } from '../network/scenario.js';
 import type { RowStack } from './row-stack.js';
@@ -58,7 +59,7 @@ function growthAlong({ states, size }: Network, path: readonly Int32Array[]): Gr
   return undefined;
 }
 
-export class Runaway {
+export class DivergenceCheck {
   /** A queue grew past its limit, or a frame circles with a counter that grows, so the search must give up. */
   hasOverflow = false;
   #depthLimit = SUSPICIOUS_DEPTH;

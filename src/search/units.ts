@@ -1,7 +1,8 @@
 // Units of work: what threads, shards and checkpoints share out. Units need no word with each other.
+
+import { chartsOf } from '../machine/compile.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
-import { chartsOf } from '../network/node/compile.js';
 import type { NodeStates } from '../network/node-states.js';
 import { firstRelay } from '../network/scenario.js';
 import type { Link } from '../topology/graph.js';
@@ -9,8 +10,8 @@ import { type Budget, Stopped } from './budget.js';
 import { LazySearch } from './lazy/lazy-search.js';
 import { Part } from './lazy/parts.js';
 import type { Reduction } from './lazy/reductions.js';
-import { NOTHING_FOUND, type Survey, type SurveyOptions, type Verdict } from './survey.js';
-import { Sweep } from './sweep.js';
+import { NOTHING_FOUND, type SearchOptions, type SearchResult, type Verdict } from './search-result.js';
+import { Sweep } from './sweep/sweep.js';
 
 export type Engine = 'lazy' | 'sweep';
 
@@ -33,7 +34,7 @@ export interface Census {
 export interface UnitResult {
   /** `too-big`: it outgrew the memory, and must be split. `endless`: it needs the sweep. */
   readonly status: 'done' | 'too-big' | 'endless';
-  readonly surveys: readonly Survey[];
+  readonly found: readonly SearchResult[];
   readonly states: number;
   /** The protocol's transitions that are known to be taken, by their index. */
   readonly taken: readonly number[];
@@ -79,11 +80,11 @@ export class UnitRunner {
     return Part.at(nodes, firstRelay(this.states.scenario), path);
   }
 
-  /** `surveys` holds what is known beforehand, and is kept up to date for when a limit stops the search. */
-  async run(unit: Unit, properties: readonly Property[], surveys: Survey[], budget: Budget): Promise<UnitResult> {
+  /** `found` holds what is known beforehand, and is kept up to date for when a limit stops the search. */
+  async run(unit: Unit, properties: readonly Property[], found: SearchResult[], budget: Budget): Promise<UnitResult> {
     const before = budget.states;
     const census: Census = { topologies: 0, violating: properties.map(() => 0), listed: [] };
-    const each: SurveyOptions['each'] = (index, links, verdicts) => {
+    const each: SearchOptions['each'] = (index, links, verdicts) => {
       census.topologies++;
       for (const [i, verdict] of verdicts.entries()) if (verdict === 'violated') census.violating[i]!++;
       if (index < MAX_LISTED) census.listed.push({ index, links, verdicts });
@@ -91,12 +92,12 @@ export class UnitRunner {
     const options = { keepGoing: this.options.keepGoing, each: this.options.each ? each : undefined };
     let status: UnitResult['status'] = 'done';
     if (unit.engine === 'sweep')
-      await new Sweep(this.states, unit.nodes, budget).all(properties, options, surveys, unit.path);
-    else status = await this.#lazily(unit, properties, options, surveys, budget);
+      await new Sweep(this.states, unit.nodes, budget).all(properties, options, found, unit.path);
+    else status = await this.#lazily(unit, properties, options, found, budget);
     const isCounted = status === 'done' && this.options.each;
     return {
       status,
-      surveys,
+      found,
       states: budget.states - before,
       taken: takenIn(this.states),
       ...(isCounted && { census }),
@@ -106,13 +107,13 @@ export class UnitRunner {
   async #lazily(
     unit: Unit,
     properties: readonly Property[],
-    options: SurveyOptions,
-    surveys: Survey[],
+    options: SearchOptions,
+    found: SearchResult[],
     budget: Budget,
   ): Promise<UnitResult['status']> {
     const [part, before] = [this.part(unit), budget.states];
     try {
-      return (await this.lazy(unit.nodes).search(part, properties, options, surveys, budget)) ? 'done' : 'endless';
+      return (await this.lazy(unit.nodes).search(part, properties, options, found, budget)) ? 'done' : 'endless';
     } catch (error) {
       const isFull = error instanceof Stopped && error.limit === 'memory';
       if (isFull && !options.each && part.fork && budget.states - before >= MIN_SPLIT_STATES) return 'too-big';

@@ -1,7 +1,7 @@
+import { diagnose } from '../machine/checked.js';
+import { renameText } from '../machine/values.js';
 import { ModelError } from '../model/model-error.js';
-import { diagnose } from '../network/node/checked.js';
-import { renameText } from '../network/values.js';
-import type { Station } from './simulation.js';
+import type { Station } from './station.js';
 
 /** A model's fault, with the node, the event, and the seed and time that lead to it again. */
 export function faultAt(thrown: unknown, at: Station, all: readonly Station[], seed: number, time: number): ModelError {

@@ -1,11 +1,12 @@
 // One node's machine, run without a cache. A check audits every reaction; a simulation audits what it can afford.
+
+import { auditFrame, auditTokens } from '../machine/audit.js';
+import { unsteady } from '../machine/checked.js';
+import { react, type Surroundings, unstarted } from '../machine/macrostep.js';
+import type { Effects, Local, Program } from '../machine/reaction.js';
+import { canonical } from '../machine/values.js';
 import type { NodeEvent } from '../model/definition.js';
 import type { NodeId } from '../model/node-id.js';
-import { auditFrame, auditTokens } from '../network/node/audit.js';
-import { unsteady } from '../network/node/checked.js';
-import type { Effects, Local, Program } from '../network/node/reaction.js';
-import { react, type Surroundings, unstarted } from '../network/node/run.js';
-import { canonical } from '../network/values.js';
 
 /** How many reactions to each type of event are first tried on frozen copies. */
 const TRIALS = 20;
@@ -25,7 +26,7 @@ export class Machine {
     this.local = unstarted(self);
   }
 
-  feel(event: NodeEvent): Effects {
+  receive(event: NodeEvent): Effects {
     this.event = event;
     if (this.trials) this.#try(this.trials, event);
     const { local, effects } = react(this.program, this.local, event, this.surroundings);

@@ -1,8 +1,8 @@
 // How long a frame takes. The times are those of 802.11b; frames never collide, and no node waits for another.
 import type { FieldKind, Frame, FrameDeclarations } from '../model/fields.js';
 import type { Packet } from '../model/tokens.js';
-import { bytesOf } from './ledger.js';
-import type { Random } from './random.js';
+import type { Random } from '../support/random.js';
+import { bytesOf } from './packet-log.js';
 
 export interface Medium {
   /** Megabits a second. */

@@ -1,9 +1,9 @@
 // The figures of one run, and of several.
 import { viewsOf } from '../model/definition.js';
 import type { NodeSet } from '../model/tables.js';
-import type { Ledger } from './ledger.js';
+import type { PacketLog } from './packet-log.js';
 import type { Setup } from './setup.js';
-import type { Station } from './simulation.js';
+import type { Station } from './station.js';
 
 /** A mean over no packets is null. */
 export interface Metrics {
@@ -69,7 +69,7 @@ function blacklisted({ protocol }: Setup, stations: readonly Station[]): Station
 export function resultOf(
   setup: Setup,
   stations: readonly Station[],
-  { sent, delivered, bytes, hops, seconds, lost }: Ledger,
+  { sent, delivered, bytes, hops, seconds, lost }: PacketLog,
   routing: { frames: number; bytes: number },
 ): RunResult {
   const each = (sum: number): number | null => (delivered > 0 ? sum / delivered : null);

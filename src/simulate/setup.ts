@@ -1,8 +1,9 @@
 // All that one run depends on, and how its nodes are numbered.
+
+import type { Program } from '../machine/reaction.js';
 import type { Configured } from '../model/definition.js';
-import type { Program } from '../network/node/reaction.js';
 import { DEFAULT_BOUNDS, programOf, range } from '../network/scenario.js';
-import type { Flow } from '../topology/traffic.js';
+import type { Flow } from '../topology/ns2/traffic.js';
 import type { Medium } from './medium.js';
 import type { Terrain } from './terrain.js';
 

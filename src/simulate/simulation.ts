@@ -1,48 +1,37 @@
 // One run: the steps of src/network/network.ts, each taken when the clock says so.
+
+import { fastDriver } from '../machine/driver.js';
+import type { Surroundings } from '../machine/macrostep.js';
+import { type Effects, MOVE, type Outgoing, offersMoves, overhears, type TimerChange } from '../machine/reaction.js';
+import { sealed } from '../machine/sealing.js';
 import { type NodeEvent, timerUnitOf } from '../model/definition.js';
 import { type FrameDeclarations, packetFields } from '../model/fields.js';
-import { ModelError } from '../model/model-error.js';
-import { type NodeId, nodeId, nodeIndex } from '../model/node-id.js';
+import { nodeId } from '../model/node-id.js';
 import type { Packet } from '../model/tokens.js';
+import { linkFailureEvent, type OnAir, overheardEvent, putOnAir } from '../network/air.js';
 import {
-  linkFailureEvent,
-  MAX_QUESTIONS,
+  type Addressed,
+  addresseeOf,
+  BROADCAST,
+  type Channel,
+  deliver,
+  type Neighbourhood,
   neighboursEvent,
-  type OnAir,
-  overheardEvent,
-  putOnAir,
-} from '../network/air.js';
-import { fastDriver } from '../network/node/driver.js';
-import {
-  type Effects,
-  MOVE,
-  type Outgoing,
-  offersMoves,
-  overhears,
-  type TimerChange,
-} from '../network/node/reaction.js';
-import type { Surroundings } from '../network/node/run.js';
-import { sealed } from '../network/node/sealing.js';
+} from '../network/delivery.js';
+import { Random } from '../support/random.js';
 import { Clock, Timers } from './clock.js';
 import { faultAt } from './fault.js';
-import { countHop, Ledger } from './ledger.js';
 import { Machine } from './machine.js';
 import { airtime, sizeOf } from './medium.js';
 import { type RunResult, resultOf } from './metrics.js';
-import { Random } from './random.js';
+import { countHop, PacketLog } from './packet-log.js';
 import { partsOf, type Setup } from './setup.js';
+import type { Station } from './station.js';
 import { runFlow } from './traffic.js';
 
-export interface Station {
-  readonly name: string;
-  readonly id: NodeId;
-  readonly place: number;
-  readonly isAttacker: boolean;
-  readonly overhears: boolean;
-  readonly machine: Machine;
-  readonly timers: Timers<NodeEvent>;
-  /** The first frame is on the air, or waits for its time. */
-  readonly queue: { readonly outgoing: Outgoing; readonly ready: number }[];
+interface Sent extends Addressed {
+  readonly outgoing: Outgoing;
+  readonly onAir: OnAir;
 }
 
 /** The flows stop at the end of a run, and the packets under way get this many seconds more. */
@@ -57,15 +46,15 @@ const EVENTS_PER_SLICE = 5000;
 const isIdle = ({ timers, sends, delivered, discarded, asks }: Effects): boolean =>
   timers.length + sends.length + delivered.length + discarded.length + asks.length === 0;
 
-export class Simulation {
+export class Simulation implements Channel<Station, Sent>, Neighbourhood {
   readonly clock = new Clock();
-  readonly #ledger = new Ledger();
+  readonly #packetLog = new PacketLog();
   readonly #routing = { frames: 0, bytes: 0 };
   readonly #frames: FrameDeclarations;
   readonly #air: Random;
-  /** By id, and by place in the terrain. */
   readonly #stations: readonly Station[];
-  readonly #placed: readonly Station[];
+  /** The node at each place of the terrain. */
+  readonly #nodeAt: readonly number[];
   readonly #hasOverhearers: boolean;
   #acting: Station;
 
@@ -86,6 +75,7 @@ export class Simulation {
       const isAttacker = program.knows !== undefined;
       const station: Station = {
         name,
+        node,
         id,
         place,
         isAttacker,
@@ -96,7 +86,7 @@ export class Simulation {
       };
       return station;
     });
-    this.#placed = this.#stations.toSorted((a, b) => a.place - b.place);
+    this.#nodeAt = this.#stations.toSorted((a, b) => a.place - b.place).map(({ node }) => node);
     this.#hasOverhearers = this.#stations.some((station) => station.overhears);
     this.#acting = this.#stations[0]!;
 
@@ -109,7 +99,7 @@ export class Simulation {
         (end) => this.#stations.find(({ name }) => name === end)!,
       );
       runFlow(flow, duration, this.clock, traffic.fork(), () => {
-        const packet = this.#ledger.create(source!.id, dest!.id, flow.packetSize, this.clock.now);
+        const packet = this.#packetLog.create(source!.id, dest!.id, flow.packetSize, this.clock.now);
         this.#react(source!, { type: 'send', packet });
       });
     }
@@ -121,7 +111,7 @@ export class Simulation {
   }
 
   result(): RunResult {
-    return this.#guarded(() => resultOf(this.setup, this.#stations, this.#ledger, this.#routing));
+    return this.#guarded(() => resultOf(this.setup, this.#stations, this.#packetLog, this.#routing));
   }
 
   #guarded<R>(work: () => R): R {
@@ -140,15 +130,15 @@ export class Simulation {
   }
 
   #react(station: Station, event: NodeEvent, depth = 0): Effects {
-    if (depth > MAX_QUESTIONS) throw new ModelError('endless-loop', 'it asks about its neighbours without end');
     this.#acting = station;
-    const effects = station.machine.feel(event);
+    const effects = station.machine.receive(event);
     if (isIdle(effects)) return effects;
     for (const change of effects.timers) this.#changeTimer(station, change);
-    for (const packet of effects.delivered) this.#ledger.deliver(packet, this.clock.now);
-    for (const { packet, reason } of effects.discarded) this.#ledger.lose(packet, reason);
+    for (const packet of effects.delivered) this.#packetLog.deliver(packet, this.clock.now);
+    for (const { packet, reason } of effects.discarded) this.#packetLog.lose(packet, reason);
     for (const outgoing of effects.sends) this.#enqueue(station, outgoing);
-    for (const about of effects.asks) this.#react(station, this.#answer(station, about), depth + 1);
+    for (const about of effects.asks)
+      this.#react(station, neighboursEvent(this, station.node, about, depth + 1), depth + 1);
     return effects;
   }
 
@@ -162,19 +152,15 @@ export class Simulation {
     timers.start(change.name, seconds, change.event, change.isPeriodic);
   }
 
-  #answer(asker: Station, about: NodeId): NodeEvent {
-    const node = this.#stations[nodeIndex(about)];
-    const neighbours = node && (node === asker || this.#isLinked(asker, node)) ? this.#neighbours(node) : [];
-    const ids = (stations: Station[]): number[] => stations.map(({ id }) => nodeIndex(id));
-    return neighboursEvent(about, ids(neighbours), ids(neighbours.filter((other) => this.#isLinked(asker, other))));
+  isLinked(a: number, b: number): boolean {
+    const [from, to] = [this.#stations[a], this.#stations[b]];
+    return from !== undefined && to !== undefined && this.setup.terrain.isLinked(from.place, to.place, this.clock.now);
   }
 
-  #isLinked(a: Station, b: Station): boolean {
-    return this.setup.terrain.isLinked(a.place, b.place, this.clock.now);
-  }
-
-  #neighbours({ place }: Station): Station[] {
-    return this.setup.terrain.neighbours(place, this.clock.now).map((other) => this.#placed[other]!);
+  neighboursOf(node: number): number[] {
+    return this.setup.terrain
+      .neighbours(this.#stations[node]!.place, this.clock.now)
+      .map((place) => this.#nodeAt[place]!);
   }
 
   #enqueue(station: Station, outgoing: Outgoing): void {
@@ -208,31 +194,34 @@ export class Simulation {
       this.#routing.bytes += bytes;
     }
     const hopLimit = Math.max(MIN_HOP_LIMIT, this.#stations.length);
-    if (packets.filter((packet) => countHop(packet) > hopLimit).length > 0) this.#lose(packets, 'loop');
-    else if (outgoing.to === undefined) {
-      this.#lose(packets, 'broadcast');
-      for (const node of this.#neighbours(sender)) if (!this.#isMissed()) this.#receive(node, onAir);
-    } else this.#unicast(sender, outgoing, onAir);
-  }
-
-  #unicast(sender: Station, outgoing: Outgoing, onAir: OnAir): void {
-    const addressee = this.#stations[nodeIndex(outgoing.to!)];
-    if (outgoing.tunnel) {
-      this.#receive(addressee!, onAir);
+    if (packets.filter((packet) => countHop(packet) > hopLimit).length > 0) {
+      this.#lose(packets, 'loop');
       return;
     }
-    const isInRange = addressee !== undefined && this.#isLinked(sender, addressee);
-    const arrives = isInRange && !this.#isMissed();
-    if (arrives) this.#receive(addressee, onAir);
-    if (this.#hasOverhearers) {
-      const event = overheardEvent(onAir, outgoing);
-      for (const node of this.#neighbours(sender)) {
-        if (node.overhears && node !== addressee && !this.#isMissed()) this.#react(node, event);
-      }
-    }
-    if (arrives) return;
-    this.#lose(onAir.packets, isInRange ? 'frame lost' : 'link failure');
+    const frame = { outgoing, onAir, to: addresseeOf(outgoing), tunnel: outgoing.tunnel === true };
+    if (frame.to === BROADCAST) this.#lose(packets, 'broadcast');
+    if (deliver(this, sender, frame)) return;
+    this.#lose(packets, this.isLinked(sender.node, frame.to) ? 'frame lost' : 'link failure');
     this.#react(sender, linkFailureEvent(sender.id, outgoing));
+  }
+
+  around(sender: Station, _: Sent, overhearersOnly: boolean): readonly number[] {
+    if (!overhearersOnly) return this.neighboursOf(sender.node);
+    return this.#hasOverhearers ? this.neighboursOf(sender.node).filter((node) => this.#stations[node]!.overhears) : [];
+  }
+
+  reachesAddressee(sender: Station, { to }: Sent): boolean {
+    return this.isLinked(sender.node, to) && !this.#isMissed();
+  }
+
+  handToAddressee(_: Station, { to, onAir }: Sent): void {
+    this.#receive(this.#stations[to]!, onAir);
+  }
+
+  offer(_: Station, { outgoing, onAir }: Sent, node: number, isOverheard: boolean): void {
+    if (this.#isMissed()) return;
+    if (isOverheard) this.#react(this.#stations[node]!, overheardEvent(onAir, outgoing));
+    else this.#receive(this.#stations[node]!, onAir);
   }
 
   #receive(node: Station, { heard, packets }: OnAir): void {
@@ -247,6 +236,6 @@ export class Simulation {
   }
 
   #lose(packets: readonly Packet[], reason: string): void {
-    for (const packet of packets) this.#ledger.lose(packet, reason);
+    for (const packet of packets) this.#packetLog.lose(packet, reason);
   }
 }

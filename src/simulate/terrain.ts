@@ -1,8 +1,8 @@
 // Who is in range of whom, and when.
 import { UsageError } from '../support/errors.js';
+import { Random } from '../support/random.js';
 import { neighbourLists, type Topology } from '../topology/graph.js';
-import { type Move, Movement, type Point } from '../topology/movement.js';
-import { Random } from './random.js';
+import { type Move, Movement, type Point } from '../topology/ns2/movement.js';
 
 export interface Terrain {
   readonly nodes: readonly string[];

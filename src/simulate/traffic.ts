@@ -1,7 +1,8 @@
 // Constant-rate flows.
-import type { Flow } from '../topology/traffic.js';
+
+import { Random } from '../support/random.js';
+import type { Flow } from '../topology/ns2/traffic.js';
 import type { Clock } from './clock.js';
-import { Random } from './random.js';
 
 export interface FlowShape {
   /** Packets a second. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Dice } from '../support/dice.js';
+import { Random } from '../support/random.js';
 import { withFewerLinks, withFewerNodes } from './cuts.js';
 import { relayNames, type Topology } from './graph.js';
 import { drawLinks, type Shape } from './shapes.js';
@@ -20,10 +20,11 @@ export class TopologyArbitrary extends fc.Arbitrary<Topology> {
     this.#names = [...roles, ...relayNames(size - roles.length, roles)];
   }
 
-  generate(random: fc.Random): fc.Value<Topology> {
-    const [dice, nodes] = [new Dice(random.nextInt(0, 2 ** 31 - 1)), this.#names];
+  generate(source: fc.Random): fc.Value<Topology> {
+    const random = new Random(source.nextInt(0, 2 ** 31 - 1));
+    const nodes = this.#names;
     return new fc.Value(
-      { nodes, links: drawLinks(dice.pick(this.shapes), nodes.length, this.roles.length, dice) },
+      { nodes, links: drawLinks(random.pick(this.shapes), nodes.length, this.roles.length, random) },
       undefined,
     );
   }

@@ -7,6 +7,12 @@ export interface Topology {
   readonly links: readonly Link[];
 }
 
+/** A network by the names of its nodes. */
+export interface NamedTopology {
+  readonly nodes: readonly string[];
+  readonly links: readonly (readonly [string, string])[];
+}
+
 export function compareLinks(a: Link, b: Link): number {
   return a[0] - b[0] || a[1] - b[1];
 }
@@ -22,29 +28,16 @@ export function neighbourLists(count: number, links: readonly Link[]): number[][
   return lists;
 }
 
-function reachable(neighbours: readonly number[][], node: number): number[] {
-  const seen = new Set([node]);
+/** The nodes that `start` can reach, itself first. */
+export function breadthFirst(neighbours: readonly number[][], start: number): number[] {
+  const seen = new Set([start]);
   for (const at of seen) for (const next of neighbours[at]!) seen.add(next);
-  return [...seen].sort((a, b) => a - b);
+  return [...seen];
 }
 
-/** The nodes that `node` can reach, itself included, ascending. */
+/** The same nodes, ascending. For hot loops, where to build a graphology graph would cost more than the search. */
 export function componentOf(topology: Topology, node: number): number[] {
-  return reachable(neighbourLists(topology.nodes.length, topology.links), node);
-}
-
-/** Every connected part, in the order of their first nodes. */
-export function components(topology: Topology): number[][] {
-  const neighbours = neighbourLists(topology.nodes.length, topology.links);
-  const placed = new Uint8Array(neighbours.length);
-  const parts: number[][] = [];
-  for (let node = 0; node < neighbours.length; node++) {
-    if (placed[node]) continue;
-    const part = reachable(neighbours, node);
-    for (const member of part) placed[member] = 1;
-    parts.push(part);
-  }
-  return parts;
+  return breadthFirst(neighbourLists(topology.nodes.length, topology.links), node).sort((a, b) => a - b);
 }
 
 function columnName(index: number): string {

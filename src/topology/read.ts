@@ -3,12 +3,12 @@ import { InputError, UsageError } from '../support/errors.js';
 import { readText } from '../support/files.js';
 import type { Graphs, LabelledTopology } from './builder.js';
 import { looksInline, readInline } from './formats/inline.js';
-import type { Ns2File } from './formats/ns2.js';
 import { compareLinks, type Link } from './graph.js';
-import { DEFAULT_RANGE, linksWithin, type Movement, type Point } from './movement.js';
+import { DEFAULT_RANGE, linksWithin, type Movement, type Point } from './ns2/movement.js';
+import type { Ns2File } from './ns2/read.js';
+import type { Flow, OtherFlow, Traffic } from './ns2/traffic.js';
 import { recognise, type Syntax, withoutTitle } from './recognise.js';
 import { plural, quote, Source } from './source.js';
-import type { Flow, OtherFlow, Traffic } from './traffic.js';
 
 export interface ReadOptions {
   /** The time in seconds at which to take a movement file's network. Default 0. */
@@ -109,7 +109,7 @@ async function openNs2(path: string, what: string, example: string): Promise<Ns2
 }
 
 async function ns2File(source: Source): Promise<Ns2File> {
-  return new (await import('./formats/ns2.js')).Ns2File(source);
+  return new (await import('./ns2/read.js')).Ns2File(source);
 }
 
 function checkOptions({ at = 0, range = DEFAULT_RANGE, index = 1 }: ReadOptions): void {

@@ -1,7 +1,7 @@
 // Random connected networks of an exact size.
-import type { Dice } from '../support/dice.js';
+import type { Random } from '../support/random.js';
 import { tidyLinks } from './cuts.js';
-import { type Link, neighbourLists } from './graph.js';
+import { breadthFirst, type Link, neighbourLists } from './graph.js';
 
 export const SHAPES = ['unit-disk', 'sparse', 'grid', 'line', 'clusters'] as const;
 export type Shape = (typeof SHAPES)[number];
@@ -9,12 +9,12 @@ export type Shape = (typeof SHAPES)[number];
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /** Radios of range 1 in a square, 2 to 8 of them to a disk. One that would be alone is put down again. */
-function unitDisk(count: number, dice: Dice): Link[] {
-  const side = Math.sqrt((Math.PI * count) / (2 + 6 * dice.real()));
+function unitDisk(count: number, random: Random): Link[] {
+  const side = Math.sqrt((Math.PI * count) / (2 + 6 * random.real()));
   const points: [number, number][] = [];
   const links: Link[] = [];
   while (points.length < count) {
-    const [x, y] = [side * dice.real(), side * dice.real()];
+    const [x, y] = [side * random.real(), side * random.real()];
     const near = upTo(points.length).filter((i) => (points[i]![0] - x) ** 2 + (points[i]![1] - y) ** 2 <= 1);
     if (points.length > 0 && near.length === 0) continue;
     for (const other of near) links.push([other, points.length]);
@@ -24,9 +24,9 @@ function unitDisk(count: number, dice: Dice): Link[] {
 }
 
 /** A tree, and up to as many links again. */
-function sparse(count: number, dice: Dice): Link[] {
-  const tree = upTo(count - 1).map((i): Link => [dice.below(i + 1), i + 1]);
-  return [...tree, ...upTo(dice.below(count)).map((): Link => [dice.below(count), dice.below(count)])];
+function sparse(count: number, random: Random): Link[] {
+  const tree = upTo(count - 1).map((i): Link => [random.below(i + 1), i + 1]);
+  return [...tree, ...upTo(random.below(count)).map((): Link => [random.below(count), random.below(count)])];
 }
 
 function rows(count: number, width: number): Link[] {
@@ -37,50 +37,45 @@ function rows(count: number, width: number): Link[] {
 }
 
 /** Dense groups of 2 to 6 nodes, each tied to the earlier ones by one or two links. */
-function clusters(count: number, dice: Dice): Link[] {
+function clusters(count: number, random: Random): Link[] {
   const links: Link[] = [];
   for (let start = 0; start < count; ) {
-    const size = Math.min(2 + dice.below(5), count - start);
+    const size = Math.min(2 + random.below(5), count - start);
     for (let b = start + 1; b < start + size; b++) {
-      for (let a = start; a < b; a++) if (a === b - 1 || dice.real() < 0.7) links.push([a, b]);
+      for (let a = start; a < b; a++) if (a === b - 1 || random.real() < 0.7) links.push([a, b]);
     }
     if (start > 0)
-      for (let ties = 1 + dice.below(2); ties > 0; ties--) links.push([dice.below(start), start + dice.below(size)]);
+      for (let ties = 1 + random.below(2); ties > 0; ties--)
+        links.push([random.below(start), start + random.below(size)]);
     start += size;
   }
   return links;
 }
 
-const DRAW: Readonly<Record<Shape, (count: number, dice: Dice) => Link[]>> = {
+const DRAW: Readonly<Record<Shape, (count: number, random: Random) => Link[]>> = {
   'unit-disk': unitDisk,
   sparse,
-  grid: (count, dice) => rows(count, 2 + dice.below(Math.ceil(Math.sqrt(count)) - 1)),
+  grid: (count, random) => rows(count, 2 + random.below(Math.ceil(Math.sqrt(count)) - 1)),
   line: (count) => rows(count, count),
   clusters,
 };
 
-function byDistance(neighbours: readonly number[][], from: number): number[] {
-  const seen = new Set([from]);
-  for (const node of seen) for (const next of neighbours[node]!) seen.add(next);
-  return [...seen];
-}
-
 /** Roles stand anywhere, or close together, or with the first two far apart: each brings out other faults. */
-function placeRoles(count: number, links: readonly Link[], roles: number, dice: Dice): number[] {
+function placeRoles(count: number, links: readonly Link[], roles: number, random: Random): number[] {
   const neighbours = neighbourLists(count, links);
-  const around = byDistance(neighbours, dice.below(count));
-  const manner = dice.pick(['anywhere', 'anywhere', 'close', 'far'] as const);
+  const around = breadthFirst(neighbours, random.below(count));
+  const manner = random.pick(['anywhere', 'anywhere', 'close', 'far'] as const);
   const far = around.at(-1)!;
-  const ends = manner === 'far' ? [far, byDistance(neighbours, far).at(-1)!] : [];
-  const pool = dice.shuffled(manner === 'close' ? around.slice(0, 2 * roles + 1) : around);
+  const ends = manner === 'far' ? [far, breadthFirst(neighbours, far).at(-1)!] : [];
+  const pool = random.sortedByChance(manner === 'close' ? around.slice(0, 2 * roles + 1) : around);
   const placed = [...new Set([...ends, ...pool])].slice(0, roles);
   // Relays are numbered outward from the source, so that a run of numbers is a region that shrinking can drop.
-  return [...new Set([...placed, ...byDistance(neighbours, placed[0]!)])];
+  return [...new Set([...placed, ...breadthFirst(neighbours, placed[0]!)])];
 }
 
 /** The first `roles` nodes are those with a role. */
-export function drawLinks(shape: Shape, count: number, roles: number, dice: Dice): Link[] {
-  const links = tidyLinks(DRAW[shape](count, dice));
-  const index = new Map(placeRoles(count, links, roles, dice).map((node, i) => [node, i]));
+export function drawLinks(shape: Shape, count: number, roles: number, random: Random): Link[] {
+  const links = tidyLinks(DRAW[shape](count, random));
+  const index = new Map(placeRoles(count, links, roles, random).map((node, i) => [node, i]));
   return tidyLinks(links.map(([a, b]) => [index.get(a)!, index.get(b)!]));
 }

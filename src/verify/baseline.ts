@@ -1,7 +1,7 @@
 // What got worse and what got better since a saved report.
 import type { ParameterValues } from '../model/parameters.js';
 import { same } from '../model/tables.js';
-import type { Verdict } from '../search/survey.js';
+import type { Verdict } from '../search/search-result.js';
 import type { Report, Result, SizeCount } from './result.js';
 
 export type CellName = Pick<Result, 'protocol' | 'attacker' | 'property'>;

@@ -5,7 +5,7 @@ import { ModelError } from '../model/model-error.js';
 import type { NodeStates } from '../network/node-states.js';
 import { ReactionError } from '../network/reactions.js';
 import { GrowthError } from '../search/growth.js';
-import { FaultOnRun } from '../search/sweep.js';
+import { FaultOnRun } from '../search/sweep/sweep.js';
 
 /** A model's fault in people's words, with the start of a run that leads to it. */
 export class BrokenModel extends ModelError {

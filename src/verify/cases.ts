@@ -1,7 +1,7 @@
 // How each property of a check stands, and the result that follows from that.
 import type { Property } from '../model/property.js';
 import { MAX_QUEUE } from '../network/node-states.js';
-import { type Survey, verdictOf } from '../search/survey.js';
+import { type SearchResult, verdictOf } from '../search/search-result.js';
 import { resultOf } from './describe.js';
 import type { Evidence } from './evidence.js';
 import type { Job } from './job.js';
@@ -9,7 +9,7 @@ import type { Result } from './result.js';
 
 export interface Case {
   readonly property: Property;
-  survey: Survey;
+  searched: SearchResult;
   evidence?: Evidence;
   states: number;
   covered: Result['covered'];
@@ -23,19 +23,19 @@ const DOUBTS = {
 };
 
 /** Whether the search has seen all that there is to see of it, as far as it has come. */
-export function isSearchedInFull({ survey }: Case, { each, keepGoing }: Job): boolean {
-  return survey.doubt !== 'queue' && (!survey.violation || each || keepGoing);
+export function isSearchedInFull({ searched }: Case, { each, keepGoing }: Job): boolean {
+  return searched.doubt !== 'queue' && (!searched.violation || each || keepGoing);
 }
 
-/** The ways in which a run can lack bite. */
-export function lackOfBite({ scenario }: Pick<Job, 'scenario'>): string {
+/** The ways in which a run can be vacuous. */
+export function causesOfVacuity({ scenario }: Pick<Job, 'scenario'>): string {
   const acted = scenario.attackers.length > 0 ? ', or the attacker never acted,' : '';
   return `in each, no data was sent (as when no reply is trusted)${acted} or the property's premise failed`;
 }
 
 function whyVacuous(job: Job, { covered }: Case): string {
   if (covered.topologies === 0) return "the source's part of the network does not hold every role";
-  return `no run tested it: ${lackOfBite(job)}`;
+  return `no run tested it: ${causesOfVacuity(job)}`;
 }
 
 export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken'> {
@@ -44,17 +44,17 @@ export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken'> {
 }
 
 export function conclude(job: Job, matter: Case, { stopped, sizes, neverTaken }: Circumstances): Result {
-  const { property, survey, evidence, states, covered } = matter;
+  const { property, searched, evidence, states, covered } = matter;
   const found = {
-    complete: !stopped && isSearchedInFull(matter, job) && survey.doubt !== 'starvation',
+    complete: !stopped && isSearchedInFull(matter, job) && searched.doubt !== 'starvation',
     states,
     covered,
     sizes,
   };
   if (evidence) return resultOf(job, property, { ...found, verdict: 'violated', ...evidence });
-  const unshown = survey.violation && 'a limit stopped the search for a trace of a violation that was seen';
-  const doubt = unshown ?? stopped ?? (survey.doubt && DOUBTS[survey.doubt]);
+  const unshown = searched.violation && 'a limit stopped the search for a trace of a violation that was seen';
+  const doubt = unshown ?? stopped ?? (searched.doubt && DOUBTS[searched.doubt]);
   if (doubt) return resultOf(job, property, { ...found, verdict: 'inconclusive', reason: doubt });
-  const reason = survey.hasBite ? undefined : whyVacuous(job, matter);
-  return resultOf(job, property, { ...found, verdict: verdictOf(survey), reason, neverTaken });
+  const reason = searched.isNonVacuous ? undefined : whyVacuous(job, matter);
+  return resultOf(job, property, { ...found, verdict: verdictOf(searched), reason, neverTaken });
 }

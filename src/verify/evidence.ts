@@ -1,15 +1,15 @@
 // From "an engine saw a violation" to a counterexample that may be shown.
 import type { Counterexample, Minimality } from '../counterexample/format.js';
-import { shortest, smallest, surveyOn } from '../counterexample/minimise.js';
+import { resultOn, shortest, smallest } from '../counterexample/minimise.js';
 import { record } from '../counterexample/record.js';
 import { defineAttacker } from '../model/attacker.js';
 import type { Property } from '../model/property.js';
-import type { Run } from '../network/fixed-network.js';
 import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
 import { Budget, Stopped } from '../search/budget.js';
-import type { Survey } from '../search/survey.js';
-import { Sweep } from '../search/sweep.js';
+import type { Path } from '../search/fixed-network.js';
+import type { SearchResult } from '../search/search-result.js';
+import { Sweep } from '../search/sweep/sweep.js';
 
 export interface Evidence {
   readonly counterexample: Counterexample;
@@ -35,15 +35,15 @@ export async function failsWithSilentAttacker(
   scenario: Scenario,
   property: Property,
   nodes: number,
-  run: Run,
+  run: Path,
 ): Promise<boolean | undefined> {
   if (scenario.attackers.length === 0) return undefined;
   const silent = { definition: defineAttacker({ id: 'silent' }).definition, params: {} };
   const states = new NodeStates({ ...scenario, attackers: scenario.attackers.map(() => silent) });
-  const survey = await unlessStopped(
-    surveyOn(new Sweep(states, nodes, new Budget({ states: ASIDE_STATES })), run.links, property),
+  const searched = await unlessStopped(
+    resultOn(new Sweep(states, nodes, new Budget({ states: ASIDE_STATES })), run.links, property),
   );
-  return survey?.violation ? true : survey && !survey.doubt ? false : undefined;
+  return searched?.violation ? true : searched && !searched.doubt ? false : undefined;
 }
 
 /** `scope` says whether other topologies of this size may take the place of the violation's. */
@@ -51,11 +51,11 @@ export async function gatherEvidence(
   states: NodeStates,
   property: Property,
   names: readonly string[],
-  violation: NonNullable<Survey['violation']>,
+  violation: NonNullable<SearchResult['violation']>,
   scope: 'size' | 'topology',
   budget: Budget,
 ): Promise<Evidence | undefined> {
-  async function best(): Promise<[Run | undefined, Minimality]> {
+  async function best(): Promise<[Path | undefined, Minimality]> {
     const sweep = new Sweep(states, names.length, budget);
     if (scope === 'topology')
       return [await shortest(sweep, property, violation.run!, budget, SHORTEST_RUN_STATES), 'shortest'];
@@ -64,9 +64,9 @@ export async function gatherEvidence(
       throw new Error(`the engines disagree: the sweep finds no violation of ${property.id} on ${names.length} nodes`);
     return [run, isProved ? 'minimal' : 'shortest'];
   }
-  async function any(): Promise<Run | undefined> {
+  async function any(): Promise<Path | undefined> {
     const sweep = new Sweep(states, names.length, new Budget({ states: ASIDE_STATES }));
-    return violation.run ?? (await surveyOn(sweep, violation.links, property)).violation?.run;
+    return violation.run ?? (await resultOn(sweep, violation.links, property)).violation?.run;
   }
 
   const [least, minimality] = (await unlessStopped(best())) ?? [];

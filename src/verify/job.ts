@@ -2,6 +2,7 @@ import type { Property } from '../model/property.js';
 import { firstRelay, type Scenario } from '../network/scenario.js';
 import type { Reduction } from '../search/lazy/reductions.js';
 import { relayNames, type Topology } from '../topology/graph.js';
+import type { Given } from './placements.js';
 
 /** A question, with every option resolved. */
 export interface Job {
@@ -16,16 +17,6 @@ export interface Job {
   readonly each: boolean;
   readonly keepGoing: boolean;
   readonly without?: readonly Reduction[];
-}
-
-/** A user's own network. */
-export interface Given {
-  readonly label: string;
-  readonly nodes: number;
-  /** Who has which role, and what was left out. */
-  readonly notes: readonly string[];
-  /** The network for each way to place the roles, with its nodes in the scenario's order. `order` sorts a role's places. */
-  readonly placements: (order?: (places: number[]) => number[]) => Iterable<Topology>;
 }
 
 export function namesAt({ roles, scenario }: Job, size: number): string[] {

@@ -2,7 +2,6 @@
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
 import { componentOf, type Link, type Topology } from '../topology/graph.js';
-import type { Given } from './job.js';
 
 export interface Role {
   /** For people: "source", "attacker". */
@@ -12,6 +11,25 @@ export interface Role {
   readonly isAttacker: boolean;
   /** Runs the same machine as the role before it, so that swapping the two changes nothing. */
   readonly isLikePrevious?: boolean;
+}
+
+/** A user's network, and the roles to place in it. The first role is the source. */
+export interface Placing {
+  readonly label: string;
+  readonly topology: Topology;
+  readonly roles: readonly Role[];
+}
+
+/** A user's own network. */
+export interface Given {
+  /** What it was made from. */
+  readonly placing?: Placing;
+  readonly label: string;
+  readonly nodes: number;
+  /** Who has which role, and what was left out. */
+  readonly notes: readonly string[];
+  /** The network for each way to place the roles, with its nodes in the scenario's order. `order` sorts a role's places. */
+  readonly placements: (order?: (places: number[]) => number[]) => Iterable<Topology>;
 }
 
 const listed = (names: readonly string[]): string =>
@@ -27,8 +45,8 @@ function arranged({ nodes, links }: Topology, placed: readonly number[], part: r
   return { nodes: order.map((node) => nodes[node]!), links: kept.sort((x, y) => x[0] - y[0] || x[1] - y[1]) };
 }
 
-/** The first role is the source. */
-export function place(label: string, topology: Topology, roles: readonly Role[]): Given {
+export function place(placing: Placing): Given {
+  const { label, topology, roles } = placing;
   const { nodes } = topology;
   const fixed = roles.map(({ node, title }) => {
     if (node !== undefined && !nodes.includes(node))
@@ -74,6 +92,7 @@ export function place(label: string, topology: Topology, roles: readonly Role[])
     notes.push(`The network is not connected. ${which}`);
   }
   return {
+    placing,
     label,
     nodes: nodes.length,
     notes,

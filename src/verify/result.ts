@@ -2,7 +2,7 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Bounds, Preload } from '../network/scenario.js';
-import type { Verdict } from '../search/survey.js';
+import type { Verdict } from '../search/search-result.js';
 
 export const REPORT_VERSION = 1;
 export const SHARD_VERSION = 1;
@@ -27,7 +27,7 @@ export interface FuzzRecord {
   readonly runsWithBite: number;
   /** The runs that did not end, and were cut. */
   readonly runsCut: number;
-  /** Runs had bite, none violated, no interruption ended the search, and no run was cut that could still have failed. */
+  /** Some runs were non-vacuous, none violated, no interruption ended the search, and no run was cut that could still have failed. */
   readonly passed: boolean;
   /** The violation as the last of the runs found it, and as it stood before the exhaustive pass. */
   readonly found?: Size;

@@ -2,8 +2,8 @@
 import type { Counterexample } from '../counterexample/format.js';
 import { range } from '../network/scenario.js';
 import { coversAll } from '../search/plan.js';
+import type { Shard } from './distribution.js';
 import { type Report, type Result, reportOf, SHARD_VERSION, type ShardRecord } from './result.js';
-import type { Shard } from './spread.js';
 
 export type ShardReport = Report & { readonly shard: ShardRecord };
 

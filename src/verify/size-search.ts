@@ -1,4 +1,4 @@
-// Searches all topologies of one size: plans its units, and runs them here or on a crew, or finds them in a checkpoint.
+// Searches all topologies of one size: plans its units, and runs them here or on threads, or finds them in a checkpoint.
 import { setTimeout } from 'node:timers/promises';
 import type { Property } from '../model/property.js';
 import type { NodeStates } from '../network/node-states.js';
@@ -6,17 +6,17 @@ import { firstRelay, hasForger } from '../network/scenario.js';
 import type { Budget } from '../search/budget.js';
 import { MAX_GRAPH_SET_NODES } from '../search/lazy/graph-set.js';
 import { around, balanced, bySource, dealt, type Piece, slices, WHOLE } from '../search/plan.js';
-import { joinSurveys, type Survey } from '../search/survey.js';
+import { joinResults, type SearchResult } from '../search/search-result.js';
 import { type Census, type Engine, type Unit, type UnitResult, UnitRunner } from '../search/units.js';
+import type { Distribution } from './distribution.js';
 import { Forecast } from './forecast.js';
 import type { Job } from './job.js';
-import type { Spread } from './spread.js';
 
-/** A size is cut up if the one before it had this many states, or for a crew, took this long. */
+/** A size is cut up if the one before it had this many states, or for threads, took this long. */
 const SPLIT_STATES = 100_000;
-const CREW_SECONDS = 0.5;
+const POOL_SECONDS = 0.5;
 /** A size from a checkpoint takes no time. So there its states stand in, and a resumed run is cut as an unbroken one. */
-const CREW_STATES = { plain: 10_000, forging: 1000 };
+const POOL_STATES = { plain: 10_000, forging: 1000 };
 /** Each shard searches the sizes up to the first with this many states, and foresees the rest from that one. */
 const PROBE_STATES = 5000;
 /** What a checkpoint should be able to lose at most. */
@@ -29,8 +29,8 @@ interface Round {
   readonly nodes: number;
   readonly properties: readonly Property[];
   /** What was known before this size. Units get no more, so that their counts do not depend on their order. */
-  readonly known: readonly Survey[];
-  readonly found: Survey[];
+  readonly known: readonly SearchResult[];
+  readonly found: SearchResult[];
   readonly censuses: Census[];
   isEndless: boolean;
 }
@@ -51,18 +51,18 @@ export class SizeSearch {
     private readonly job: Job,
     states: NodeStates,
     private readonly budget: Budget,
-    private readonly spread: Spread,
+    private readonly distribution: Distribution,
   ) {
     this.#runner = new UnitRunner(states, job);
     this.forecast = new Forecast(job.nodes - firstRelay(job.scenario) + 1);
   }
 
   /** Keeps `found` up to date, and returns the verdicts on single topologies if the job asks for them. */
-  async search(nodes: number, properties: readonly Property[], found: Survey[]): Promise<Census[]> {
-    const { job, budget, spread } = this;
+  async search(nodes: number, properties: readonly Property[], found: SearchResult[]): Promise<Census[]> {
+    const { job, budget, distribution } = this;
     const before = { states: budget.states, seconds: budget.seconds };
     const round: Round = { nodes, properties, known: [...found], found, censuses: [], isEndless: false };
-    const needsSweep = job.each && (nodes > MAX_GRAPH_SET_NODES || spread.shard !== undefined);
+    const needsSweep = job.each && (nodes > MAX_GRAPH_SET_NODES || distribution.shard !== undefined);
     const engine = needsSweep ? 'sweep' : job.engine;
     const share = await this.#share(engine, nodes);
     await this.#cover(round, engine, share);
@@ -79,7 +79,7 @@ export class SizeSearch {
 
   /** This run's share of a size. */
   async #share(engine: Engine, nodes: number): Promise<readonly Piece[]> {
-    const { shard } = this.spread;
+    const { shard } = this.distribution;
     if (!shard || shard.count === 1) return WHOLE;
     if (engine === 'sweep') return dealt(slices(WHOLE, 8 * shard.count), shard.index - 1, shard.count);
     if (this.#probeSize === undefined && nodes < this.job.nodes) return WHOLE;
@@ -98,23 +98,23 @@ export class SizeSearch {
   async #plan(engine: Engine, nodes: number, share: readonly Piece[], lanes: number): Promise<readonly Piece[]> {
     const isLarge = lanes > 1 || this.#last.states >= SPLIT_STATES;
     if (!isLarge || (engine === 'lazy' && this.job.each)) return share;
-    if (engine === 'sweep') return slices(share, Math.max(4 * lanes, this.spread.checkpoint ? 32 : 0));
+    if (engine === 'sweep') return slices(share, Math.max(4 * lanes, this.distribution.checkpoint ? 32 : 0));
     const pieces = share === WHOLE ? bySource(this.#runner, nodes) : share;
-    const most = Math.min(1 / lanes, this.spread.checkpoint ? CHECKPOINT_STATES / this.forecast.expected : 1);
+    const most = Math.min(1 / lanes, this.distribution.checkpoint ? CHECKPOINT_STATES / this.forecast.expected : 1);
     return most < (share === WHOLE ? SOURCE_SHARE : 1) ? this.#balanced(nodes, pieces, most) : pieces;
   }
 
   get #isLong(): boolean {
     const { states, seconds } = this.#last;
-    if (!this.spread.checkpoint) return seconds >= CREW_SECONDS || states >= SPLIT_STATES;
-    return states >= CREW_STATES[hasForger(this.job.scenario) ? 'forging' : 'plain'];
+    if (!this.distribution.checkpoint) return seconds >= POOL_SECONDS || states >= SPLIT_STATES;
+    return states >= POOL_STATES[hasForger(this.job.scenario) ? 'forging' : 'plain'];
   }
 
   async #cover(round: Round, engine: Engine, share: readonly Piece[]): Promise<void> {
-    const { job, spread } = this;
+    const { job, distribution } = this;
     const { nodes, properties, found } = round;
-    const lanes = this.#isLong ? (spread.crew?.size ?? 1) : 1;
-    const done = spread.checkpoint?.load({ engine, nodes }, properties) ?? new Map<string, UnitResult>();
+    const lanes = this.#isLong ? (distribution.pool?.size ?? 1) : 1;
+    const done = distribution.checkpoint?.load({ engine, nodes }, properties) ?? new Map<string, UnitResult>();
     const queue = around(await this.#plan(engine, nodes, share, lanes), [...done.keys()]);
     const isRemote = lanes > 1 && queue.filter(({ path }) => !done.has(path)).length > 1;
     const isSettled = (): boolean => !job.each && !job.keepGoing && found.every(({ violation }) => violation);
@@ -125,15 +125,16 @@ export class SizeSearch {
         const unit = { engine, nodes, path: piece.path };
         const stored = done.get(unit.path);
         const elsewhere =
-          stored ?? (isRemote ? await spread.crew!.run(unit, properties, round.known, job.scenario.grid) : undefined);
+          stored ??
+          (isRemote ? await distribution.pool!.run(unit, properties, round.known, job.scenario.grid) : undefined);
         if (isOver) return;
         const result = elsewhere ?? (await this.#runHere(unit, round));
         if (elsewhere) this.budget.states += result.states;
         if (stored) this.forecast.restored += result.states;
         this.#absorb(round, result);
-        if (!elsewhere && spread.checkpoint) await this.#runner.states.recheck.run();
+        if (!elsewhere && distribution.checkpoint) await this.#runner.states.recheck.run();
         if (result.status === 'too-big') queue.unshift(...slices([piece], 2));
-        else if (!stored) spread.checkpoint?.save(unit, properties, result);
+        else if (!stored) distribution.checkpoint?.save(unit, properties, result);
       }
     };
     try {
@@ -163,26 +164,26 @@ export class SizeSearch {
       if (failures.length > 0) throw failures[0];
       if (running.size > 0) await this.budget.pause();
     }
-    if (running.size > 0) await this.spread.crew!.close();
+    if (running.size > 0) await this.distribution.pool!.close();
   }
 
   async #runHere(unit: Unit, round: Round): Promise<UnitResult> {
-    const surveys = [...round.known];
+    const found = [...round.known];
     try {
-      return await this.#runner.run(unit, round.properties, surveys, this.budget);
+      return await this.#runner.run(unit, round.properties, found, this.budget);
     } finally {
-      join(round.found, surveys);
+      join(round.found, found);
     }
   }
 
-  #absorb(round: Round, { status, surveys, taken, census }: UnitResult): void {
-    join(round.found, surveys);
+  #absorb(round: Round, { status, found, taken, census }: UnitResult): void {
+    join(round.found, found);
     for (const index of taken) this.taken.add(index);
     if (census) round.censuses.push(census);
     round.isEndless ||= status === 'endless';
   }
 }
 
-function join(found: Survey[], surveys: readonly Survey[]): void {
-  for (const [i, survey] of surveys.entries()) found[i] = joinSurveys(found[i]!, survey);
+function join(found: SearchResult[], more: readonly SearchResult[]): void {
+  for (const [i, searched] of more.entries()) found[i] = joinResults(found[i]!, searched);
 }

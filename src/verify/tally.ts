@@ -1,5 +1,5 @@
 // The verdict on each topology, and their counts by size.
-import type { Verdict } from '../search/survey.js';
+import type { Verdict } from '../search/search-result.js';
 import { type Census, MAX_LISTED } from '../search/units.js';
 import type { Link } from '../topology/graph.js';
 import type { SizeCount } from './result.js';

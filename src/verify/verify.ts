@@ -1,28 +1,28 @@
 // Exhaustive verification: one size after another, or one placement of the roles after another, until each property has its verdict.
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
+import { lacking } from '../monitor/monitor.js';
 import { NodeStates } from '../network/node-states.js';
 import { classesOf, firstRelay } from '../network/scenario.js';
 import { onFittingGrid } from '../network/time-grid.js';
-import { lacking } from '../network/truth/judge.js';
 import { type Budget, Stopped } from '../search/budget.js';
 import { MAX_LAZY_NODES } from '../search/lazy/lazy-links.js';
-import { joinSurveys, NOTHING_FOUND, type Survey, verdictOf } from '../search/survey.js';
-import { Sweep } from '../search/sweep.js';
+import { joinResults, NOTHING_FOUND, type SearchResult, verdictOf } from '../search/search-result.js';
+import { Sweep } from '../search/sweep/sweep.js';
 import { MAX_LISTED, takenIn, transitionsOf } from '../search/units.js';
 import { countConnectedGraphs } from '../topology/count.js';
 import type { Topology } from '../topology/graph.js';
 import { explainFault } from './broken-model.js';
 import { type Case, conclude, isSearchedInFull } from './cases.js';
 import { resultOf } from './describe.js';
+import type { Distribution, Shard } from './distribution.js';
 import { gatherEvidence } from './evidence.js';
 import { inline, type Job, namesAt } from './job.js';
 import { type Report, type Result, reportOf } from './result.js';
-import { withScouting } from './scouting.js';
 import { asShard } from './shards.js';
 import { SizeSearch } from './size-search.js';
-import type { Shard, Spread } from './spread.js';
 import { Tally } from './tally.js';
+import { withUnderApproximation } from './under-approximation.js';
 
 export interface Progress {
   /** The size being searched. */
@@ -48,16 +48,16 @@ class Verification {
   constructor(
     private readonly job: Job,
     private readonly budget: Budget,
-    private readonly spread: Spread,
+    private readonly distribution: Distribution,
     onProgress?: (progress: Progress) => void,
   ) {
     this.#states = new NodeStates(job.scenario);
-    this.#sizes = new SizeSearch(job, this.#states, budget, spread);
+    this.#sizes = new SizeSearch(job, this.#states, budget, distribution);
     this.#cases = job.properties
       .filter((property) => !lacking(property, job.scenario))
-      .map((property) => ({ property, survey: NOTHING_FOUND, states: 0, covered: { topologies: 0 } }));
+      .map((property) => ({ property, searched: NOTHING_FOUND, states: 0, covered: { topologies: 0 } }));
     budget.onSlice = () => {
-      const [states, { seconds }] = [budget.states + (spread.crew?.states ?? 0), budget];
+      const [states, { seconds }] = [budget.states + (distribution.pool?.states ?? 0), budget];
       onProgress?.({ nodes: this.#names.length, states, seconds, ...this.#sizes.forecast.at(states, seconds) });
     };
   }
@@ -121,11 +121,11 @@ class Verification {
   /** Runs one search, and turns each new violation into evidence. Returns the cases for which it saw everything. */
   async #stage(
     names: readonly string[],
-    search: (properties: Property[], found: Survey[]) => Promise<void>,
+    search: (properties: Property[], found: SearchResult[]) => Promise<void>,
   ): Promise<Case[]> {
     const { job, budget } = this;
     const cases = this.#open;
-    const found = cases.map(({ survey }) => (job.each ? NOTHING_FOUND : survey));
+    const found = cases.map(({ searched }) => (job.each ? NOTHING_FOUND : searched));
     this.#names = names;
     let stopped: Stopped | undefined;
     try {
@@ -136,14 +136,14 @@ class Verification {
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       stopped = error;
-      budget.states += this.spread.crew?.states ?? 0;
-      await this.spread.crew?.close();
+      budget.states += this.distribution.pool?.states ?? 0;
+      await this.distribution.pool?.close();
     }
     const searched = budget.states;
     const scope = job.given ? 'topology' : 'size';
     for (const [i, each] of cases.entries()) {
-      const violation = each.survey.violation ? undefined : found[i]!.violation;
-      each.survey = joinSurveys(each.survey, found[i]!);
+      const violation = each.searched.violation ? undefined : found[i]!.violation;
+      each.searched = joinResults(each.searched, found[i]!);
       each.states = searched;
       if (violation) each.evidence = await gatherEvidence(this.#states, each.property, names, violation, scope, budget);
     }
@@ -185,20 +185,20 @@ export function verify(
   job: Job,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
-  spread: Spread = {},
+  distribution: Distribution = {},
 ): Promise<Report> {
   const statesBefore = budget.states;
   return onFittingGrid(job.scenario.grid, async (grid) => {
-    await spread.crew?.close();
+    await distribution.pool?.close();
     budget.states = statesBefore;
     const whole = { ...job, scenario: { ...job.scenario, grid } };
     let proper: Verification | undefined;
-    // Only the search proper is shared out: a scout has a budget, and an attacker, of its own.
-    const report = await withScouting(whole, budget, (part, own) => {
+    // Only the search proper is shared out: an under-approximation has a budget, and an attacker, of its own.
+    const report = await withUnderApproximation(whole, budget, (part, own) => {
       if (own !== budget) return new Verification(part, own, {}, onProgress).run();
-      proper = new Verification(part, budget, spread, onProgress);
+      proper = new Verification(part, budget, distribution, onProgress);
       return proper.run();
     });
-    return spread.shard ? proper!.asShard(report, spread.shard) : report;
+    return distribution.shard ? proper!.asShard(report, distribution.shard) : report;
   });
 }

@@ -8,7 +8,7 @@ import { cli, scratch } from '../helpers/cli.js';
 // Parsing a diagram draws nothing, but calls a purifier that needs a browser.
 Object.assign(purifier, { addHook: () => {}, sanitize: (text) => text });
 
-it("prints a scheme's claim, source, rules, readings, frames, seams and statecharts", async () => {
+it("prints a scheme's claim, source, rules, readings, frames, rules and statecharts", async () => {
   const { code, out } = await cli('explain brtcm');
   expect(code).toBe(0);
   for (const part of ['Bakshi', 'Finds and removes', '1.  The source holds', 'reading=literal: atLeast (Algorithm 1'])

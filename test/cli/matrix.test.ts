@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { parseXml } from '@rgrove/parse-xml';
 import { describe, expect, it } from 'vitest';
 import { aodv, check, matrix } from '../../src/index.js';
-import { SHORT_JOB_MS } from '../../src/library/pool.js';
+import { SHORT_JOB_MS } from '../../src/parallel/pool.js';
 import { compare } from '../../src/verify/baseline.js';
 import { reportSchema } from '../../src/verify/report-schema.js';
 import { cli, scratch } from '../helpers/cli.js';

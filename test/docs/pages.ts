@@ -66,7 +66,10 @@ export function firstMissing(expected, output) {
   });
 }
 
-export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+]
   .filter((path) => path.endsWith('.md') && existsSync(join(ROOT, path)))
   .map((path) => {
     const text = readFileSync(join(ROOT, path), 'utf8');

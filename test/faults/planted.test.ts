@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { hasPassed } from '../../src/commands/fuzz.js';
 import { check, fuzz } from '../../src/index.js';
-import { hasPassed } from '../../src/library/fuzz.js';
 import { HOP_LIMIT, NO_DUPLICATE_CHECK, PLANTED } from './planted.js';
 
 test.each(PLANTED)('check catches it when $name', async ({ protocol, question }) => {

@@ -4,9 +4,9 @@ import { countConnectedComponents } from 'graphology-components';
 import { expect, test } from 'vitest';
 import { networks, play, schedules } from '../../src/arbitraries.js';
 import { check, fuzz } from '../../src/index.js';
-import { jobOf } from '../../src/library/question.js';
-import { Arena } from '../../src/search/random/arena.js';
-import { RandomPilot } from '../../src/search/random/random-pilot.js';
+import { jobOf } from '../../src/options/job.js';
+import { NetworkCache } from '../../src/search/random/network-cache.js';
+import { RandomScheduler } from '../../src/search/random/random-scheduler.js';
 import { STYLES } from '../../src/search/random/schedule.js';
 import { walk } from '../../src/search/random/walk.js';
 import { TopologyArbitrary } from '../../src/topology/arbitraries.js';
@@ -67,14 +67,18 @@ test('the cache stays near its cap, and starting it afresh changes no run', asyn
   const { scenario, roles, properties } = await jobOf('aodv', { attacker: 'gray-hole', losses: 1 });
   const trials = fc.sample(fc.tuple(new TopologyArbitrary(roles, 12, SHAPES), schedules()), { seed: 1, numRuns: 20 });
   const [small, large] = [200, 1e9].map((cap) => {
-    const arena = new Arena(scenario, cap);
+    const networks = new NetworkCache(scenario, cap);
     const runs = trials.map(([topology, schedule]) => {
-      const stage = arena.stage(topology);
-      expect(arena.size).toBeLessThanOrEqual(cap);
-      const { length, outcomes } = walk(stage, properties, new RandomPilot(stage.network, topology.nodes, schedule));
+      const stage = networks.stage(topology);
+      expect(networks.size).toBeLessThanOrEqual(cap);
+      const { length, outcomes } = walk(
+        stage,
+        properties,
+        new RandomScheduler(stage.network, topology.nodes, schedule),
+      );
       return [length, outcomes.map(({ violation }) => violation)];
     });
-    return { runs, size: arena.size };
+    return { runs, size: networks.size };
   });
   expect(small.runs).toEqual(large.runs);
   expect(large.size).toBeGreaterThan(3 * 200);

@@ -2,14 +2,14 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { aodv, check } from '../../src/index.js';
-import { CATALOGUE } from '../../src/library/catalogue.js';
-import { jobOf } from '../../src/library/question.js';
-import { planOf } from '../../src/library/simulation/plan.js';
-import { FixedNetwork } from '../../src/network/fixed-network.js';
+import { CATALOGUE } from '../../src/load/catalogue.js';
+import { canonical } from '../../src/machine/values.js';
 import { NodeStates } from '../../src/network/node-states.js';
 import { Recheck } from '../../src/network/recheck.js';
 import { Time } from '../../src/network/time.js';
-import { canonical } from '../../src/network/values.js';
+import { jobOf } from '../../src/options/job.js';
+import { planOf } from '../../src/options/simulation/plan.js';
+import { FixedNetwork } from '../../src/search/fixed-network.js';
 import { Machine } from '../../src/simulate/machine.js';
 import { partsOf } from '../../src/simulate/setup.js';
 import { Simulation } from '../../src/simulate/simulation.js';
@@ -59,10 +59,10 @@ const builtIn = fc.tuple(
 /** The machines of all nodes after each thing that happens. */
 function statesOf(setup) {
   const machines = new Map();
-  const { feel } = Machine.prototype;
-  const spy = vi.spyOn(Machine.prototype, 'feel').mockImplementation(function (event) {
+  const { receive } = Machine.prototype;
+  const spy = vi.spyOn(Machine.prototype, 'receive').mockImplementation(function (event) {
     machines.set(this.local.self, this);
-    return feel.call(this, event);
+    return receive.call(this, event);
   });
   const simulation = new Simulation(setup);
   const states = [];
@@ -104,7 +104,7 @@ async function expectAllowed([protocol, attacker], topology, seed) {
   expect(rows.map((row) => all[row[1]].delivered.length)).toContain(delivered);
 }
 
-const law = (casts) => fc.asyncProperty(casts, fc.constantFrom(...NETWORKS), fc.nat(1000), expectAllowed);
+const law = (pairings) => fc.asyncProperty(pairings, fc.constantFrom(...NETWORKS), fc.nat(1000), expectAllowed);
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { check, general, valueSet } from '../../src/index.js';
-import { CATALOGUE } from '../../src/library/catalogue.js';
+import { CATALOGUE } from '../../src/load/catalogue.js';
 import { Network } from '../../src/network/network.js';
 import { Time } from '../../src/network/time.js';
 import { defence, defences, failureOf, runs, script, scripts } from './generated.js';

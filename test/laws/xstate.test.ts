@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { and, assign, cancel, createActor, createMachine, enqueueActions, not, or, raise, stateIn } from 'xstate';
 import { defineProtocol } from '../../src/index.js';
-import { castProtocol } from '../../src/library/cast.js';
-import { scenarioOf } from '../../src/library/question.js';
-import { Run } from '../../src/network/node/run.js';
+import { Macrostep } from '../../src/machine/macrostep.js';
 import { NodeStates } from '../../src/network/node-states.js';
 import { TimerLists } from '../../src/network/timers.js';
+import { configureProtocol } from '../../src/options/configure.js';
+import { scenarioOf } from '../../src/options/job.js';
 import { failureOf, runs } from './generated.js';
 
 const EVENTS = ['A', 'B', 'C'];
@@ -186,7 +186,7 @@ async function nodeOf(chart, isPlain, change) {
   const model = defineProtocol({ id: 'generated', context: CONTEXT, events: { A: {}, B: {}, C: {} } })
     .define({ guards: GUARDS, actions: { named: OURS.note('named'), viaAssign } })
     .chart('chart', change(configOf(chart, OURS)));
-  const [scenario] = scenarioOf(await castProtocol(model), [], {});
+  const [scenario] = scenarioOf(await configureProtocol(model), [], {});
   const states = new NodeStates(scenario, isPlain);
   const after = (state, event) => states.branches(state, states.event(event))[0]?.state ?? state;
   return {
@@ -235,9 +235,9 @@ it('fails if a forbidden transition is dropped', async () => {
 });
 
 it('fails if `check` does not evaluate a combinator', async () => {
-  const { ask } = Run.prototype;
-  vi.spyOn(Run.prototype, 'ask').mockImplementation(function (seam, ...rest) {
-    return 'check' in seam.rule ? false : ask.call(this, seam, ...rest);
+  const { ask } = Macrostep.prototype;
+  vi.spyOn(Macrostep.prototype, 'ask').mockImplementation(function (named, ...rest) {
+    return 'check' in named.rule ? false : ask.call(this, named, ...rest);
   });
   expect(await failureOf(law(), 300)).toMatch(DIFFER);
 });

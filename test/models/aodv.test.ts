@@ -83,14 +83,14 @@ describe('errors', () => {
 
   it('a link failure invalidates the routes over it, raises their numbers and is reported once', async () => {
     const node = await relay([toD, toS]);
-    const fail = () => node.feel({ type: 'linkFailure', from: A, to: B, frame: data }).sends;
+    const fail = () => node.receive({ type: 'linkFailure', from: A, to: B, frame: data }).sends;
     expect([fail(), fail()]).toEqual([[{ frame: error({ [D]: 6 }) }], []]);
     expect(node.context.routes).toMatchObject({ [D]: { seq: 6, valid: false }, [S]: { seq: 2, valid: true } });
   });
 
   it('numbers stop at the largest', async () => {
     const node = await relay([{ ...toD, seq: MAX_SEQ }]);
-    expect(node.feel({ type: 'linkFailure', from: A, to: B, frame: data }).sends).toEqual([
+    expect(node.receive({ type: 'linkFailure', from: A, to: B, frame: data }).sends).toEqual([
       { frame: error({ [D]: MAX_SEQ }) },
     ]);
   });
@@ -111,7 +111,7 @@ describe('errors', () => {
 describe('a source', () => {
   it('asks once with its last known number, and sends all that waits when the route is valid', async () => {
     const node = await lone('aodv', S, { routes: [{ ...toD, valid: false }] });
-    const send = (id) => node.feel({ type: 'send', packet: packet(id) }).sends;
+    const send = (id) => node.receive({ type: 'send', packet: packet(id) }).sends;
     expect([send(1), send(2)]).toEqual([[{ frame: request({ destSeq: 5, hops: 0 }) }], []]);
     expect(node.hear(A, reply()).sends.map(({ to, frame }) => [to, frame.packet.id])).toEqual([
       [A, 1],
@@ -121,10 +121,10 @@ describe('a source', () => {
 
   it('loses its routes and its waiting data in a new round, and keeps the numbers', async () => {
     const node = await lone('aodv', S, { routes: [{ dest: B, next: B, hops: 1, seq: 3 }] });
-    node.feel({ type: 'send', packet: packet() });
-    node.feel({ type: 'newRound' });
+    node.receive({ type: 'send', packet: packet() });
+    node.receive({ type: 'newRound' });
     expect(node.context).toMatchObject({ seq: 2, buffer: [], routes: { [B]: { seq: 3, valid: false } } });
-    expect(node.feel({ type: 'send', packet: packet(2) }).sends[0].frame).toMatchObject({ id: 2, originSeq: 3 });
+    expect(node.receive({ type: 'send', packet: packet(2) }).sends[0].frame).toMatchObject({ id: 2, originSeq: 3 });
   });
 });
 

@@ -71,8 +71,8 @@ describe('aomdv', () => {
     const source = await sourceWith();
     const frame = { type: 'data', packet: packet() };
     expect(source.hear(A, { type: 'rerr', unreachable: { [D]: 1 } }).sends).toEqual([]);
-    expect(source.feel({ type: 'send', packet: packet() }).sends).toEqual([{ to: B, frame }]);
-    expect(framesOf(source.feel({ type: 'linkFailure', from: S, to: B, frame }))).toEqual([
+    expect(source.receive({ type: 'send', packet: packet() }).sends).toEqual([{ to: B, frame }]);
+    expect(framesOf(source.receive({ type: 'linkFailure', from: S, to: B, frame }))).toEqual([
       { type: 'rerr', unreachable: { [D]: 2 } },
     ]);
   });

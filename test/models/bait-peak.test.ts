@@ -4,7 +4,7 @@ import { A, B, C, D, lone, M, packet, S } from '../helpers/node.js';
 import { framesOf, itFalls, itIsSound, reply, request, verdictOf } from '../helpers/scheme.js';
 
 const ask = (fields = {}) => request({ blacklist: {}, ...fields });
-const send = (source, id = 1) => framesOf(source.feel({ type: 'send', packet: packet(id) }));
+const send = (source, id = 1) => framesOf(source.receive({ type: 'send', packet: packet(id) }));
 
 /** A relay that has passed on a bait and the real request. */
 async function relayWith(set = {}) {
@@ -28,7 +28,7 @@ describe('bait-peak', () => {
     const source = await lone('bait-peak', S);
     const [bait] = send(source);
     source.fire();
-    source.feel({ type: 'newRound' });
+    source.receive({ type: 'newRound' });
     send(source, 2);
     source.hear(A, reply({ dest: bait.dest, record: M }));
     expect(source.context.blacklist).toEqual({ [M]: true });
@@ -48,7 +48,7 @@ describe('bait-peak', () => {
   ])('with no wait and %j, asks for these in two discoveries', async (set, asked) => {
     const source = await lone('bait-peak', S, { set: { baitWait: 'none', ...set } });
     const first = send(source);
-    source.feel({ type: 'newRound' });
+    source.receive({ type: 'newRound' });
     expect([...first, ...send(source, 2)].map(({ dest }) => dest)).toEqual(asked);
   });
 

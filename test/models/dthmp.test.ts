@@ -5,7 +5,7 @@ import { A, B, C, D, lone, M, packet, S } from '../helpers/node.js';
 import { framesOf, itFalls, itIsSound, reply, request, verdictOf } from '../helpers/scheme.js';
 
 const bid = (creator, seq, fields) => reply({ id: 1, lastHop: creator, creator, path: [creator], seq, ...fields });
-const send = (source, id = 1) => source.feel({ type: 'send', packet: packet(id) });
+const send = (source, id = 1) => source.receive({ type: 'send', packet: packet(id) });
 
 async function relayWith(set) {
   const relay = await lone('dthmp', A, { set });
@@ -93,7 +93,7 @@ describe('the paths of dthmp', () => {
     source.hear(A, { type: 'rerr', unreachable: { [D]: 2 } });
     const frame = { type: 'data', packet: packet(2), path: [S, B, D] };
     expect(send(source, 2).sends).toEqual([{ to: B, frame }]);
-    source.feel({ type: 'linkFailure', from: S, to: B, frame });
+    source.receive({ type: 'linkFailure', from: S, to: B, frame });
     expect(framesOf(send(source, 3))).toMatchObject([{ type: 'rreq', id: 2, destSeq: 2 }]);
   });
 
@@ -101,7 +101,7 @@ describe('the paths of dthmp', () => {
     const set = { brokenPath: 'reported' };
     const [source, relay] = [await sourceWith(set), await lone('dthmp', A, { set })];
     const [{ frame }] = send(source, 2).sends;
-    const { sends } = relay.feel({ type: 'linkFailure', from: A, to: D, frame });
+    const { sends } = relay.receive({ type: 'linkFailure', from: A, to: D, frame });
     expect(sends.map(({ to }) => to)).toEqual([S]);
     source.hear(A, sends[0].frame);
     expect(send(source, 3).sends.map(({ to }) => to)).toEqual([B]);

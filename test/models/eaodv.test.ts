@@ -24,7 +24,7 @@ async function passes(frame, set = {}) {
   return D in source.context.routes;
 }
 
-const firstRequest = async () => framesOf((await lone('eaodv', S)).feel({ type: 'send', packet: packet() }))[0];
+const firstRequest = async () => framesOf((await lone('eaodv', S)).receive({ type: 'send', packet: packet() }))[0];
 
 describe('eaodv', () => {
   it('checks the hop count against the chain', async () => {
@@ -75,7 +75,7 @@ describe('eaodv', () => {
     ['base', 6],
   ])('with errorNumbers=%s, a broken link leaves the number %i', async (errorNumbers, seq) => {
     const relay = await lone('eaodv', A, { routes: toD, set: { errorNumbers } });
-    relay.feel({ type: 'linkFailure', from: A, to: B, frame: { type: 'data', packet: packet() } });
+    relay.receive({ type: 'linkFailure', from: A, to: B, frame: { type: 'data', packet: packet() } });
     expect(relay.context.routes[D]).toMatchObject({ valid: false, seq });
   });
 

@@ -15,7 +15,7 @@ async function line(set = {}) {
     return source.hear(A, only(relay.hear(D, reply))).sends.map(({ frame }) => frame);
   };
   const ackOf = (data) => only(relay.hear(D, only(dest.hear(A, only(relay.hear(S, data))))));
-  const send = (id) => source.feel({ type: 'send', packet: packet(id) });
+  const send = (id) => source.receive({ type: 'send', packet: packet(id) });
   return { source, relay, dest, only, discover, ackOf, send };
 }
 
@@ -73,7 +73,7 @@ describe('a source of hardened', () => {
     const { source, relay, only, discover, ackOf, send } = await line();
     source.hear(A, ackOf(discover(only(send(1)))[0]));
     const lost = only(relay.hear(S, only(send(2))));
-    const request = only(source.hear(A, only(relay.feel({ type: 'linkFailure', from: A, to: D, frame: lost }))));
+    const request = only(source.hear(A, only(relay.receive({ type: 'linkFailure', from: A, to: D, frame: lost }))));
     expect(request.avoid).toEqual({});
     expect(discover(request)).toMatchObject([{ type: 'data', packet: { id: 2 }, serial: 3 }]);
   });

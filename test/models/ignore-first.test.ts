@@ -7,7 +7,7 @@ const attackerFirst = { schedule: 'attacker-first' };
 
 async function afterFirstReply(seq) {
   const source = await lone('ignore-first', S);
-  source.feel({ type: 'send', packet: packet() });
+  source.receive({ type: 'send', packet: packet() });
   expect(source.hear(A, reply({ seq })).sends).toEqual([]);
   return source;
 }
@@ -26,8 +26,8 @@ describe('ignore-first', () => {
   it('uses a lone reply after the wait, and ignores the first of the next discovery again', async () => {
     const source = await afterFirstReply(1);
     expect(source.fire().sends).toMatchObject([{ to: A }]);
-    source.feel({ type: 'newRound' });
-    source.feel({ type: 'send', packet: packet(2) });
+    source.receive({ type: 'newRound' });
+    source.receive({ type: 'send', packet: packet(2) });
     expect(source.hear(B, reply({ seq: 2 })).sends).toEqual([]);
   });
 

@@ -21,7 +21,7 @@ describe('mac-id', () => {
     ['compare', 1, M],
   ])('with tagCheck=%s, weighs a wrong tag that bids %i', async (tagCheck, seq, next) => {
     const source = await lone('mac-id', S, { set: { tagCheck } });
-    source.feel({ type: 'send', packet: packet() });
+    source.receive({ type: 'send', packet: packet() });
     source.hear(M, reply({ tag: wrong, seq }));
     source.hear(A, reply({ tag: tagOf(await lone('mac-id', D), 1), hops: 2 }));
     expect(source.fire().sends).toMatchObject([{ to: next }]);

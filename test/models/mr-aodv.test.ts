@@ -26,7 +26,7 @@ describe('mr-aodv', () => {
   it('has a first PEAK of 2 at the source', async () => {
     const peak = await peakOf(async () => {
       const source = await lone('mr-aodv', S);
-      source.feel({ type: 'send', packet: packet() });
+      source.receive({ type: 'send', packet: packet() });
       return source;
     });
     expect(peak).toBe(2);

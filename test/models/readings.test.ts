@@ -48,7 +48,7 @@ describe('the expanding ring', () => {
 
   it('asks 1, 3, 5 and 7 hops far, and then floods', async () => {
     const source = await lone('aodv', S, { set });
-    const reactions = [source.feel({ type: 'send', packet: packet() }), ...[1, 2, 3, 4].map(() => source.fire())];
+    const reactions = [source.receive({ type: 'send', packet: packet() }), ...[1, 2, 3, 4].map(() => source.fire())];
     expect(reactions.flatMap(framesOf).map(({ ringHops }) => ringHops)).toEqual([1, 3, 5, 7, undefined]);
     expect(source.timers.size).toBe(0);
   });

@@ -10,7 +10,7 @@ const pinned = { dataPath: 'pinned' };
 /** Which of the replies, each as nonce, bid and hops, gets the data. */
 async function chosen(replies, set = {}) {
   const [source, senders] = [await lone('risaodv', S, { set }), [A, B, C]];
-  source.feel({ type: 'send', packet: packet() });
+  source.receive({ type: 'send', packet: packet() });
   for (const [i, [nonce, seq, hops]] of replies.entries()) {
     expect(source.hear(senders[i], reply({ nonce, seq, hops })).sends).toEqual([]);
   }
@@ -64,7 +64,7 @@ describe('risaodv', () => {
     ['offer', M],
   ])('treats a late reply as lateReplies=%s says', async (lateReplies, next) => {
     const source = await lone('risaodv', S, { set: { lateReplies } });
-    source.feel({ type: 'send', packet: packet() });
+    source.receive({ type: 'send', packet: packet() });
     source.hear(A, reply({ nonce: x }));
     source.fire();
     source.hear(M, reply({ nonce: y, seq: 100 }));
@@ -98,7 +98,7 @@ describe('risaodv', () => {
       [D, A],
       [C, B],
     ]) {
-      source.feel({ type: 'send', packet: makePacket(S, dest, 1) });
+      source.receive({ type: 'send', packet: makePacket(S, dest, 1) });
       source.hear(from, reply({ dest, nonce: x }));
     }
     expect([source.fire(), source.fire()].map(({ sends: [{ to, frame }] }) => [frame.packet.dest, to])).toEqual([
@@ -114,10 +114,10 @@ describe('risaodv', () => {
       { type: 'newRound' },
     ]) {
       const source = await lone('risaodv', S, { set: pinned });
-      source.feel({ type: 'send', packet: packet() });
+      source.receive({ type: 'send', packet: packet() });
       source.hear(A, reply({ nonce: x, hops: 1, path: [A, D] }));
       expect(source.fire().sends).toMatchObject([{ to: A, frame: { path: [D] } }]);
-      source.feel(event);
+      source.receive(event);
       expect(source.context.pinned).toEqual({});
     }
   });
@@ -129,12 +129,12 @@ describe('risaodv', () => {
       await lone('risaodv', A, poisoned),
       await lone('risaodv', B, poisoned),
     ];
-    source.feel({ type: 'send', packet: packet() });
+    source.receive({ type: 'send', packet: packet() });
     source.hear(A, reply({ nonce: x, hops: 2, path: [A, B, D] }));
     const [frame] = framesOf(second.hear(A, framesOf(first.hear(S, framesOf(source.fire())[0]))[0]));
-    const [error] = framesOf(second.feel({ type: 'linkFailure', from: B, to: D, frame }));
+    const [error] = framesOf(second.receive({ type: 'linkFailure', from: B, to: D, frame }));
     source.hear(A, framesOf(first.hear(B, error))[0]);
-    expect(framesOf(source.feel({ type: 'send', packet: packet(2) }))).toMatchObject([{ type: 'rreq' }]);
+    expect(framesOf(source.receive({ type: 'send', packet: packet(2) }))).toMatchObject([{ type: 'rreq' }]);
     expect([first.context.carriedTo, first.hear(B, error).sends]).toEqual([{}, []]);
   });
 

@@ -9,7 +9,7 @@ const durations = (node) => [...node.timers.values()].map(({ duration }) => dura
 describe('the long-run parameters of aodv', () => {
   it('start no timer by default', async () => {
     const source = await lone('aodv', S);
-    source.feel({ type: 'send', packet: packet() });
+    source.receive({ type: 'send', packet: packet() });
     expect(source.hear(A, reply).sends).toHaveLength(1);
     expect(source.timers.size).toBe(0);
   });
@@ -26,7 +26,7 @@ describe('the long-run parameters of aodv', () => {
 
   it.each(['aodv', 'risaodv'])('make %s ask again with a doubled wait, then give up', async (protocol) => {
     const source = await lone(protocol, S, { set: { requestRetries: 2 } });
-    source.feel({ type: 'send', packet: packet() });
+    source.receive({ type: 'send', packet: packet() });
     for (const [wait, id] of [
       [28, 2],
       [56, 3],
@@ -40,22 +40,22 @@ describe('the long-run parameters of aodv', () => {
 
   it('give a packet that came after the last request a discovery of its own', async () => {
     const source = await lone('aodv', S, { set: { requestRetries: 0 } });
-    for (const id of [1, 2]) source.feel({ type: 'send', packet: packet(id) });
+    for (const id of [1, 2]) source.receive({ type: 'send', packet: packet(id) });
     expect(source.fire()).toMatchObject({ sends: [{ frame: { id: 2 } }], discarded: [{ packet: { id: 1 } }] });
     expect(source.fire()).toMatchObject({ sends: [], discarded: [{ packet: { id: 2 } }] });
   });
 
   it('keep the data for the retry when a defence ends its wait with no route', async () => {
     const source = await lone('aodv', S, { set: { requestRetries: 1 } });
-    source.feel({ type: 'send', packet: packet() });
-    expect(source.feel({ type: 'waitEnded', dest: D }).discarded).toEqual([]);
+    source.receive({ type: 'send', packet: packet() });
+    expect(source.receive({ type: 'waitEnded', dest: D }).discarded).toEqual([]);
     expect(source.hear(A, reply).sends).toMatchObject([{ frame: { type: 'data' } }]);
     expect(source.timers.size).toBe(0);
   });
 
   it('drop the oldest packet from a full buffer', async () => {
     const source = await lone('aodv', S, { set: { bufferLimit: 2 } });
-    const dropped = [1, 2, 3].flatMap((id) => source.feel({ type: 'send', packet: packet(id) }).discarded);
+    const dropped = [1, 2, 3].flatMap((id) => source.receive({ type: 'send', packet: packet(id) }).discarded);
     expect(dropped).toMatchObject([{ packet: { id: 1 }, reason: 'buffer full' }]);
     expect(source.context.buffer.map(({ id }) => id)).toEqual([2, 3]);
   });

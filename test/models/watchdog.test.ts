@@ -4,12 +4,12 @@ import { A, B, D, lone, packet, S } from '../helpers/node.js';
 import { framesOf, itFalls, itIsSound, verdictOf } from '../helpers/scheme.js';
 
 const data = (id) => ({ type: 'data', packet: packet(id) });
-const overhear = (node, from, id) => node.feel({ type: 'overheard', from, to: D, frame: data(id) });
+const overhear = (node, from, id) => node.receive({ type: 'overheard', from, to: D, frame: data(id) });
 
 /** A source that has handed so many packets to `next`. */
 async function watching(packets, set = {}, next = A) {
   const source = await lone('watchdog', S, { set, routes: [{ dest: D, next, hops: 2, seq: 1 }] });
-  for (let id = 1; id <= packets; id++) source.feel({ type: 'send', packet: packet(id) });
+  for (let id = 1; id <= packets; id++) source.receive({ type: 'send', packet: packet(id) });
   return source;
 }
 
@@ -42,7 +42,7 @@ describe('watchdog', () => {
     [{ type: 'rerr', from: A, frame: { type: 'rerr', unreachable: { [D]: 2 } } }, { errorExcuses: false }, 1],
   ])('after %j with %j, has %i packets to watch', async (event, set, count) => {
     const source = await watching(1, set);
-    source.feel(event);
+    source.receive(event);
     expect([source.timers.size, Object.keys(source.context.pending).length]).toEqual([count, count]);
   });
 

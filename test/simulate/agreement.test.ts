@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { CATALOGUE } from '../../src/library/catalogue.js';
-import { planOf } from '../../src/library/simulation/plan.js';
-import { plainDriver } from '../../src/network/node/driver.js';
+import { CATALOGUE } from '../../src/load/catalogue.js';
+import { plainDriver } from '../../src/machine/driver.js';
+import { planOf } from '../../src/options/simulation/plan.js';
 import { Simulation } from '../../src/simulate/simulation.js';
 
 function resultOf(simulation) {

@@ -13,7 +13,7 @@ it('writes one sweep as a table, CSV, JSON and a plot', async () => {
   const sweep = '--attacker none,classic --nodes 10 --area 500 --speed 1,30 --duration 5 --seeds 2 --workers 1';
   const { code, out } = await cli(`simulate aodv ${sweep} --metric meanHops ${files}`);
   const { results } = JSON.parse(readFileSync(path('a.json'), 'utf8'));
-  const rows = parse(readFileSync(path('a.csv')), { columns: true, cast: true });
+  const rows = parse(readFileSync(path('a.csv')), { columns: true, models: true });
   expect([code, rows.map(({ attacker, speed }) => `${attacker} ${speed}`)]).toEqual([
     0,
     ['none 1', 'none 30', 'classic 1', 'classic 30'],

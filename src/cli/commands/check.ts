@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type CheckOptions, check } from '../../library/check.js';
+import { type CheckOptions, check } from '../../commands/check.js';
 import { counted, duration } from '../../report/words.js';
 import { REDUCTIONS } from '../../search/lazy/reductions.js';
 import { UsageError } from '../../support/errors.js';
@@ -70,7 +70,7 @@ export default function define(command: Command, terminal: Terminal): void {
       conclude(await check(protocol, { ...options, ...terminal.hooks(), onProgress }), { json, out, expect }, terminal);
       return;
     }
-    const [{ submit }, { merge }] = await Promise.all([import('../slurm.js'), import('../../library/merge.js')]);
+    const [{ submit }, { merge }] = await Promise.all([import('../slurm.js'), import('../../commands/merge.js')]);
     const { shardFiles, ...jobs } = await submit(command, protocol, options, { slurm, sbatch, wait, out });
     if (wait) {
       conclude(await merge(shardFiles), { json, expect }, terminal);

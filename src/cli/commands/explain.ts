@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { explain } from '../../library/explain.js';
+import { explain } from '../../commands/explain.js';
 import { explanationText } from '../../report/explanation-text.js';
 import { example, jsonOption } from '../options.js';
 import type { Terminal } from '../terminal.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type FuzzOptions, fuzz, hasPassed } from '../../library/fuzz.js';
+import { type FuzzOptions, fuzz, hasPassed } from '../../commands/fuzz.js';
 import { reportText } from '../../report/report-text.js';
 import { counted } from '../../report/words.js';
 import { SHAPES } from '../../topology/shapes.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { init } from '../../library/init.js';
+import { init } from '../../commands/init.js';
 import { example, jsonOption } from '../options.js';
 import type { Terminal } from '../terminal.js';
 

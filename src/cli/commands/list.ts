@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type Entry, list } from '../../library/list.js';
+import { type Entry, list } from '../../commands/list.js';
 import { columns, indented } from '../../report/words.js';
 import { example, jsonOption } from '../options.js';
 import type { Terminal } from '../terminal.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { isModelFile } from '../../library/load.js';
-import { type MatrixOptions, matrix } from '../../library/matrix.js';
-import { show } from '../../library/show.js';
+import { type MatrixOptions, matrix } from '../../commands/matrix.js';
+import { show } from '../../commands/show.js';
+import { isModelFile } from '../../load/load.js';
 import { matrixJunit } from '../../report/matrix-junit.js';
 import { matrixMarkdown } from '../../report/matrix-markdown.js';
 import { matrixText } from '../../report/matrix-text.js';

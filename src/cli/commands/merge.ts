@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { merge } from '../../library/merge.js';
+import { merge } from '../../commands/merge.js';
 import { example, outcomeOptions } from '../options.js';
 import { conclude, type OutcomeFlags } from '../outcome.js';
 import type { Terminal } from '../terminal.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { type Replay, type ReplayOptions, replay } from '../../commands/replay.js';
 import { counterexampleFiles, readCounterexamples } from '../../counterexample/files.js';
-import { type Replay, type ReplayOptions, replay } from '../../library/replay.js';
 import { counterexampleText } from '../../report/trace-text.js';
 import { UsageError } from '../../support/errors.js';
 import { example, jsonOption, limitOptions, setOption } from '../options.js';

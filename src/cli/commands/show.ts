@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
+import { SHOW_FORMATS, type ShowFormat, type ShowOptions, show } from '../../commands/show.js';
 import { counterexampleFiles } from '../../counterexample/files.js';
-import { SHOW_FORMATS, type ShowFormat, type ShowOptions, show } from '../../library/show.js';
 import { UsageError } from '../../support/errors.js';
 import { writeAtomically } from '../../support/files.js';
 import { example, number } from '../options.js';

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { simulate } from '../../library/simulate.js';
-import type { SimulateOptions } from '../../library/simulation/options.js';
-import { PRESETS } from '../../library/simulation/presets.js';
+import { simulate } from '../../commands/simulate.js';
+import type { SimulateOptions } from '../../options/simulation/options.js';
+import { PRESETS } from '../../options/simulation/presets.js';
 import { simulationText } from '../../report/simulation/text.js';
 import { METRICS, type Metrics } from '../../simulate/metrics.js';
 import type { SimulationReport } from '../../simulate/report.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { countTopologies, type TopologiesOptions, topologies } from '../../library/topologies.js';
+import { countTopologies, type TopologiesOptions, topologies } from '../../commands/topologies.js';
 import { columns, digits } from '../../report/words.js';
 import { example, jsonOption, number } from '../options.js';
 import type { Terminal } from '../terminal.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readTopology, type TopologyInfo } from '../../library/inspect.js';
+import { readTopology, type TopologyInfo } from '../../commands/inspect.js';
 import { drawNetwork } from '../../report/drawing.js';
 import { counted, indented, wrapped } from '../../report/words.js';
 import { example, fileOptions, jsonOption } from '../options.js';

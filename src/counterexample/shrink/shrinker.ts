@@ -1,22 +1,22 @@
 // Cuts a violation down, one accepted cut after another, until none that it tries leaves a violation.
 import type { Property } from '../../model/property.js';
-import type { FixedNetwork, Run } from '../../network/fixed-network.js';
 import { firstRelay } from '../../network/scenario.js';
 import { actorOf, isOptional, type Taken } from '../../network/steps.js';
 import type { Budget } from '../../search/budget.js';
-import type { Arena } from '../../search/random/arena.js';
-import { RandomPilot } from '../../search/random/random-pilot.js';
+import type { FixedNetwork, Path } from '../../search/fixed-network.js';
+import type { NetworkCache } from '../../search/random/network-cache.js';
+import { RandomScheduler } from '../../search/random/random-scheduler.js';
 import { STYLES } from '../../search/random/schedule.js';
-import { type Pilot, walk } from '../../search/random/walk.js';
-import { Dice } from '../../support/dice.js';
+import { type Scheduler, walk } from '../../search/random/walk.js';
+import { Random } from '../../support/random.js';
 import { chunks, contractions, keepNodes, takeovers, withFewerLinks, withFewerNodes } from '../../topology/cuts.js';
 import type { Topology } from '../../topology/graph.js';
-import { carriedOver, GuidedPilot } from './guided-pilot.js';
+import { carriedOver, GuidedScheduler } from './guided-scheduler.js';
 
 /** A violation, and the names of its network's nodes. */
 export interface Witness {
   readonly nodes: readonly string[];
-  readonly run: Run;
+  readonly run: Path;
 }
 
 /** Runs that a cut is given to violate again: first the repaired one alone, and more only when that gets no further. */
@@ -25,7 +25,7 @@ const PATIENCE = [1, 6, 40];
 const MAX_WORK = 1_000_000;
 
 /** Finishes a run with no move, loss or link change. */
-const PLAIN: Pilot = { next: (_, steps) => (isOptional(steps[0]!) ? undefined : steps[0]), choose: () => 0 };
+const PLAIN: Scheduler = { next: (_, steps) => (isOptional(steps[0]!) ? undefined : steps[0]), choose: () => 0 };
 
 export function isSmaller(a: Witness, b: Witness): boolean {
   const [mine, theirs] = [a, b].map(({ nodes, run: { links, steps } }) => [
@@ -37,12 +37,12 @@ export function isSmaller(a: Witness, b: Witness): boolean {
 }
 
 export class Shrinker {
-  readonly #dice = new Dice(0);
+  readonly #random = new Random(0);
   #work = 0;
 
   /** `best` is kept up to date, for when a limit stops the work. */
   constructor(
-    private readonly arena: Arena,
+    private readonly networks: NetworkCache,
     private readonly property: Property,
     private readonly budget: Budget,
     public best: Witness,
@@ -72,7 +72,7 @@ export class Shrinker {
       before = this.best;
       for (const plan of this.#shorterPlans()) {
         if (this.isSpent) break;
-        await this.#attempt(this.#topology, () => new GuidedPilot(plan, PLAIN), this.best.run.steps.length);
+        await this.#attempt(this.#topology, () => new GuidedScheduler(plan, PLAIN), this.best.run.steps.length);
       }
     }
     return this.best !== start;
@@ -97,7 +97,7 @@ export class Shrinker {
   }
 
   *#smallerNetworks(): Generator<Topology> {
-    const [topology, roles] = [this.#topology, firstRelay(this.arena.scenario)];
+    const [topology, roles] = [this.#topology, firstRelay(this.networks.scenario)];
     const actors = new Set(this.best.run.steps.map(({ step }) => actorOf(step)));
     const active = keepNodes(topology, roles, (node) => actors.has(node));
     if (active) yield active;
@@ -105,26 +105,30 @@ export class Shrinker {
   }
 
   async #cutOnce(patience: number): Promise<boolean> {
-    const dice = this.#dice;
+    const random = this.#random;
     for (const topology of this.#smallerNetworks()) {
       const plan = carriedOver(this.best.run.steps, this.best.nodes, topology.nodes);
       for (let attempt = 0; attempt < patience && !this.isSpent; attempt++) {
-        const schedule = { style: dice.pick(STYLES), seed: dice.below(2 ** 31) };
-        const pilot = (network: FixedNetwork): Pilot => {
-          if (attempt === 0) return new GuidedPilot(plan, PLAIN);
-          const random = new RandomPilot(network, topology.nodes, schedule);
-          return attempt % 2 === 0 ? new GuidedPilot(plan, random, () => dice.real() < 0.3) : random;
+        const schedule = { style: random.pick(STYLES), seed: random.below(2 ** 31) };
+        const scheduler = (network: FixedNetwork): Scheduler => {
+          if (attempt === 0) return new GuidedScheduler(plan, PLAIN);
+          const byChance = new RandomScheduler(network, topology.nodes, schedule);
+          return attempt % 2 === 0 ? new GuidedScheduler(plan, byChance, () => random.real() < 0.3) : byChance;
         };
-        if (await this.#attempt(topology, pilot)) return true;
+        if (await this.#attempt(topology, scheduler)) return true;
       }
     }
     return false;
   }
 
-  async #attempt(topology: Topology, pilot: (network: FixedNetwork) => Pilot, limit?: number): Promise<boolean> {
+  async #attempt(
+    topology: Topology,
+    scheduler: (network: FixedNetwork) => Scheduler,
+    limit?: number,
+  ): Promise<boolean> {
     if (this.budget.isSliceOver) await this.budget.pause();
-    const stage = this.arena.stage(topology);
-    const { length, outcomes } = walk(stage, [this.property], pilot(stage.network), limit);
+    const testNetwork = this.networks.testNetwork(topology);
+    const { length, outcomes } = walk(testNetwork, [this.property], scheduler(testNetwork.network), limit);
     const run = outcomes[0]!.violation;
     this.#work += length;
     if (!run || !isSmaller({ nodes: topology.nodes, run }, this.best)) return false;

@@ -2,7 +2,7 @@
 import type { Step } from '../../counterexample/format.js';
 import { type Chart, captionOf, chartOf, type Row } from '../figures/chart.js';
 import { halfWidth, shortened } from '../figures/geometry.js';
-import { castOf, momentAt, nextHops, type Reception, receptionsOf, roleOf } from '../figures/moments.js';
+import { modelsOf, momentAt, nextHops, type Reception, receptionsOf, roleOf } from '../figures/moments.js';
 import { indented } from '../words.js';
 import { type Figure, titleOf, towardOf } from './figure.js';
 import { fitted, latexFile, latexText } from './latex.js';
@@ -47,9 +47,9 @@ function network({ counterexample: trace, layout, step }: Figure): string[] {
       ({ node, how }) => `\\draw[${stroke(moment.step, how)}] ${id(moment.step.node!)} -- ${id(node)};`,
     ),
   ];
-  const cast = castOf(trace).map(({ node, words }) => `${node} is the ${words}`);
+  const models = modelsOf(trace).map(({ node, words }) => `${node} is the ${words}`);
   const key = `Curved arrows are the next hops to ${towardOf(trace)} after step ${step}.`;
-  return float(picture, `${titleOf(trace)}: ${cast.join(', ')}. ${key}`);
+  return float(picture, `${titleOf(trace)}: ${models.join(', ')}. ${key}`);
 }
 
 function chartPicture({ counterexample: trace }: Figure, { lanes }: Chart, rows: readonly Row[]): string[] {

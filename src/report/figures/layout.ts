@@ -83,11 +83,11 @@ async function bestShape(size: number, links: readonly Link[], flow: Link): Prom
   for (let seed = 1; seed <= (size * links.length > MAX_TIDIED / 30 ? 1 : 8); seed++) {
     const points = turned(await shapeOf(size, links, seed), flow);
     tidy(points, links);
-    const spread =
+    const mapInParallel =
       points.flatMap((a) => points.map((b) => distance(a, b))).reduce((sum, each) => sum + each) / size ** 2;
     const cost = points.reduce(
       (sum, _, node) => sum + crowding(points, links, node),
-      30 * crossings(points, links) - spread,
+      30 * crossings(points, links) - mapInParallel,
     );
     if (cost < least) [least, best] = [cost, points];
   }

@@ -45,7 +45,7 @@ export function roleOf({ flows, attackers }: Trace, node: string): Role {
 }
 
 /** The nodes that have a role, each with that role in words. */
-export function castOf(trace: Trace): { node: string; role: Role; words: string }[] {
+export function modelsOf(trace: Trace): { node: string; role: Role; words: string }[] {
   return trace.nodes.flatMap((node) => {
     const [role, attacker] = [roleOf(trace, node), trace.attackers.find((attacker) => attacker.node === node)];
     return role === 'relay' ? [] : [{ node, role, words: attacker ? `attacker (${attacker.id})` : role }];

@@ -1,5 +1,5 @@
 // A statechart as Graphviz draws it. What a state does without leaving is listed inside it.
-import type { ChartState, ChartTransition } from '../../network/node/statechart.js';
+import type { ChartState, ChartTransition } from '../../machine/statechart.js';
 import { wrapped } from '../words.js';
 import { graphviz } from './graphviz.js';
 import { type Markup, markup } from './markup.js';

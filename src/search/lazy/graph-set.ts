@@ -1,5 +1,5 @@
 // A set of labelled graphs, one bit each: how the lazy search gives a verdict on each topology.
-import type { Collector } from '../../network/truth/question.js';
+import type { Collector } from '../../monitor/memoised-check.js';
 import { type LazyLinks, pairCount } from './lazy-links.js';
 
 /** 2^28 bits. */

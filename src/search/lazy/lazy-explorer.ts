@@ -1,8 +1,9 @@
 // Depth-first search of a lazy space. On the way back up, each state learns which links the search below it read.
+
+import type { MonitorSet } from '../../monitor/monitor-set.js';
 import type { Budget } from '../budget.js';
-import { Runaway } from '../growth.js';
+import { DivergenceCheck } from '../growth.js';
 import { RowStack } from '../row-stack.js';
-import type { Watchlist } from '../watchlist.js';
 import { lowest } from './lazy-links.js';
 import type { LazySpace } from './lazy-space.js';
 import type { Part } from './parts.js';
@@ -12,7 +13,7 @@ export class LazyExplorer {
   hasCycle = false;
   /** Whether a packet or a round is still to come on some cycle. */
   hasEarlyCycle = false;
-  readonly runaway: Runaway;
+  readonly divergence: DivergenceCheck;
 
   readonly #visited: Visited;
   /** Beside each row: its entry in `#visited`. */
@@ -25,7 +26,7 @@ export class LazyExplorer {
   constructor(
     private readonly space: LazySpace,
     part: Part,
-    private readonly watchlist: Watchlist,
+    private readonly monitors: MonitorSet,
     private readonly keepGoing: boolean,
     private readonly budget: Budget,
   ) {
@@ -33,8 +34,8 @@ export class LazyExplorer {
     this.#visited = new Visited(space, budget);
     this.#stack = new RowStack(links.row.length, 1);
     this.#classes = new Int32Array(links.size);
-    this.runaway = new Runaway(network, this.#stack);
-    space.odometer.reset();
+    this.divergence = new DivergenceCheck(network, this.#stack);
+    space.enumerator.reset();
     links.row.fill(0).set(network.initial());
     for (const [a, b] of part.present) links.toggle(a, b, true);
     for (const [a, b] of part.absent) links.toggle(a, b, false);
@@ -45,7 +46,7 @@ export class LazyExplorer {
   advance(count: number): boolean {
     const stack = this.#stack;
     let left = count;
-    while (left > 0 && stack.top >= 0 && !this.runaway.hasOverflow && (this.keepGoing || !this.watchlist.isSettled)) {
+    while (left > 0 && stack.top >= 0 && !this.divergence.hasOverflow && (this.keepGoing || !this.monitors.isSettled)) {
       stack.copyTop(this.space.links.row);
       if (stack.isTopOnPath) {
         this.#leave();
@@ -78,8 +79,8 @@ export class LazyExplorer {
       frames[frame + 2 * size + node] = reads[node]!;
       reads[node] = 0;
     }
-    this.runaway.inspect(row);
-    space.expand(this.watchlist, this.#stack, this.budget);
+    this.divergence.inspect(row);
+    space.expand(this.monitors, this.#stack, this.budget);
     for (let node = 0; node < size; node++) frames[frame + size + node] = twinBefore[node]!;
   }
 

@@ -1,6 +1,7 @@
 // Links that are present, absent or undecided, kept as bit masks in the row of a state.
+
+import type { Chooser } from '../../machine/choice-enumerator.js';
 import { counts, type Links, NO, OPEN, type PathQuery, YES } from '../../network/links.js';
-import type { Chooser } from '../../network/odometer.js';
 import { pairOf, timesChanged } from '../../network/progress.js';
 import { range } from '../../network/scenario.js';
 import type { Link } from '../../topology/graph.js';

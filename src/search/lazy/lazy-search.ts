@@ -1,14 +1,14 @@
 // The default engine: one search over all topologies of a size, which decides a link only when it matters.
 import type { Property } from '../../model/property.js';
+import { GroundTruth } from '../../monitor/ground-truth.js';
+import { Monitor } from '../../monitor/monitor.js';
+import { MonitorSet, type Watch } from '../../monitor/monitor-set.js';
 import type { NodeStates } from '../../network/node-states.js';
 import { classesOf } from '../../network/scenario.js';
-import { GroundTruth } from '../../network/truth/ground-truth.js';
-import { Judge } from '../../network/truth/judge.js';
 import { renamings } from '../../topology/canonical.js';
 import { connectedGraphs } from '../../topology/enumerate.js';
 import type { Budget } from '../budget.js';
-import type { Survey, SurveyOptions, Verdict } from '../survey.js';
-import { type Watch, Watchlist } from '../watchlist.js';
+import type { SearchOptions, SearchResult, Verdict } from '../search-result.js';
 import { GraphSet } from './graph-set.js';
 import { LazyExplorer } from './lazy-explorer.js';
 import { pairIndex } from './lazy-links.js';
@@ -18,13 +18,13 @@ import type { Reduction } from './reductions.js';
 
 interface Sets {
   readonly violations: GraphSet;
-  readonly bites: GraphSet;
+  readonly nonVacuous: GraphSet;
 }
 
 export class LazySearch {
   readonly #space: LazySpace;
   readonly #truth: GroundTruth;
-  readonly #judges = new Map<Property, Judge>();
+  readonly #monitors = new Map<Property, Monitor>();
 
   constructor(states: NodeStates, size: number, without?: readonly Reduction[]) {
     this.#space = new LazySpace(states, size, without);
@@ -38,22 +38,23 @@ export class LazySearch {
   async search(
     part: Part,
     properties: readonly Property[],
-    { each, keepGoing = false }: SurveyOptions,
-    found: Survey[],
+    { each, keepGoing = false }: SearchOptions,
+    found: SearchResult[],
     budget: Budget,
   ): Promise<boolean> {
     const { links } = this.#space;
-    const sets = each && properties.map((): Sets => ({ violations: new GraphSet(links), bites: new GraphSet(links) }));
+    const sets =
+      each && properties.map((): Sets => ({ violations: new GraphSet(links), nonVacuous: new GraphSet(links) }));
     const watches = properties.map((property, i) => this.#watch(property, found, i, sets?.[i]));
-    const explorer = new LazyExplorer(this.#space, part, new Watchlist(watches), keepGoing, budget);
+    const explorer = new LazyExplorer(this.#space, part, new MonitorSet(watches), keepGoing, budget);
     // Where an attacker forges, one state can have thousands of successors.
     const stride = this.#space.network.forging ? 1 : 64;
     while (!explorer.advance(stride)) if (budget.isSliceOver) await budget.pause();
-    for (const [i, { hasBite }] of watches.entries()) found[i] = { ...found[i]!, hasBite };
+    for (const [i, { isNonVacuous }] of watches.entries()) found[i] = { ...found[i]!, isNonVacuous };
 
     const needsSweep = ({ atEnd }: Property, i: number): boolean => {
       const { violation, doubt } = found[i]!;
-      if (explorer.runaway.hasOverflow) return each !== undefined || keepGoing || !violation;
+      if (explorer.divergence.hasOverflow) return each !== undefined || keepGoing || !violation;
       if (violation && !each) return false;
       if (atEnd) return explorer.hasCycle;
       return explorer.hasEarlyCycle && (each !== undefined || doubt !== 'starvation');
@@ -66,29 +67,29 @@ export class LazySearch {
   /** How many states a part has, or about `most` if it has more. */
   count(part: Part, most: number, budget: Budget): number {
     const before = budget.states;
-    new LazyExplorer(this.#space, part, new Watchlist([]), true, budget).advance(most);
+    new LazyExplorer(this.#space, part, new MonitorSet([]), true, budget).advance(most);
     return budget.states - before;
   }
 
-  #watch(property: Property, found: Survey[], i: number, sets: Sets | undefined): Watch {
-    const judge = this.#judges.get(property) ?? new Judge(this.#truth, property);
-    this.#judges.set(property, judge);
+  #watch(property: Property, found: SearchResult[], i: number, sets: Sets | undefined): Watch {
+    const monitor = this.#monitors.get(property) ?? new Monitor(this.#truth, property);
+    this.#monitors.set(property, monitor);
     const add = (): boolean => {
       if (!found[i]!.violation) found[i] = { ...found[i]!, violation: { links: this.#space.links.densest() } };
       return sets?.violations.add() ?? true;
     };
-    judge.violations = { has: () => sets?.violations.has() ?? false, add };
-    judge.bites = sets?.bites;
+    monitor.violations = { has: () => sets?.violations.has() ?? false, add };
+    monitor.nonVacuous = sets?.nonVacuous;
     return {
-      judge,
-      hasBite: found[i]!.hasBite,
+      monitor,
+      isNonVacuous: found[i]!.isNonVacuous,
       isViolated: found[i]!.violation !== undefined,
       isThorough: sets !== undefined,
     };
   }
 
   /** The search leaves each finding under only some of a topology's labellings, so all of them are looked up. */
-  async #reportEach(sets: readonly Sets[], each: NonNullable<SurveyOptions['each']>, budget: Budget): Promise<void> {
+  async #reportEach(sets: readonly Sets[], each: NonNullable<SearchOptions['each']>, budget: Budget): Promise<void> {
     const { scenario, size } = this.#space.network;
     const classes = classesOf(scenario, size);
     const orders = renamings(classes);
@@ -100,7 +101,8 @@ export class LazySearch {
         index++,
         links,
         sets.map(
-          ({ violations, bites }): Verdict => (isIn(violations) ? 'violated' : isIn(bites) ? 'holds' : 'vacuous'),
+          ({ violations, nonVacuous }): Verdict =>
+            isIn(violations) ? 'violated' : isIn(nonVacuous) ? 'holds' : 'vacuous',
         ),
       );
       if (budget.isSliceOver) await budget.pause();

@@ -1,11 +1,12 @@
 // The states of all topologies of one size at once, and the steps worth taking between them.
+
+import { ChoiceEnumerator } from '../../machine/choice-enumerator.js';
+import type { MonitorSet } from '../../monitor/monitor-set.js';
 import { Network } from '../../network/network.js';
 import type { NodeStates } from '../../network/node-states.js';
-import { Odometer } from '../../network/odometer.js';
-import { actorOf, isOptional, kindOf, TRANSMIT } from '../../network/steps.js';
+import { actorOf, isFinal, kindOf, TRANSMIT } from '../../network/steps.js';
 import type { Budget } from '../budget.js';
 import type { RowStack } from '../row-stack.js';
-import type { Watchlist } from '../watchlist.js';
 import { Labelling } from './labelling.js';
 import { LazyLinks } from './lazy-links.js';
 import type { Reduction } from './reductions.js';
@@ -16,7 +17,7 @@ import { Twins } from './twins.js';
 const sketchesOf = new WeakMap<NodeStates, Sketches>();
 
 export class LazySpace {
-  readonly odometer = new Odometer();
+  readonly enumerator = new ChoiceEnumerator();
   readonly links: LazyLinks;
   readonly network: Network;
   readonly sketches: Sketches;
@@ -28,8 +29,8 @@ export class LazySpace {
 
   constructor(states: NodeStates, size: number, without: readonly Reduction[] = []) {
     const isOn = (reduction: Reduction): boolean => !without.includes(reduction);
-    this.links = new LazyLinks(size, this.odometer, isOn('unread-links'));
-    this.network = new Network(states, size, this.links, this.odometer);
+    this.links = new LazyLinks(size, this.enumerator, isOn('unread-links'));
+    this.network = new Network(states, size, this.links, this.enumerator);
     this.sketches = sketchesOf.get(states) ?? new Sketches(states);
     sketchesOf.set(states, this.sketches);
     this.labelling = new Labelling(this.network, this.sketches, isOn('symmetry'));
@@ -40,13 +41,13 @@ export class LazySpace {
   }
 
   /** Pushes the successors of `links.row` that are worth a visit, and judges each. */
-  expand(watchlist: Watchlist, stack: RowStack, budget: Budget): void {
-    const { links, network, odometer } = this;
+  expand(monitors: MonitorSet, stack: RowStack, budget: Budget): void {
+    const { links, network, enumerator } = this;
     const { row } = links;
     const steps = this.#steps;
     const silent = this.#silent;
     const count = network.enabled(row, steps);
-    if (count === 0 || isOptional(steps[0]!)) watchlist.end(row);
+    if (isFinal(steps, count)) monitors.end(row);
     this.#twins?.find(row);
     silent?.enter(row);
     for (let i = 0; i < row.length; i++) this.#parent[i] = row[i]!;
@@ -64,10 +65,10 @@ export class LazySpace {
         if (silent?.senders && silent.putsOff(this.#parent, row, kindOf(step) === TRANSMIT ? actor : -1)) continue;
         if (links.hasCut && !links.canConnect()) continue;
         // A state is judged here even if it proves to be covered, since the state that covers it has other links.
-        if (network.handedTo.length > 0) watchlist.step(row);
-        watchlist.state(this.#parent, row);
+        if (network.handedTo.length > 0) monitors.step(row);
+        monitors.state(this.#parent, row);
         stack.push(row);
-      } while (odometer.advance());
+      } while (enumerator.advance());
     }
     if (silent?.senders) this.#catchUp(silent, stack);
   }

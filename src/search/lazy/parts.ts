@@ -3,7 +3,7 @@
 // A part is named by its path in a binary tree. Each fork takes two sets of interchangeable nodes whose links are open:
 // either some link joins them, which up to renaming is the first, or none does.
 import { range } from '../../network/scenario.js';
-import type { Link } from '../../topology/graph.js';
+import { breadthFirst, type Link, neighbourLists } from '../../topology/graph.js';
 
 export class Part {
   /** For each pair of nodes: whether the link is present, or `undefined` while that is open. */
@@ -68,10 +68,7 @@ export class Part {
 
   /** Breadth first from node 0, over the present links. */
   #reached(): number[] {
-    const reached = [0];
-    for (const a of reached)
-      for (const b of range(this.size)) if (this.#links[a]![b] && !reached.includes(b)) reached.push(b);
-    return reached;
+    return breadthFirst(neighbourLists(this.size, this.present), 0);
   }
 
   #twinsOf(node: number): number[] {

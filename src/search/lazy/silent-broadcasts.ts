@@ -4,8 +4,10 @@
 // sender's queue, so it commutes with the next step, and k of them would make 2^k states for nothing. So it is put off
 // for as long as that holds: until a frame waits behind it, or a step could make a receiver react to it after all, or
 // only such frames keep the network from falling quiet.
+
+import { BROADCAST } from '../../network/delivery.js';
 import type { Network } from '../../network/network.js';
-import { BROADCAST, QUEUED } from '../../network/node-states.js';
+import { QUEUED } from '../../network/node-states.js';
 import { isAttacker } from '../../network/scenario.js';
 import { type LazyLinks, lowest } from './lazy-links.js';
 

@@ -1,6 +1,6 @@
+import { hashOf, Interner } from '../../machine/values.js';
 import type { NodeStates } from '../../network/node-states.js';
 import type { Term } from '../../network/terms.js';
-import { hashOf, Interner } from '../../network/values.js';
 
 /**
  * Each node state as a form and the other relays that it names. Two states of one form are equal but for the names of

@@ -1,8 +1,9 @@
 // The styles of schedule: which of the steps that must happen comes next.
-import type { FixedNetwork } from '../../network/fixed-network.js';
+
 import { isAttacker } from '../../network/scenario.js';
 import { actorOf, firstOf, kindOf, SEND } from '../../network/steps.js';
-import { type Dice, scatter } from '../../support/dice.js';
+import { type Random, scatter } from '../../support/random.js';
+import type { FixedNetwork } from '../fixed-network.js';
 import type { Schedule } from './schedule.js';
 
 /** Picks among the first `count` steps. */
@@ -41,11 +42,11 @@ function ranked(names: readonly string[], seed: number, redraw: (rank: number, t
   };
 }
 
-function inTurn(dice: Dice): Order {
+function inTurn(random: Random): Order {
   const since = new Map<number, number>();
   let now = 0;
   const pick = highest((step) => {
-    if (!since.has(step)) since.set(step, now + dice.real());
+    if (!since.has(step)) since.set(step, now + random.real());
     return -since.get(step)!;
   });
   return (steps, count) => {
@@ -57,29 +58,34 @@ function inTurn(dice: Dice): Order {
 }
 
 /** Often a node with a role or beside one: on a large network most others never matter. */
-function victimOf({ scenario, size, links }: FixedNetwork, dice: Dice): number {
-  const role = dice.below(scenario.named + scenario.attackers.length);
-  return dice.pick([role, dice.pick(links.candidates(role)) ?? role, dice.below(size)]);
+function victimOf({ scenario, size, links }: FixedNetwork, random: Random): number {
+  const role = random.below(scenario.named + scenario.attackers.length);
+  return random.pick([role, random.pick(links.candidates(role)) ?? role, random.below(size)]);
 }
 
-export function orderOf({ style, seed }: Schedule, network: FixedNetwork, names: readonly string[], dice: Dice): Order {
+export function orderOf(
+  { style, seed }: Schedule,
+  network: FixedNetwork,
+  names: readonly string[],
+  random: Random,
+): Order {
   const { scenario, size } = network;
   switch (style) {
     case 'priorities':
-      return ranked(names, seed, (rank, turn) => (dice.below(size) === 0 ? -turn : rank));
+      return ranked(names, seed, (rank, turn) => (random.below(size) === 0 ? -turn : rank));
     case 'redrawn':
       return ranked(names, seed, (rank) => scatter(rank + 1));
     case 'starving': {
-      const victim = victimOf(network, dice);
+      const victim = victimOf(network, random);
       const ownerOf = (step: number): number =>
         kindOf(step) === SEND ? scenario.flows[firstOf(step)]![0] : actorOf(step);
-      return highest((step) => (ownerOf(step) === victim ? -1 : 0) + dice.real());
+      return highest((step) => (ownerOf(step) === victim ? -1 : 0) + random.real());
     }
     case 'rushing':
-      return highest((step) => (isAttacker(scenario, actorOf(step)) ? 1 : 0) + dice.real());
+      return highest((step) => (isAttacker(scenario, actorOf(step)) ? 1 : 0) + random.real());
     case 'in-turn':
-      return inTurn(dice);
+      return inTurn(random);
     default:
-      return (steps, count) => steps[dice.below(count)]!;
+      return (steps, count) => steps[random.below(count)]!;
   }
 }

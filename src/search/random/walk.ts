@@ -1,16 +1,17 @@
-// One run from the start, on which a pilot makes every choice and some properties are judged.
+// One run from the start, on which a scheduler makes every choice and some properties are judged.
+
+import type { Chooser } from '../../machine/choice-enumerator.js';
 import { ModelError } from '../../model/model-error.js';
 import type { Property } from '../../model/property.js';
-import type { FixedNetwork, Run } from '../../network/fixed-network.js';
+import type { Monitor } from '../../monitor/monitor.js';
 import { OVERFLOW } from '../../network/node-states.js';
-import type { Chooser } from '../../network/odometer.js';
-import { isOptional, type Taken } from '../../network/steps.js';
-import type { Judge } from '../../network/truth/judge.js';
+import { isFinal, type Taken } from '../../network/steps.js';
 import { failureOnCycle } from '../fair-cycle.js';
-import { FaultOnRun } from '../sweep.js';
-import type { Stage } from './arena.js';
+import type { FixedNetwork, Path } from '../fixed-network.js';
+import { FaultOnRun } from '../sweep/sweep.js';
+import type { TestNetwork } from './network-cache.js';
 
-export interface Pilot extends Chooser {
+export interface Scheduler extends Chooser {
   /** One of the first `count` steps, or nothing to end the run. `isCircling` once a state has come again. */
   next(row: Int32Array, steps: readonly number[], count: number, isCircling: boolean): number | undefined;
 }
@@ -22,13 +23,13 @@ export interface Walk {
   readonly length: number;
   readonly cut?: Cut;
   /** For each property. */
-  readonly outcomes: readonly { readonly violation?: Run; readonly hasBite: boolean }[];
+  readonly outcomes: readonly { readonly violation?: Path; readonly isNonVacuous: boolean }[];
 }
 
 interface Watch {
-  readonly judge: Judge;
-  violation?: Run;
-  hasBite: boolean;
+  readonly monitor: Monitor;
+  violation?: Path;
+  isNonVacuous: boolean;
 }
 
 const MAX_REPEATS = 256;
@@ -54,18 +55,17 @@ class Walker {
     this.#open = watches;
   }
 
-  run(pilot: Pilot, limit: number): Cut | undefined {
+  run(scheduler: Scheduler, limit: number): Cut | undefined {
     const { network, steps } = this;
     const enabled: number[] = [];
     let picks: number[] = [];
-    network.chooser = { choose: (count, about) => picks[picks.push(pilot.choose(count, about)) - 1]! };
+    network.chooser = { choose: (count, about) => picks[picks.push(scheduler.choose(count, about)) - 1]! };
     for (;;) {
       const before = this.#rows.at(-1)!;
       const count = network.enabled(before, enabled);
-      if (count === 0 || isOptional(enabled[0]!))
-        for (const watch of this.#open) if (watch.judge.end(before)) this.#violated(watch);
+      if (isFinal(enabled, count)) for (const watch of this.#open) if (watch.monitor.end(before)) this.#violated(watch);
       const step =
-        this.#open.length > 0 && count > 0 ? pilot.next(before, enabled, count, this.#repeats > 0) : undefined;
+        this.#open.length > 0 && count > 0 ? scheduler.next(before, enabled, count, this.#repeats > 0) : undefined;
       if (step === undefined) return undefined;
       if (steps.length >= limit) return 'length';
 
@@ -75,8 +75,8 @@ class Walker {
       steps.push({ step, picks });
       this.#rows.push(row);
       for (const watch of this.#open) {
-        if (watch.judge.step(row) ?? watch.judge.state(before, row)) this.#violated(watch);
-        watch.hasBite ||= watch.judge.hasBite(row);
+        if (watch.monitor.step(row) ?? watch.monitor.state(before, row)) this.#violated(watch);
+        watch.isNonVacuous ||= watch.monitor.isNonVacuous(row);
       }
       const cut = this.#lookForEndlessness(row);
       if (cut) return cut;
@@ -101,7 +101,8 @@ class Walker {
     if (first === undefined) this.#firstSeen.set(hash >> 0, steps.length);
     if (first === undefined || this.#rows[first]!.some((value, i) => value !== row[i])) return undefined;
     const [rows, taken] = [this.#rows.slice(first), steps.slice(first).map(({ step }) => step)];
-    for (const watch of this.#open) if (failureOnCycle(network, watch.judge, rows, taken)) this.#violated(watch, first);
+    for (const watch of this.#open)
+      if (failureOnCycle(network, watch.monitor, rows, taken)) this.#violated(watch, first);
     if (++this.#repeats < MAX_REPEATS) return undefined;
     return network.isUnfinished(row) ? 'starvation' : 'cycle';
   }
@@ -109,20 +110,20 @@ class Walker {
 
 /** It ends early once every property is violated. */
 export function walk(
-  { network, judge }: Stage,
+  { network, monitor }: TestNetwork,
   properties: readonly Property[],
-  pilot: Pilot,
+  scheduler: Scheduler,
   limit = stepLimit(network),
 ): Walk {
-  const watches = properties.map((property): Watch => ({ judge: judge(property), hasBite: false }));
+  const watches = properties.map((property): Watch => ({ monitor: monitor(property), isNonVacuous: false }));
   const walker = new Walker(network, watches);
   try {
-    const cut = walker.run(pilot, limit);
+    const cut = walker.run(scheduler, limit);
     return { length: walker.steps.length, cut, outcomes: watches };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     throw new FaultOnRun(error, network.size, { links: network.links.links, steps: walker.steps });
   } finally {
-    network.chooser = network.odometer;
+    network.chooser = network.enumerator;
   }
 }

@@ -2,10 +2,10 @@ import type { Property } from '../../model/property.js';
 import { MAX_QUEUE } from '../../network/node-states.js';
 import type { Stopped } from '../../search/budget.js';
 import type { Cut, Walk } from '../../search/random/walk.js';
-import { lackOfBite } from '../cases.js';
+import { causesOfVacuity } from '../cases.js';
 import type { Job } from '../job.js';
 import type { Result } from '../result.js';
-import type { Reduced } from './reduce.js';
+import type { Reduced } from './shrink.js';
 
 const CUTS: Readonly<Record<Cut, string>> = {
   cycle: 'going round a cycle',
@@ -24,10 +24,10 @@ export class Score {
 
   constructor(readonly property: Property) {}
 
-  add({ length, cut }: Walk, hasBite: boolean): void {
+  add({ length, cut }: Walk, isNonVacuous: boolean): void {
     this.#runs++;
     this.#steps += length;
-    if (hasBite) this.#runsWithBite++;
+    if (isNonVacuous) this.#runsWithBite++;
     if (cut) this.#cuts.set(cut, (this.#cuts.get(cut) ?? 0) + 1);
   }
 
@@ -48,7 +48,7 @@ export class Score {
       const reason =
         runs === 0
           ? "the source's part of the network does not hold every role"
-          : `no bite in ${all}: ${lackOfBite(job)}${ending}`;
+          : `no bite in ${all}: ${causesOfVacuity(job)}${ending}`;
       return { verdict: 'vacuous', states, fuzz, reason };
     }
     // On a cycle, a property of states and steps has seen what there is to see.

@@ -8,7 +8,7 @@ const request = (more = {}) => frames.request({ hops: 1, ...more });
 const reply = (more = {}) => frames.reply({ hops: 1, ...more });
 const data = { type: 'data', packet: packet() };
 const attacker = (id, set = {}, protocol = 'aodv') => lone(protocol, M, { attacker: id, set });
-const overhear = (node, from, frame) => node.feel({ type: 'overheard', from, to: S, frame });
+const overhear = (node, from, frame) => node.receive({ type: 'overheard', from, to: S, frame });
 
 /** A user's scheme, whose fields have names that no attacker knows. */
 const sealed = aodv.extend({
@@ -77,7 +77,7 @@ describe('replay', () => {
   it('forgets the replies of the last round', async () => {
     const node = await attacker('replay');
     overhear(node, A, reply());
-    node.feel({ type: 'newRound' });
+    node.receive({ type: 'newRound' });
     expect(node.hear(S, request()).sends).toEqual([]);
   });
 
@@ -85,7 +85,7 @@ describe('replay', () => {
     const node = await attacker('replay', { 'attacker.when': 'laterRound' });
     overhear(node, A, reply());
     expect(node.hear(S, request()).sends).toEqual([]);
-    expect(node.feel({ type: 'newRound' }).sends).toEqual([]);
+    expect(node.receive({ type: 'newRound' }).sends).toEqual([]);
     overhear(node, A, reply({ seq: 2 }));
     expect(node.hear(S, request({ id: 2 })).sends).toMatchObject([{ frame: { seq: 1 } }]);
   });
@@ -124,7 +124,7 @@ describe('gray-hole', () => {
     node.hear(D, reply());
     expect(node.hear(A, data, 1)).toMatchObject({ sends: [{ frame: data, to: D }], acted: false });
     const failure = { type: 'linkFailure', from: M, to: D, frame: data };
-    expect(node.feel(failure).sends).toMatchObject([{ frame: { type: 'rerr' } }]);
+    expect(node.receive(failure).sends).toMatchObject([{ frame: { type: 'rerr' } }]);
   });
 });
 
@@ -141,7 +141,7 @@ describe('wormhole', () => {
 
   it('broadcasts a tunnelled request unchanged, and ignores its echo', async () => {
     const node = await attacker('wormhole');
-    expect(node.feel({ type: 'tunnelled', from: partner, frame: request() }).sends).toEqual([
+    expect(node.receive({ type: 'tunnelled', from: partner, frame: request() }).sends).toEqual([
       { frame: request(), forged: true },
     ]);
     expect(node.hear(B, request({ hops: 2 })).sends).toEqual([]);
@@ -151,7 +151,7 @@ describe('wormhole', () => {
     const node = await attacker('wormhole');
     node.hear(B, request());
     node.hear(S, request());
-    expect(node.feel({ type: 'tunnelled', from: partner, frame: reply() }).sends).toEqual([
+    expect(node.receive({ type: 'tunnelled', from: partner, frame: reply() }).sends).toEqual([
       { frame: reply(), to: B, forged: true },
     ]);
   });
@@ -203,10 +203,10 @@ describe('error-forger', () => {
     expect(node.hear(A, request({ destSeq: 3 })).sends).toEqual([{ frame: request({ destSeq: 3, hops: 2 }) }]);
     node.hear(B, reply({ seq: 7 }));
     expect(node.hear(A, data).sends).toEqual([{ frame: data, to: B }]);
-    expect(node.feel({ type: 'move' }, 1).sends).toEqual([
+    expect(node.receive({ type: 'move' }, 1).sends).toEqual([
       { frame: { type: 'rerr', unreachable: { [D]: 8 } }, as: D, forged: true },
     ]);
-    expect(node.feel({ type: 'move' }).sends).toEqual([]);
+    expect(node.receive({ type: 'move' }).sends).toEqual([]);
   });
 });
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/index.js';
-import { jobOf } from '../../../src/library/question.js';
-import { FixedNetwork } from '../../../src/network/fixed-network.js';
 import { NodeStates } from '../../../src/network/node-states.js';
 import { FORGING, MOVE, stepOf } from '../../../src/network/steps.js';
+import { jobOf } from '../../../src/options/job.js';
+import { FixedNetwork } from '../../../src/search/fixed-network.js';
 import { compareEngines } from '../../helpers/agreement.js';
 import { courier } from './courier.js';
 
@@ -61,7 +61,7 @@ describe('the lazy search agrees with the sweep', () => {
 });
 
 /** Repeatable, and with no `among`, so it picks a frame slot by slot. It leans to first options, which receivers accept. */
-function dice(seed) {
+function random(seed) {
   const roll = (count) => {
     seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
     return Math.floor((seed / 2 ** 32) * count);
@@ -89,7 +89,7 @@ describe('a menu has the effect of any frame that can be forged', () => {
         [0, 2],
         [1, 2],
       ]);
-      const [forging, chooser] = [stepOf(MOVE, 2, FORGING), dice(1)];
+      const [forging, chooser] = [stepOf(MOVE, 2, FORGING), random(1)];
       const randomly = (before, step) => {
         const row = before.slice();
         network.chooser = chooser;

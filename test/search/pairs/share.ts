@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { CATALOGUE } from '../../../src/library/catalogue.js';
-import { SCRIPTED_ATTACKERS } from '../../../src/library/pairs.js';
+import { CATALOGUE } from '../../../src/load/catalogue.js';
+import { SCRIPTED_ATTACKERS } from '../../../src/options/pairs.js';
 import { compareEngines } from '../../helpers/agreement.js';
 
 const FILES = 3;

@@ -1,0 +1,87 @@
+// Which readings of its source an attack needs, and which break a proof. Each is tried alone, by running it.
+import type { Counterexample } from '../counterexample/format.js';
+import { withDiagnosis } from '../load/faults.js';
+import type { Configured } from '../model/definition.js';
+import { ModelError } from '../model/model-error.js';
+import type { ParameterValues } from '../model/parameters.js';
+import { DEFAULT_TICKS, hasPeriodicTimers } from '../network/scenario.js';
+import { settingsText } from '../report/readings-text.js';
+import { Budget } from '../search/budget.js';
+import type { Link } from '../topology/graph.js';
+import type { Job } from '../verify/job.js';
+import type { ReadingResult, Report, Result } from '../verify/result.js';
+import { verify } from '../verify/verify.js';
+import { tryAttack } from './replay.js';
+
+/** Each other value of each parameter that is a reading, and then all literal values at once. */
+export function otherReadings({ definition, params }: Configured): ParameterValues[] {
+  const single = Object.entries(definition.parameters).flatMap(([name, parameter]) => {
+    const { literal, readings = literal ? [parameter.default, literal.value] : [] } = parameter;
+    return [...new Set(readings)].filter((value) => value !== params[name]).map((value) => ({ [name]: value }));
+  });
+  const literals = Object.entries(definition.parameters).flatMap(([name, { literal }]) =>
+    literal && literal.value !== params[name] ? [[name, literal.value] as const] : [],
+  );
+  return literals.length > 1 ? [...single, Object.fromEntries(literals)] : single;
+}
+
+/** The job on the network of an attack alone. */
+function onNetworkOf(job: Job, { nodes, links }: Counterexample): Job {
+  const network = { nodes, links: links.map(([a, b]): Link => [nodes.indexOf(a), nodes.indexOf(b)]) };
+  const given = { label: "the attack's network", nodes: nodes.length, notes: [], placements: () => [network] };
+  return { ...job, nodes: nodes.length, given };
+}
+
+async function verdictsUnder(
+  job: Job,
+  results: readonly Result[],
+  budget: () => Budget,
+): Promise<Map<Result, Omit<ReadingResult, 'set'>>> {
+  const verdicts = new Map<Result, Omit<ReadingResult, 'set'>>();
+  const propertiesOf = (some: readonly Result[]) => some.map((result) => job.properties[results.indexOf(result)]!);
+  for (const result of results) {
+    if (!result.counterexample) continue;
+    const own = onNetworkOf({ ...job, properties: propertiesOf([result]) }, result.counterexample);
+    const { verdict, sameSteps } = await tryAttack(result.counterexample, own, budget());
+    verdicts.set(result, { verdict, sameSteps });
+  }
+  const proofs = results.filter(({ verdict }) => verdict === 'holds');
+  const again = proofs.length > 0 ? (await verify({ ...job, properties: propertiesOf(proofs) }, budget())).results : [];
+  for (const [i, result] of proofs.entries()) verdicts.set(result, { verdict: again[i]!.verdict });
+  return verdicts;
+}
+
+/** The time that is left is shared among the readings, so that a slow one does not starve the others. */
+export async function withReadings(report: Report, job: Job, whole: Budget): Promise<Report> {
+  const { protocol } = job.scenario;
+  const readings = otherReadings(protocol);
+  const found = new Map<Result, ReadingResult[]>();
+  for (const [i, set] of readings.entries()) {
+    const params = Object.freeze({ ...protocol.params, ...set });
+    const scenario = { ...job.scenario, protocol: { ...protocol, params } };
+    const ticks = hasPeriodicTimers(scenario) ? (scenario.bounds.ticks ?? DEFAULT_TICKS) : undefined;
+    const varied = {
+      ...job,
+      scenario: { ...scenario, bounds: { ...scenario.bounds, ticks } },
+      each: false,
+      keepGoing: false,
+    };
+    const budget = (): Budget => {
+      const { seconds } = whole.limits;
+      const share = seconds && Math.max(seconds - whole.seconds, 0) / (readings.length - i);
+      return new Budget({ ...whole.limits, seconds: share });
+    };
+    try {
+      for (const [result, verdict] of await verdictsUnder(varied, report.results, budget))
+        found.set(result, [...(found.get(result) ?? []), { set, ...verdict }]);
+    } catch (error) {
+      const diagnosed = withDiagnosis(error, varied);
+      if (diagnosed instanceof ModelError) diagnosed.message = `under ${settingsText(set)}: ${diagnosed.message}`;
+      throw diagnosed;
+    }
+  }
+  const results = report.results.map((result) =>
+    found.has(result) ? { ...result, readings: found.get(result) } : result,
+  );
+  return { ...report, results };
+}

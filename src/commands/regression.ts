@@ -1,0 +1,79 @@
+// What a regression test asks, and what it says when it fails. It knows no test runner.
+import { readCounterexamples } from '../counterexample/files.js';
+import type { Protocol } from '../model/protocol.js';
+import { listOf } from '../options/options.js';
+import { reportText } from '../report/report-text.js';
+import { counterexampleText } from '../report/trace-text.js';
+import { UsageError } from '../support/errors.js';
+import type { Report } from '../verify/result.js';
+import { type CheckOptions, check } from './check.js';
+import { type FuzzOptions, fuzz, hasPassed } from './fuzz.js';
+import { type Replay, type ReplayOptions, replay } from './replay.js';
+
+export interface Assessment {
+  /** Absent if the search shows neither. */
+  readonly isSafe?: boolean;
+  readonly message: string;
+}
+
+function assessmentOf(report: Report, isClean: boolean, options: CheckOptions | FuzzOptions): Assessment {
+  const { verdict, results } = report;
+  // A property that was asked for by name and says nothing must not hide behind the others.
+  const isIdle = listOf(options.property).length > 0 && results.some((each) => each.verdict === 'not-applicable');
+  const isSafe = verdict === 'violated' ? false : isClean && !isIdle ? true : undefined;
+  const listed = (verdicts: readonly string[]): string =>
+    results
+      .flatMap(({ property, verdict }) => (verdicts.includes(verdict) ? `${property} is ${verdict}` : []))
+      .join(', ');
+  const headline =
+    isSafe === undefined
+      ? `The search shows nothing either way: ${listed(['vacuous', 'inconclusive', 'not-applicable'])}.`
+      : isSafe
+        ? 'No property is violated.'
+        : `${listed(['violated'])}.`;
+  const brief = { ...report, results: results.map((result) => ({ ...result, neverTaken: undefined })) };
+  return { isSafe, message: `${headline}\n\n${reportText(brief)}\n` };
+}
+
+function against<O extends object>(attacker: CheckOptions['attacker'], options: O): O & Pick<CheckOptions, 'attacker'> {
+  if (listOf(attacker).length === 0 || 'attacker' in options)
+    throw new UsageError("the attacker is the matcher's first argument: an id, a file, a value, or 'none'.");
+  return { ...options, attacker };
+}
+
+export async function assessCheck(
+  protocol: string | Protocol,
+  attacker: CheckOptions['attacker'],
+  options: CheckOptions = {},
+): Promise<Assessment> {
+  const report = await check(protocol, against(attacker, options));
+  return assessmentOf(report, report.verdict === 'holds', options);
+}
+
+export async function assessFuzz(
+  protocol: string | Protocol,
+  attacker: CheckOptions['attacker'],
+  options: FuzzOptions = {},
+): Promise<Assessment> {
+  const report = await fuzz(protocol, against(attacker, { seed: 1, ...options }));
+  return assessmentOf(report, hasPassed(report), options);
+}
+
+/** A text for each counterexample of the file that does not turn out as expected. */
+export async function replayFile(file: string, expected: Replay['outcome'], options: ReplayOptions): Promise<string[]> {
+  const stored = await readCounterexamples(file);
+  const complaints = stored.length === 0 ? [`there is no counterexample in ${file}.`] : [];
+  for (const each of stored) {
+    const { outcome, detail, counterexample } = await replay(each, options);
+    const said = {
+      works: 'The attack still works',
+      fixed: 'The attack no longer works',
+      inconclusive: 'The replay is inconclusive',
+    };
+    if (outcome !== expected)
+      complaints.push(
+        [`${said[outcome]}: ${detail}.`, ...(counterexample ? [counterexampleText(counterexample)] : [])].join('\n\n'),
+      );
+  }
+  return complaints;
+}

@@ -1,0 +1,152 @@
+// Every way in which a node can react to an event, with the checks that make it safe to cache and to rename.
+
+import type { Context, NodeEvent } from '../model/definition.js';
+import { ModelError } from '../model/model-error.js';
+import type { Repertoire } from '../model/repertoire.js';
+import { messageOf } from '../support/errors.js';
+import { auditFrame, auditTokens } from './audit.js';
+import { ChoiceEnumerator } from './choice-enumerator.js';
+import { current, type TransitionLabel } from './compile.js';
+import type { Driver } from './driver.js';
+import { Macrostep, react } from './macrostep.js';
+import { type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
+import { sealed } from './sealing.js';
+import { canonical, mirror } from './values.js';
+
+export const MAX_OUTCOMES = 1_000_000;
+
+/** Names the kind of fault behind an exception from a model. */
+export function diagnose(thrown: unknown): ModelError {
+  const error = messageOf(thrown).startsWith('Unable to evaluate guard') ? (current.thrownInGuard ?? thrown) : thrown;
+  if (error instanceof ModelError) return error;
+  const message = messageOf(error);
+  if (error instanceof TypeError && /read.only|not extensible|Cannot delete property/.test(message)) {
+    const advice = `it mutates its context or an event (${message}). Give \`set\` a changed copy.`;
+    return Object.assign(new ModelError('mutation', advice), { cause: error });
+  }
+  if (message.startsWith('Infinite loop detected')) {
+    return new ModelError('endless-loop', 'its `always` transitions or raised events loop without end');
+  }
+  return Object.assign(new ModelError('throws', `it throws: ${message}`), { cause: error });
+}
+
+export function unsteady(): ModelError {
+  const advice =
+    'Keep all state in its context, and use `choose` for chance: draw nothing at random, even as the file loads.';
+  return new ModelError('nondeterminism', `it reacts differently to the same event in the same state. ${advice}`);
+}
+
+export function renamedProgram(program: Program, to: (index: number) => number): Program {
+  const { flowEnds, knows } = program;
+  const named = knows && { nodes: knows.nodes, flows: knows.flows, partners: knows.partners };
+  return {
+    ...program,
+    flowEnds: canonical(flowEnds, to),
+    knows: knows && Object.freeze({ ...knows, ...canonical(named, to) }),
+  };
+}
+
+function forbidChoice(): never {
+  throw new Error('a repertoire lists its options, and cannot `choose`');
+}
+
+const UNCHANGED = JSON.stringify(canonical(noEffects()));
+
+export class CheckedProgram {
+  /** The transitions that the latest call of `outcomes` took. */
+  lastTaken = new Set<TransitionLabel>();
+  /** Those taken in reactions that really happen. */
+  readonly taken = new Set<TransitionLabel>();
+  readonly #mirrored: Program;
+
+  constructor(
+    readonly program: Program,
+    private readonly driver: Driver,
+  ) {
+    this.#mirrored = renamedProgram(program, mirror);
+  }
+
+  /** `local` and `event` are canonical, and so are the outcomes. One that changes nothing returns `local` itself. */
+  outcomes(local: Local, event: NodeEvent): Reaction[] {
+    this.lastTaken = new Set();
+    try {
+      return sealed(() => this.#outcomes(local, event));
+    } catch (error) {
+      throw diagnose(error);
+    }
+  }
+
+  /** What an attacker can forge, canonical. `shared` are the contexts of its partners of the same kind. */
+  repertoire(local: Local, shared: readonly Context[]): Repertoire | null {
+    const ask = (program: Program, [own, others]: readonly [Local, readonly Context[]]): unknown => {
+      const run = new Macrostep(program, own, noEffects(), { driver: this.driver, choose: forbidChoice });
+      return run.ask({ rule: program.model.definition.forges! }, MOVE, { shared: others }) ?? null;
+    };
+    try {
+      const repertoire = canonical(sealed(() => ask(this.program, [local, shared])));
+      const reflected = sealed(() => ask(this.#mirrored, canonical([local, shared], mirror)));
+      if (JSON.stringify(canonical(reflected, mirror)) !== JSON.stringify(repertoire)) {
+        throw new ModelError('node-order', 'what it can forge changes when the nodes are renamed.');
+      }
+      auditTokens(local, shared, repertoire);
+      return repertoire as Repertoire | null;
+    } catch (error) {
+      throw diagnose(error);
+    }
+  }
+
+  #outcomes(local: Local, event: NodeEvent): Reaction[] {
+    const outcomes = this.#all(local, event);
+    for (const outcome of outcomes) {
+      if (outcome.local === local && JSON.stringify(outcome.effects) === UNCHANGED) continue;
+      for (const send of outcome.effects.sends) auditFrame(this.program.protocol.definition.frames, send);
+      auditTokens(local, event, outcome);
+    }
+    const expected = fingerprint(outcomes, local);
+    const agrees = (mirrored?: { takesShortcuts: boolean }): boolean =>
+      fingerprint(this.#all(local, event, mirrored), local) === expected;
+    // The mirrored run only has to agree with XState's, so it tries the quick way first.
+    if (agrees({ takesShortcuts: true })) return outcomes;
+    const first = agrees({ takesShortcuts: false });
+    if (!agrees() || agrees({ takesShortcuts: false }) !== first) throw unsteady();
+    if (first) return outcomes;
+    throw new ModelError(
+      'node-order',
+      'it reacts differently when the nodes are renamed. Compare ids for equality only, and do not depend on the order of a table.',
+    );
+  }
+
+  /** If `mirrored`, it runs with all ids reversed, and the outcomes are renamed back. */
+  #all(unchanged: Local, given: NodeEvent, mirrored?: { takesShortcuts: boolean }): Reaction[] {
+    const [program, back] = mirrored ? [this.#mirrored, mirror] : [this.program];
+    const [local, event] = mirrored ? canonical([unchanged, given] as const, mirror) : [unchanged, given];
+    const enumerator = new ChoiceEnumerator();
+    const surroundings = {
+      driver: this.driver,
+      choose: (count: number) => enumerator.choose(count),
+      taken: this.lastTaken,
+      takesShortcuts: mirrored?.takesShortcuts,
+    };
+    const outcomes: Reaction[] = [];
+    do {
+      const { local: after, effects } = react(program, local, event, surroundings);
+      outcomes.push({ local: after === local ? unchanged : canonical(after, back), effects: canonical(effects, back) });
+      if (outcomes.length > MAX_OUTCOMES) throw new ModelError('unbounded', 'it makes choices without end');
+    } while (enumerator.advance());
+    return outcomes;
+  }
+}
+
+/** The outcomes as a set. Timers are keyed by name, so only the order of changes to one name matters. */
+export function fingerprint(outcomes: readonly Reaction[], before: Local): string {
+  const unchanged = JSON.stringify(before);
+  const texts = outcomes.map(({ local, effects }) => {
+    const timers = effects.timers.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    const asSets = [effects.delivered, effects.discarded].map((list) =>
+      list.map((item) => JSON.stringify(item)).sort(),
+    );
+    const rest = [effects.sends, timers, effects.asks, asSets, effects.acted, effects.guilty];
+    return (local === before ? unchanged : JSON.stringify(local)) + JSON.stringify(rest);
+  });
+  return [...new Set(texts)].sort().join('\n');
+}

@@ -1,0 +1,113 @@
+// One node, in plain values: its state, and what it does when something happens to it.
+import type { StateValue } from 'xstate';
+import { type Configured, type Context, has, movesOf, type NodeEvent } from '../model/definition.js';
+import type { Frame } from '../model/fields.js';
+import type { NodeId } from '../model/node-id.js';
+import type { Knowledge } from '../model/scope.js';
+import type { NodeSet } from '../model/tables.js';
+import type { Packet } from '../model/tokens.js';
+
+/** What a node runs, and what it knows from the start. All relays share one. */
+export interface Program {
+  readonly model: Configured;
+  /** The scheme of the network. For an honest node, that is its model. */
+  readonly protocol: Configured;
+  readonly flowEnds: NodeSet;
+  /** Only for an attacker. */
+  readonly knows?: Knowledge;
+}
+
+/** For each history state, the ids of the states that it remembers. */
+export type History = Readonly<Record<string, readonly string[]>>;
+
+export interface RunningChart {
+  readonly chart: string;
+  readonly key?: string;
+  readonly state: StateValue;
+  readonly history?: History;
+}
+
+/** A frame that came to an attacker. One from the tunnel has no sender. */
+export interface Received {
+  readonly from?: NodeId;
+  readonly frame: Frame;
+}
+
+/** What the engine remembers of an attacker's conduct. Its machine cannot see this. */
+export interface Custody {
+  /** The frames that it has stored, and has neither passed on nor dropped. */
+  readonly kept: readonly Received[];
+  readonly holdsData: boolean;
+  /** Its honest machine has been given a frame that never came. */
+  readonly isMisled: boolean;
+  readonly hasForged: boolean;
+}
+
+/** The state of a node's machine. */
+export interface Local {
+  readonly self: NodeId;
+  readonly context: Context;
+  /** Instances of keyed charts stand in the order in which they began, which owes nothing to node ids. */
+  readonly charts: readonly RunningChart[];
+  /** The honest machine inside an attacker that follows the scheme. */
+  readonly inner?: Local;
+  readonly custody?: Custody;
+}
+
+/** A frame in a send queue. */
+export interface Outgoing {
+  readonly frame: Frame;
+  /** Absent for a broadcast. */
+  readonly to?: NodeId;
+  /** The sender that it claims, if that is not the true one. */
+  readonly as?: NodeId;
+  readonly forged?: true;
+  readonly tunnel?: true;
+}
+
+export interface TimerStart {
+  readonly duration: number;
+  readonly event: NodeEvent;
+  /** It starts again each time it fires. */
+  readonly isPeriodic?: true;
+  /** A running timer of that name goes on, and can no longer be stopped. */
+  readonly keepsEarlier?: true;
+}
+
+/** Stops the timer of that name, and with an event starts it anew. */
+export type TimerChange =
+  ({ readonly name: string } & TimerStart) | { readonly name: string; readonly event?: undefined };
+
+export interface Effects {
+  readonly sends: Outgoing[];
+  readonly timers: TimerChange[];
+  /** The nodes whose neighbours it asks about. */
+  readonly asks: NodeId[];
+  readonly delivered: Packet[];
+  readonly discarded: { readonly packet: Packet; readonly reason: string }[];
+  /** The options that it took, where it had a choice. */
+  readonly choices: unknown[];
+  acted: boolean;
+  /** It forged a reply or dropped data. */
+  guilty: boolean;
+}
+
+export interface Reaction {
+  readonly local: Local;
+  readonly effects: Effects;
+}
+
+export function noEffects(): Effects {
+  return { sends: [], timers: [], asks: [], delivered: [], discarded: [], choices: [], acted: false, guilty: false };
+}
+
+/** Lets a node take one of the moves that it offers. */
+export const MOVE: NodeEvent = { type: 'move' };
+
+export function overhears({ model, protocol }: Program): boolean {
+  return has(model, 'overhears') || (has(model, 'follows') && has(protocol, 'overhears'));
+}
+
+export function offersMoves({ model }: Program): boolean {
+  return movesOf(model).length > 0;
+}

@@ -1,0 +1,251 @@
+// The tools of src/model/scope.ts. They are getters, so that a rule pays only for those that it takes.
+import {
+  type Context,
+  type Definition,
+  has,
+  type NamedRule,
+  type NodeEvent,
+  timerUnitOf,
+} from '../model/definition.js';
+import { type Frame, roleOf, signedPart } from '../model/fields.js';
+import { answer, declarationOf, invent } from '../model/forgery.js';
+import type { NodeId } from '../model/node-id.js';
+import type { ParameterValues } from '../model/parameters.js';
+import type { Heard, Knowledge } from '../model/scope.js';
+import { nodesOf, same } from '../model/tables.js';
+import { makeSecret, makeSignature, type Packet, type Secret, type Signature } from '../model/tokens.js';
+import { unknownName } from '../support/suggest.js';
+import type { Conduct } from './conduct.js';
+import { type Effects, type Local, noEffects, type Outgoing, type Program, type TimerStart } from './reaction.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** The reaction under way, on which the tools act: a `Macrostep`. */
+export interface Reacting {
+  readonly definition: Definition;
+  readonly program: Program;
+  readonly before: Local;
+  readonly effects: Effects;
+  readonly conduct: Conduct | undefined;
+  readonly outer?: Reacting;
+  readonly key: string | undefined;
+  context: Context;
+  isPrompting: boolean;
+  named(what: 'guard' | 'action', name: string): NamedRule;
+  ask(named: NamedRule, event: NodeEvent, extra?: object): unknown;
+  perform(named: NamedRule, event: NodeEvent): void;
+  raise(event: NodeEvent): void;
+  choose<V>(options: readonly V[]): V;
+  changeTimer(name: string, start?: TimerStart): void;
+  follow(event: NodeEvent, effects?: Effects): void;
+}
+
+const strict = new WeakMap<ParameterValues, ParameterValues>();
+
+/** A user's file is loaded without a type check, and a misspelt parameter would read as `undefined`. */
+function strictly(params: ParameterValues): ParameterValues {
+  if (!strict.has(params)) {
+    const get = (_: object, name: string | symbol): unknown => {
+      if (typeof name === 'symbol' || name === 'toJSON' || name in Object.prototype) return Reflect.get({}, name);
+      throw new Error(unknownName('parameter', name, Object.keys(params)));
+    };
+    // As a prototype the trap costs the known names nothing.
+    strict.set(params, Object.freeze(Object.setPrototypeOf({ ...params }, new Proxy({}, { get }))));
+  }
+  return strict.get(params)!;
+}
+
+export class Scope {
+  readonly #run: Reacting;
+  readonly #named: NamedRule;
+  readonly #mayAct: boolean;
+
+  constructor(
+    run: Reacting,
+    named: NamedRule,
+    readonly event: NodeEvent,
+    mayAct: boolean,
+  ) {
+    this.#run = run;
+    this.#named = named;
+    this.#mayAct = mayAct;
+  }
+
+  get self(): NodeId {
+    return this.#run.before.self;
+  }
+  get context(): Context {
+    return this.#run.context;
+  }
+  get params(): ParameterValues {
+    const { params, isBuiltIn } = this.#run.program.model;
+    return isBuiltIn ? params : strictly(params);
+  }
+  get key(): string | undefined {
+    return this.#run.key;
+  }
+  get knows(): Knowledge | undefined {
+    return this.#run.program.knows;
+  }
+  get isFlowEnd(): (node: NodeId) => boolean {
+    return (node) => node in this.#run.program.flowEnds;
+  }
+  get check(): (name: string, event?: NodeEvent) => unknown {
+    return (name, event = this.event) => this.#run.ask(this.#run.named('guard', name), event);
+  }
+  get inherited(): (event?: NodeEvent) => unknown {
+    const run = this.#run;
+    const named = this.#named.inherited;
+    return (event = this.event) => {
+      if (!named) throw new Error('it calls `inherited`, which only a function that is given to `provide` can');
+      return this.#mayAct ? run.perform(named, event) : run.ask(named, event);
+    };
+  }
+  get choose(): (options: readonly unknown[]) => unknown {
+    return (options) => this.#run.choose(options);
+  }
+  get secret(): (...labels: unknown[]) => Secret {
+    return (...labels) => makeSecret(this.self, labels);
+  }
+  get sign(): (message: unknown) => Signature {
+    return (message) => makeSignature(this.self, message);
+  }
+  get units(): (milliseconds: number) => number {
+    return (milliseconds) => Math.ceil(milliseconds / timerUnitOf(this.#run.program.protocol));
+  }
+  get signedPart(): (frame: Frame, field: string) => unknown {
+    return (frame, field) => signedPart(declarationOf(this.#run.definition.frames, frame.type), frame, field);
+  }
+  get invent(): (type: string, fields?: Fields) => Frame {
+    return (type, fields = {}) => invent(this.knows!.frames, this.self, type, fields);
+  }
+  get answer(): (request: Frame, fields?: Fields) => Frame {
+    return (request, fields = {}) => answer(this.knows!.frames, this.self, request, fields);
+  }
+
+  get set(): (change: Context) => void {
+    const run = this.#acting();
+    return (change) => {
+      const context = { ...run.context };
+      for (const name in change) {
+        if (!(name in context || name in run.definition.context)) {
+          throw new Error(unknownName('context field', name, Object.keys(run.definition.context)));
+        }
+        context[name] = change[name];
+      }
+      run.context = context;
+    };
+  }
+  get raise(): (event: NodeEvent) => void {
+    return (event) => this.#acting().raise(this.#declared(event));
+  }
+  get run(): (name: string, event?: NodeEvent) => void {
+    return (name, event = this.event) => this.#acting().perform(this.#run.named('action', name), event);
+  }
+  get startTimer(): (name: string, duration: number, event: NodeEvent) => void {
+    return (name, duration, event) => this.#acting().changeTimer(name, { duration, event: this.#declared(event) });
+  }
+  get stopTimer(): (name: string) => void {
+    return (name) => this.#acting().changeTimer(name);
+  }
+
+  get broadcast(): (frame: Frame) => void {
+    return (frame) => this.#send(frame, undefined, 'created');
+  }
+  get unicast(): (to: NodeId, frame: Frame) => void {
+    return (to, frame) => {
+      if (to === undefined) throw new Error(`a unicast of ${frame.type} has no addressee`);
+      this.#send(frame, to, 'created');
+    };
+  }
+  get relay(): (frame: Frame, to?: NodeId) => void {
+    return (frame, to) => this.#send(frame, to, 'relayed');
+  }
+  get deliver(): (packet: Packet) => void {
+    return (packet) => {
+      if (packet.dest !== this.self) throw new Error('only its destination can deliver a packet');
+      this.#acting('protocol').effects.delivered.push(packet);
+    };
+  }
+  get discard(): (packet: Packet, reason: string) => void {
+    return (packet, reason) => this.#acting('protocol').effects.discarded.push({ packet, reason });
+  }
+  get askNeighbours(): (node: NodeId) => void {
+    return (node) => {
+      const run = this.#acting('protocol');
+      if (has(run.program.model, 'knowsNeighbours')) run.effects.asks.push(node);
+      else throw new Error('it calls `askNeighbours`, so it must declare `knowsNeighbours: true`');
+    };
+  }
+
+  get forge(): (frame: Frame, options?: { to?: NodeId; as?: NodeId }) => void {
+    return (frame, { to, as } = {}) =>
+      forge(this.#acting('attacker'), { frame, to, as: as === this.self ? undefined : as });
+  }
+  get drop(): (frame: Frame) => void {
+    return (frame) => this.#acting('attacker').conduct!.drop(frame);
+  }
+  get follow(): (heard?: Heard<Frame>, options?: { silently?: boolean; keepsTimers?: boolean }) => void {
+    return ({ from, frame } = this.event as unknown as Heard<Frame>, { silently, keepsTimers } = {}) => {
+      const run = this.#acting('attacker');
+      const silent = keepsTimers ? { ...noEffects(), timers: run.effects.timers } : noEffects();
+      run.conduct!.follow({ from, frame }, silently === true);
+      run.isPrompting = true;
+      run.follow({ type: frame.type, from, frame }, silently ? silent : undefined);
+      run.isPrompting = false;
+      for (const send of silent.sends) run.conduct!.withhold(send.frame);
+    };
+  }
+  get tunnel(): (frame: Frame) => void {
+    return (frame) => {
+      const run = this.#acting('attacker');
+      if (!has(run.program.model, 'tunnel')) throw new Error('it calls `tunnel`, so it must declare `tunnel: true`');
+      for (const to of nodesOf(this.knows!.partners)) run.effects.sends.push({ frame, to, tunnel: true });
+    };
+  }
+
+  #acting(kind?: 'protocol' | 'attacker'): Reacting {
+    if (!this.#mayAct) throw new Error('a guard cannot act: move that into an action');
+    if (kind && kind !== this.#run.definition.kind) throw new Error(`only the actions of a ${kind} have that tool`);
+    return this.#run;
+  }
+
+  #declared(event: NodeEvent): NodeEvent {
+    const { events, frames } = this.#run.definition;
+    if (events.includes(event.type) || event.type in frames) return event;
+    throw new Error(unknownName('event', event.type, events));
+  }
+
+  #send(draft: Frame, to: NodeId | undefined, way: 'created' | 'relayed'): void {
+    const run = this.#acting('protocol');
+    let frame = draft;
+    for (const stamp of run.definition.stamps) {
+      const rule = stamp.type === frame.type && stamp[way];
+      if (rule) frame = { ...frame, ...(run.ask({ rule }, this.event, { frame, to }) as object) };
+    }
+    const { outer } = run;
+    const rule = outer?.definition.tamper;
+    const sent = rule
+      ? (outer.ask({ rule }, this.event, { frame, relayed: way === 'relayed', prompted: outer.isPrompting }) as
+          | Frame
+          | undefined)
+      : frame;
+    const conduct = outer?.conduct;
+    if (sent && same(sent, frame)) {
+      if (conduct?.isMisled) forge(outer!, { frame, to }, run.effects);
+      else run.effects.sends.push({ frame, to });
+      conduct?.leaveUnaltered(run.effects.sends.at(-1)!);
+      return;
+    }
+    conduct!.withhold(frame);
+    if (sent) forge(outer!, { frame: sent, to }, run.effects);
+  }
+}
+
+function forge(attacker: Reacting, outgoing: Outgoing, effects = attacker.effects): void {
+  effects.sends.push({ ...outgoing, forged: true });
+  effects.acted = true;
+  // One that may forge any frame may also drop any packet outright, so the note would only add states.
+  if (!attacker.definition.forges) attacker.conduct!.noteForgery();
+  effects.guilty ||= roleOf(declarationOf(attacker.program.knows!.frames, outgoing.frame.type)) === 'reply';
+}

@@ -1,0 +1,153 @@
+// What a property may read. Each read has a small integer for an answer, so that verdicts can be remembered by them.
+
+import { canonical, Interner } from '../machine/values.js';
+import { viewsOf } from '../model/definition.js';
+import { type NodeId, nodeId } from '../model/node-id.js';
+import type { PathOptions, World } from '../model/property.js';
+import type { Flow } from '../model/scope.js';
+import type { Packet } from '../model/tokens.js';
+import type { PathQuery } from '../network/links.js';
+import type { Network } from '../network/network.js';
+import { GUILTY } from '../network/node-states.js';
+import { isAttacker, range } from '../network/scenario.js';
+import { unknownName } from '../support/suggest.js';
+import type { Lens } from './lens.js';
+import { ViewTable } from './view-table.js';
+
+export type Read =
+  | { readonly kind: 'path'; readonly query: PathQuery }
+  | { readonly kind: 'view'; readonly node: number; readonly view: ViewTable }
+  | { readonly kind: 'undelivered'; readonly node: number; readonly flow: number }
+  | { readonly kind: 'guilty'; readonly node: number };
+
+/** Equal for equal reads. */
+export function keyOf(read: Read): string {
+  if (read.kind === 'path') return `path ${read.query.id}`;
+  if (read.kind === 'view') return `view ${read.node} ${read.view.name}`;
+  return read.kind === 'guilty' ? `guilty ${read.node}` : `undelivered ${read.flow}`;
+}
+
+const PATH_OPTIONS = ['avoiding', 'within', 'links'];
+const LINK_KINDS = ['now', 'always', 'ever'];
+
+export class GroundTruth {
+  /** The state in question. */
+  row: Int32Array = new Int32Array();
+  /** Whether the packets that are still to be sent count as undelivered. */
+  countsUnsent = true;
+  readonly honest: readonly number[];
+  readonly flows: readonly Flow[];
+  readonly #views = new Map<string, ViewTable>();
+  readonly #queries = new Interner<Read>();
+  readonly #undelivered = new Map<number, number>();
+
+  constructor(readonly network: Network) {
+    const { scenario, size } = network;
+    this.honest = range(size).filter((node) => !isAttacker(scenario, node));
+    this.flows = canonical(scenario.flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })));
+  }
+
+  view(name: string): ViewTable {
+    let table = this.#views.get(name);
+    if (!table) {
+      const views = viewsOf(this.network.scenario.protocol);
+      if (!Object.hasOwn(views, name)) throw new Error(unknownName('view', name, Object.keys(views)));
+      table = new ViewTable(this.network, name);
+      this.#views.set(name, table);
+    }
+    return table;
+  }
+
+  answer(read: Read): number {
+    const { network, row } = this;
+    switch (read.kind) {
+      case 'path':
+        return network.links.reaches(read.query, network.progressOf(row).changes);
+      case 'view':
+        return read.view.id(row[read.node]!);
+      case 'guilty':
+        return network.states.flags[row[read.node]!]! & GUILTY;
+      default:
+        return this.#countUndelivered(row[read.node]!, read.flow) - (this.countsUnsent ? 0 : this.#unsent(read.flow));
+    }
+  }
+
+  /** The world of a property that has declared these views, and whose every read goes through `answer`. */
+  world(views: readonly string[], answer: (read: Read) => number, lens: Lens): World {
+    const { scenario } = this.network;
+    const idsOf = (areAttackers: boolean): readonly NodeId[] =>
+      Object.freeze(lens.order.filter((node) => isAttacker(scenario, node) === areAttackers).map(lens.id));
+    const attackers = idsOf(true);
+    const flows = canonical(scenario.flows.map(([source, dest]) => ({ source: lens.id(source), dest: lens.id(dest) })));
+    const exists = (address: NodeId): boolean => lens.index(address) >= 0;
+    const reaches = (from: NodeId, to: NodeId, options: PathOptions = {}): boolean =>
+      [from, to].filter(exists).length === 2 && answer(this.#path(from, to, options, lens)) !== 0;
+    const view = (node: NodeId, name: string): unknown => {
+      if (!views.includes(name)) throw new Error(`it reads the view "${name}", so it must list that under \`needs\``);
+      if (!exists(node) || attackers.includes(node)) throw new Error('only an honest node has views');
+      return this.view(name).value(answer({ kind: 'view', node: lens.index(node), view: this.view(name) }), lens);
+    };
+    return {
+      honest: idsOf(false),
+      attackers,
+      flows,
+      exists,
+      reaches,
+      hasHonestPath: ({ source, dest }) => reaches(source, dest, { avoiding: attackers, links: 'always' }),
+      view: view as World['view'],
+      isGuilty: (node) => exists(node) && answer({ kind: 'guilty', node: lens.index(node) }) !== 0,
+      undelivered: ({ source, dest }) => {
+        const flow = flows.findIndex((other) => other.source === source && other.dest === dest);
+        if (flow < 0) throw new Error('`undelivered` takes one of `flows`');
+        return answer({ kind: 'undelivered', node: lens.index(dest), flow });
+      },
+    };
+  }
+
+  #path(source: NodeId, dest: NodeId, options: PathOptions, lens: Lens): Read {
+    const { avoiding = [], within = Number.POSITIVE_INFINITY, links = 'now' } = options;
+    const stray = Object.keys(options).find((key) => !PATH_OPTIONS.includes(key));
+    if (stray !== undefined) throw new Error(`\`reaches\` has an ${unknownName('option', stray, PATH_OPTIONS)}`);
+    if (!LINK_KINDS.includes(links))
+      throw new Error(`\`reaches\` has an ${unknownName('kind of links', links, LINK_KINDS)}`);
+    if (typeof within !== 'number' || Number.isNaN(within)) throw new Error(`\`within\` is ${within}, and no number`);
+    const from = lens.index(source);
+    const to = lens.index(dest);
+    const barred = avoiding
+      .map(lens.index)
+      .filter((node) => node >= 0)
+      .sort((a, b) => a - b);
+    const make = (): Read => ({
+      kind: 'path',
+      query: { id: this.#queries.values.length, from, to, avoiding: barred, within, links },
+    });
+    return this.#queries.values[this.#queries.id(`${from} ${to} ${barred} ${within} ${links}`, make)]!;
+  }
+
+  #unsent(flow: number): number {
+    const { packets, rounds } = this.network.scenario.bounds;
+    const { round, sent } = this.network.progressOf(this.row);
+    return (rounds - round + 1) * packets - sent[flow]!;
+  }
+
+  #countUndelivered(state: number, flow: number): number {
+    const key = state * this.flows.length + flow;
+    if (!this.#undelivered.has(key)) {
+      const { bounds } = this.network.scenario;
+      const delivered = this.network.states.all[state]!.delivered.map(({ value }) => value);
+      const arrived = wholePackets(delivered.filter(({ origin }) => origin === this.flows[flow]!.source));
+      this.#undelivered.set(key, bounds.packets * bounds.rounds - arrived);
+    }
+    return this.#undelivered.get(key)!;
+  }
+}
+
+/** How many packets of one flow are whole among these distinct packets and parts. */
+function wholePackets(parts: readonly Packet[]): number {
+  const isWhole = ({ id, part }: Packet): boolean =>
+    !part ||
+    range(part[1]).every((i) =>
+      parts.some((other) => other.id === id && other.part?.[0] === i && other.part[1] === part[1]),
+    );
+  return new Set(parts.filter(isWhole).map(({ id }) => id)).size;
+}

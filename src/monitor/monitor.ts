@@ -1,0 +1,152 @@
+// Puts a property's checks to the states and steps of a network.
+import { viewsOf } from '../model/definition.js';
+import { type NodeId, nodeIndex } from '../model/node-id.js';
+import type { HonestNode, Layout, Property, World } from '../model/property.js';
+import { nodesOf } from '../model/tables.js';
+import type { Network } from '../network/network.js';
+import { ACTED } from '../network/node-states.js';
+import type { Scenario } from '../network/scenario.js';
+import { type Check, Evaluator } from './evaluation.js';
+import type { GroundTruth } from './ground-truth.js';
+import { type Collector, Question } from './memoised-check.js';
+import type { ViewTable } from './view-table.js';
+
+/** Why the property does not apply, if it does not. */
+export function lacking({ needs = [] }: Property, { protocol, attackers }: Scenario): string | undefined {
+  if (needs.includes('attacker') && attackers.length === 0) return 'there is no attacker';
+  const view = needs.find((name) => name !== 'attacker' && !Object.hasOwn(viewsOf(protocol), name));
+  return view && `${protocol.definition.id} has no ${view === 'blacklist' ? view : `view "${view}"`}`;
+}
+
+/** Checks that run only on some changes must not see the rest of the world. */
+function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath }: World): Layout {
+  return { honest, attackers, flows, exists, reaches, hasHonestPath };
+}
+
+const checkNode: Check = ({ eachNode }, node, world, lens) => {
+  const subject: HonestNode = { self: lens.id(node), view: (name) => world.view(lens.id(node), name) };
+  return eachNode!(subject, layoutOf(world));
+};
+
+/** Its key joins a transmission and the attacker that got it. */
+function handOverCheck({ size, states }: Network): Check {
+  return ({ onHandOver }, key, world, lens) => {
+    const { sender, packets } = states.transmissions[Math.floor(key / size)]!;
+    const shown = (id: NodeId): NodeId => lens.id(nodeIndex(id));
+    const findings = packets.map(({ origin, dest, trail }) => {
+      const passed = nodesOf(trail).map(shown);
+      const handOver = {
+        from: lens.id(sender),
+        to: lens.id(key % size),
+        flow: { source: shown(origin), dest: shown(dest) },
+        passed: lens.isReversed ? passed.reverse() : passed,
+      };
+      return onHandOver!(handOver, layoutOf(world));
+    });
+    return findings.find((finding) => finding !== false && finding !== undefined && finding !== null);
+  };
+}
+
+export class Monitor {
+  /** Where set, these are told of the links under which there is a violation, and under which a run is non-vacuous. */
+  violations: Collector | undefined;
+  nonVacuous: Collector | undefined;
+
+  readonly #views: readonly ViewTable[];
+  readonly #onHandOver?: Question;
+  readonly #eachNode?: Question;
+  readonly #always?: Question;
+  readonly #atEnd?: Question;
+  readonly #premise: Question;
+
+  constructor(
+    readonly truth: GroundTruth,
+    readonly property: Property,
+    /** On random runs of a large network they seldom do, and a tree of the findings about whole states only grows. */
+    { statesRecur = true } = {},
+  ) {
+    const question = (name: string, check: Check, growsTree = true): Question =>
+      new Question(truth, new Evaluator(truth, property, name, check), growsTree);
+    const { needs = [], onHandOver, eachNode, always, atEnd } = property;
+    this.#views = needs.filter((name) => name !== 'attacker').map((name) => truth.view(name));
+    this.#premise = question('premise', ({ premise }, _, world) => (!premise || premise(world) ? 'met' : false));
+    this.#always = always && question('always', (own, _, world) => own.always!(world), statesRecur);
+    this.#atEnd = atEnd && question('atEnd', (own, _, world) => own.atEnd!(world), statesRecur);
+    this.#eachNode = eachNode && question('eachNode', checkNode);
+    this.#onHandOver = onHandOver && question('onHandOver', handOverCheck(truth.network));
+  }
+
+  get watchesStates(): boolean {
+    return this.#always !== undefined || this.#eachNode !== undefined;
+  }
+
+  /** Judges the step that the network has just taken, which led to `row`. */
+  step(row: Int32Array): string | undefined {
+    const { handedTo, transmitted, size } = this.truth.network;
+    if (!this.#onHandOver || handedTo.length === 0) return undefined;
+    this.truth.row = row;
+    let finding: string | undefined;
+    for (const node of handedTo) {
+      finding = this.#onHandOver.ask(transmitted!.id * size + node, this.violations) ?? finding;
+    }
+    return finding;
+  }
+
+  /** Judges a state, given that `before`, which led to it, has been judged. */
+  state(before: Int32Array, row: Int32Array): string | undefined {
+    if (!this.watchesStates) return undefined;
+    const { network, honest } = this.truth;
+    this.truth.row = row;
+    const isAllNew = before[network.size] !== row[network.size] && this.#isFresh(before, row);
+    let finding: string | undefined;
+    let hasChanged = false;
+    for (let i = 0; i < honest.length; i++) {
+      const node = honest[i]!;
+      if (!isAllNew && (before[node] === row[node] || !this.#looksDifferent(before[node]!, row[node]!))) continue;
+      hasChanged = true;
+      finding = this.#eachNode?.ask(node, this.violations) ?? finding;
+    }
+    const always = this.#always;
+    const everywhere = always && (hasChanged || !always.readsOnlyViews) ? always.ask(0, this.violations) : undefined;
+    return finding ?? everywhere;
+  }
+
+  /** Judges a state as the last of its run. */
+  end(row: Int32Array): string | undefined {
+    this.truth.row = row;
+    return this.#atEnd?.ask(0, this.violations);
+  }
+
+  /** The same for a state on a cycle. A packet that is never sent is no failure of the protocol. */
+  onCycle(row: Int32Array): string | undefined {
+    this.truth.countsUnsent = false;
+    try {
+      return this.end(row);
+    } finally {
+      this.truth.countsUnsent = true;
+    }
+  }
+
+  /** Whether a run that reaches this state is non-vacuous. */
+  isNonVacuous(row: Int32Array): boolean {
+    const { network } = this.truth;
+    const { named, attackers } = network.scenario;
+    if (!network.progressOf(row).hasData) return false;
+    let marks = attackers.length === 0 ? ACTED : 0;
+    for (let i = 0; i < attackers.length; i++) marks |= network.states.flags[row[named + i]!]!;
+    this.truth.row = row;
+    return (marks & ACTED) !== 0 && this.#premise.ask(0, this.nonVacuous) !== undefined;
+  }
+
+  /** Whether the nodes have just started, or a link has changed. */
+  #isFresh(before: Int32Array, row: Int32Array): boolean {
+    const { network } = this.truth;
+    const was = network.progressOf(before);
+    return was.round === 0 || was.changes.length !== network.progressOf(row).changes.length;
+  }
+
+  #looksDifferent(before: number, after: number): boolean {
+    for (const view of this.#views) if (view.id(before) !== view.id(after)) return true;
+    return false;
+  }
+}

@@ -1,0 +1,144 @@
+// The choice of a forged frame. A random search or a replay makes it slot by slot, and so never lists the frames.
+// An exhaustive search takes it from a menu that has one frame for each distinct effect.
+
+import type { Chooser } from '../../machine/choice-enumerator.js';
+import { sealed } from '../../machine/sealing.js';
+import { type NodeId, nodeIndex } from '../../model/node-id.js';
+import { BROADCAST } from '../delivery.js';
+import { GUILTY, type NodeStates } from '../node-states.js';
+import { type Choose, type Option, oneOf, type Show } from './domain.js';
+import { Forgery, type FrameTemplate, type Recipe } from './frame-template.js';
+import { distinctFrames } from './merge.js';
+import type { Receiver } from './probe.js';
+import { type CachedRepertoire, RepertoireCache } from './repertoire-cache.js';
+import { Trees } from './trees.js';
+
+/** The nodes that may get a frame of `sender` for `to`. */
+export type Audience = (row: Int32Array, sender: number, to: number) => number[];
+
+interface Menu {
+  readonly effective: readonly Forgery[];
+  readonly idle: readonly Forgery[];
+}
+
+/** Menus are quick to make again from the trees, so they are forgotten when they hold this many frames. */
+const MAX_REMEMBERED = 1_000_000;
+
+export class Forging {
+  /** What a forger is told after each frame. */
+  readonly event: number;
+  readonly #partners: readonly number[][];
+  readonly #repertoires: RepertoireCache;
+  readonly #trees: Trees;
+  readonly #menus = new Map<string, Menu>();
+  #remembered = 0;
+
+  constructor(
+    private readonly states: NodeStates,
+    /** The attackers that have a repertoire. */
+    readonly nodes: readonly number[],
+    private readonly audience: Audience,
+  ) {
+    const { attackers, named } = states.scenario;
+    const modelOf = (node: number): unknown => attackers[node - named]?.definition;
+    this.event = states.event({ type: 'forged' });
+    this.#partners = Array.from({ length: named + attackers.length }, (_, node) =>
+      nodes.filter((other) => other !== node && modelOf(other) === modelOf(node)),
+    );
+    this.#repertoires = new RepertoireCache(states);
+    this.#trees = new Trees(states);
+  }
+
+  isAble(row: Int32Array, node: number): boolean {
+    return this.#cachedOf(row, node) !== null;
+  }
+
+  pick(row: Int32Array, node: number, chooser: Chooser): Forgery {
+    const cached = this.#cachedOf(row, node)!;
+    const { reads, merging, idle } = cached.shortcuts;
+    if (chooser.among && (reads || merging || idle))
+      return chooser.among(() => sealed(() => this.#worthTrying(row, node, cached)));
+    const choose: Choose = (count) => chooser.choose(count, 'forgery');
+    const to = cached.to.pick(choose).value as NodeId | null;
+    const template = oneOf(cached.templates, choose);
+    return new Forgery(
+      this.states,
+      template,
+      to,
+      template.slots.map((domain) => domain.pick(choose)),
+    );
+  }
+
+  /** The picks that lead to a stored frame. A field that the protocol has gained since then takes each of its options. */
+  spell(row: Int32Array, node: number, stored: unknown, show: Show): (readonly number[])[] {
+    const { to, as, type, fields } = Object(stored) as Partial<Recipe>;
+    const cached = this.#cachedOf(row, node)!;
+    const template = cached.templates.find((each) => each.type === type);
+    const target = cached.to.spell(to, show);
+    if (!template || !target) return [];
+    const values = [as, ...Object.keys(template.declaration.fields).map((name) => fields?.[name])];
+    return template.slots.reduce(
+      (starts, domain, slot) => {
+        const ways =
+          values[slot] === undefined ? domain.all.map(({ picks }) => picks) : [domain.spell(values[slot], show)];
+        return starts.flatMap((start) => ways.flatMap((picks) => (picks ? [[...start, ...picks]] : [])));
+      },
+      [leadOf(cached, target, template)],
+    );
+  }
+
+  #cachedOf(row: Int32Array, node: number): CachedRepertoire | null {
+    return this.#repertoires.of(row, node, this.#partners[node]!);
+  }
+
+  #worthTrying(row: Int32Array, node: number, cached: CachedRepertoire): Forgery[] {
+    const menus = cached.to.all.flatMap((target) => {
+      const to = target.value === null ? BROADCAST : nodeIndex(target.value as NodeId);
+      const receivers = this.audience(row, node, to).map((other): Receiver => {
+        const { program, local } = this.states.all[row[other]!]!;
+        return { program, local, overhears: other === to ? undefined : ((target.value as NodeId | null) ?? undefined) };
+      });
+      return cached.templates.map((template) => this.#menu(cached, target, template, receivers));
+    });
+    const effective = menus.flatMap((menu) => menu.effective);
+    const idle = menus.flatMap((menu) => menu.idle);
+    if (!cached.shortcuts.idle) return [...effective, ...idle];
+    // An idle frame only spends the budget and marks the forger. One for each new mark is enough, and a step needs an outcome.
+    const flags = this.states.flags[row[node]!]!;
+    const guilty = idle.find(({ marks }) => marks & GUILTY);
+    const kept = [guilty ?? idle[0]].filter(
+      (each) => each && (each.marks & ~flags || effective.length === 0),
+    ) as Forgery[];
+    return [...effective, ...kept];
+  }
+
+  #menu(cached: CachedRepertoire, target: Option, template: FrameTemplate, receivers: readonly Receiver[]): Menu {
+    const lead = leadOf(cached, target.picks, template);
+    const key = `${template.id} ${target.id} ${lead} ${receivers.map(({ local }) => local.id)}`;
+    let menu = this.#menus.get(key);
+    if (!menu) {
+      const trees = receivers.map((receiver) => this.#trees.of(template, receiver, cached.shortcuts.reads));
+      const found = distinctFrames(template, trees, cached.shortcuts.merging);
+      const those = (idle: boolean): Forgery[] =>
+        found
+          .filter(({ isIdle }) => isIdle === idle)
+          .map(({ options }) => new Forgery(this.states, template, target.value as NodeId | null, options, lead));
+      menu = { effective: those(false), idle: those(true) };
+      this.#remembered += found.length;
+      if (this.#remembered > MAX_REMEMBERED) {
+        this.#menus.clear();
+        this.#remembered = 0;
+      }
+      this.#menus.set(key, menu);
+    }
+    return menu;
+  }
+}
+
+function leadOf(
+  { templates }: CachedRepertoire,
+  target: readonly number[],
+  template: FrameTemplate,
+): readonly number[] {
+  return templates.length > 1 ? [...target, templates.indexOf(template)] : target;
+}

@@ -1,0 +1,73 @@
+// All the frames of one type that one attacker can forge now. A frame is one option for each slot: the claimed sender,
+// then each field.
+
+import type { Spelt } from '../../machine/choice-enumerator.js';
+import type { Outgoing } from '../../machine/reaction.js';
+import { canonical } from '../../machine/values.js';
+import { type FrameDeclaration, roleOf } from '../../model/fields.js';
+import { type NodeId, nodeId } from '../../model/node-id.js';
+import { ACTED, GUILTY, type NodeStates, type Transmission } from '../node-states.js';
+import type { Domain, Option } from './domain.js';
+import { LazyFrame } from './lazy-frame.js';
+
+export interface FrameTemplate {
+  /** Equal for equal options. */
+  readonly id: number;
+  readonly forger: number;
+  readonly type: string;
+  readonly declaration: FrameDeclaration;
+  readonly slots: readonly Domain[];
+}
+
+/** What a counterexample stores of a forged frame: the option that was taken for each choice. */
+export interface Recipe {
+  readonly to: unknown;
+  readonly as: unknown;
+  readonly type: string;
+  readonly fields: Readonly<Record<string, unknown>>;
+}
+
+export function marksOf({ declaration }: FrameTemplate): number {
+  return roleOf(declaration) === 'reply' ? ACTED | GUILTY : ACTED;
+}
+
+export function outgoingOf(template: FrameTemplate, to: NodeId | null, options: readonly Option[]): Outgoing {
+  const [forger, as] = [nodeId(template.forger), options[0]!.value as NodeId];
+  const frame = new LazyFrame(template.type, template.declaration, forger, (field) => options[field + 1]!.value).sent;
+  return canonical({ frame, to: to ?? undefined, as: as === forger ? undefined : as, forged: true });
+}
+
+/** One forged frame, ready to go. */
+export class Forgery implements Spelt {
+  readonly marks: number;
+  #transmission: Transmission | undefined;
+
+  /** `lead` are the picks of its addressee and its type. */
+  constructor(
+    private readonly states: NodeStates,
+    private readonly template: FrameTemplate,
+    private readonly to: NodeId | null,
+    private readonly options: readonly Option[],
+    private readonly lead: readonly number[] = [],
+  ) {
+    this.marks = marksOf(template);
+  }
+
+  get picks(): number[] {
+    return [...this.lead, ...this.options.flatMap(({ picks }) => picks)];
+  }
+
+  get recipe(): Recipe {
+    const { template, to, options } = this;
+    const fields = Object.keys(template.declaration.fields).map((name, i) => [name, options[i + 1]!.value]);
+    return { to, as: options[0]!.value, type: template.type, fields: Object.fromEntries(fields) };
+  }
+
+  get transmission(): Transmission {
+    this.#transmission ??= this.states.transmission(
+      this.template.forger,
+      outgoingOf(this.template, this.to, this.options),
+    );
+    return this.#transmission;
+  }
+}

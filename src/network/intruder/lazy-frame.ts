@@ -1,0 +1,113 @@
+// A forged frame whose fields are settled only when something reads them.
+import { type Frame, type FrameDeclaration, SIGNED_PART } from '../../model/fields.js';
+import type { NodeId } from '../../model/node-id.js';
+import { OWN_SIGNATURE } from '../../model/repertoire.js';
+import { put } from '../../model/tables.js';
+import {
+  type Hash,
+  hash,
+  makeSignature,
+  type OpenHash,
+  type OpenPacket,
+  packetKey,
+  type Secret,
+  type Signature,
+} from '../../model/tokens.js';
+
+/** A packet as its forger holds it, with the forger added to its trail, or as a signature covers it. */
+type Form = 'sent' | 'arrived' | 'signed';
+
+export class LazyFrame {
+  /** As its forger makes it, and as it arrives, when each packet has the forger on its trail. */
+  readonly sent: Frame;
+  readonly arrived: Frame;
+  readonly #names: readonly string[];
+  readonly #views = new Map<string, Frame>();
+  readonly #ownSignatures = new Map<string, Signature>();
+
+  /** `optionOf` gives the option that was taken for a field, by its place in the declaration. */
+  constructor(
+    private readonly type: string,
+    private readonly declaration: FrameDeclaration,
+    private readonly forger: NodeId,
+    private readonly optionOf: (field: number) => unknown,
+  ) {
+    this.#names = [...Object.keys(declaration.fields), 'type'];
+    this.sent = this.#view(this.#names, 'sent');
+    this.arrived = this.#view(this.#names, 'arrived');
+  }
+
+  #value(name: string, form: Form): unknown {
+    if (name === 'type') return this.type;
+    const option = this.optionOf(this.#names.indexOf(name));
+    if (option === null) return undefined;
+    const { kind, times } = this.declaration.fields[name]!;
+    if (kind === 'packet' && form === 'signed') return packetKey(option as OpenPacket);
+    if (kind === 'packet' && form === 'arrived') {
+      return Object.freeze({ ...(option as OpenPacket), trail: put((option as OpenPacket).trail, this.forger, true) });
+    }
+    if (kind === 'hash') {
+      // As when a frame is invented: hashes depend on the plain fields, and signatures on both.
+      const plain = this.#names.filter(
+        (other) => !['hash', 'signature'].includes(this.declaration.fields[other]?.kind ?? ''),
+      );
+      const missing = (times?.(this.#view(plain, 'sent')) ?? 0) - ((option as Partial<OpenHash>).times ?? 0);
+      return hash(option as Secret | Hash, Math.max(missing, 0));
+    }
+    if (option !== OWN_SIGNATURE) return option;
+    if (!this.#ownSignatures.has(name)) this.#ownSignatures.set(name, this.#sign(name));
+    return this.#ownSignatures.get(name);
+  }
+
+  #sign(name: string): Signature {
+    // Of two signatures that claim to cover each other, the first does not.
+    const isCircular = (other: string): boolean =>
+      this.#names.indexOf(other) > this.#names.indexOf(name) &&
+      this.declaration.fields[other]?.kind === 'signature' &&
+      this.#covered(other).includes(name);
+    const covered = this.#covered(name).filter((other) => !isCircular(other));
+    return Object.freeze(makeSignature(this.forger, this.#view(covered, 'signed')));
+  }
+
+  #covered(name: string): string[] {
+    const except = this.declaration.fields[name]?.except ?? [];
+    return this.#names.filter((other) => other !== name && !except.includes(other));
+  }
+
+  /** Some of the fields. Equal views are one object, so that the forger's own signature verifies with nothing read. */
+  #view(names: readonly string[], form: Form): Frame {
+    const { fields } = this.declaration;
+    const key = `${form} ${names}`;
+    let view = this.#views.get(key);
+    if (view) return view;
+
+    const keys = names.toSorted();
+    const signedParts: Record<string, Frame> = {};
+    const signedPart = (name: string): Frame => {
+      signedParts[name] ??= this.#view(
+        this.#covered(name).filter((other) => names.includes(other)),
+        'signed',
+      );
+      return signedParts[name];
+    };
+    const get = (name: string): unknown => this.#value(name, form);
+    const has = (name: string | symbol): name is string =>
+      keys.includes(name as string) && !(fields[name as string]?.optional && get(name as string) === undefined);
+    const refuse = (): boolean => false;
+    view = new Proxy({} as Frame, {
+      get: (target, name) =>
+        keys.includes(name as string)
+          ? get(name as string)
+          : name === SIGNED_PART
+            ? signedPart
+            : Reflect.get(target, name),
+      has: (target, name) => has(name) || name in target,
+      ownKeys: () => keys.filter(has),
+      getOwnPropertyDescriptor: (_, name) =>
+        has(name) ? { get: () => get(name), enumerable: true, configurable: true } : undefined,
+      ...{ set: refuse, defineProperty: refuse, deleteProperty: refuse, preventExtensions: refuse },
+    });
+    this.#views.set(key, view);
+    return view;
+  }
+}

@@ -1,0 +1,135 @@
+// Runs one receiver on one forged frame, and notes what it reads of the frame and of its own state.
+
+import { ChoiceEnumerator } from '../../machine/choice-enumerator.js';
+import { fastDriver } from '../../machine/driver.js';
+import { react } from '../../machine/macrostep.js';
+import type { Local } from '../../machine/reaction.js';
+import { canonical, Interner } from '../../machine/values.js';
+import { type Context, has, type NodeEvent } from '../../model/definition.js';
+import { type NodeId, nodeId } from '../../model/node-id.js';
+import { same } from '../../model/tables.js';
+import { overheardEvent, putOnAir } from '../air.js';
+import type { NodeState, NodeStates } from '../node-states.js';
+import type { Option } from './domain.js';
+import { type FrameTemplate, outgoingOf } from './frame-template.js';
+import { LazyFrame } from './lazy-frame.js';
+
+/** The effect of a frame that changes nothing. */
+export const IDLE = 0;
+
+export interface Receiver extends Pick<NodeState, 'program' | 'local'> {
+  /** The addressee of a unicast that this node only overhears. */
+  readonly overhears?: NodeId;
+}
+
+export interface Watcher {
+  /** A slot of the frame is read, and gets an option. */
+  slot(slot: number): Option;
+  /** A field of the receiver's context is read, or else all its state. */
+  state(field?: string): void;
+}
+
+const MAX_OUTCOMES = 10_000;
+/** For each type of frame. */
+const SAMPLED_IN_FULL = 1000;
+const SAMPLED_ONE_IN = 61;
+
+/** The claimed sender too is settled only when it is read. */
+const withSender = (event: NodeEvent, get: () => unknown): NodeEvent =>
+  Object.freeze(Object.defineProperty(event, 'from', { get, enumerable: true }));
+
+export class Probe {
+  readonly #effects = new Interner<undefined>();
+  readonly #events = new Map<string, { readonly heard: NodeEvent; readonly ignored: NodeEvent }>();
+  readonly #sampled = new Map<string, number>();
+  #watcher!: Watcher;
+
+  readonly #contextTraps: ProxyHandler<Context> = {
+    get: (context, name) => this.#noting(name, Reflect.get(context, name)),
+    has: (context, name) => this.#noting(name, name in context),
+    getOwnPropertyDescriptor: (context, name) => this.#noting(name, Reflect.getOwnPropertyDescriptor(context, name)),
+    ownKeys: (context) => this.#noting(undefined, Reflect.ownKeys(context)),
+  };
+
+  constructor(private readonly states: NodeStates) {
+    this.#effects.id('', () => undefined);
+  }
+
+  /** Two frames have the same effect only if they leave the node in the same state, however it chooses. */
+  effect(template: FrameTemplate, receiver: Receiver, watcher: Watcher, watchesReads: boolean): number {
+    this.#watcher = watcher;
+    try {
+      if (watchesReads) return this.#onOpenFrame(template, receiver);
+    } catch {
+      // It may only be unable to work with an open frame, as `structuredClone` is.
+    }
+    return this.#onWholeFrame(template, receiver);
+  }
+
+  #noting<V>(name: string | symbol | undefined, value: V): V {
+    if (typeof name !== 'symbol') this.#watcher.state(name);
+    return value;
+  }
+
+  #onOpenFrame({ type, declaration, forger }: FrameTemplate, { program, local, overhears }: Receiver): number {
+    const [key, sender] = [`${forger} ${type} ${overhears}`, nodeId(forger)];
+    let open = this.#events.get(key);
+    if (!open) {
+      const { arrived } = new LazyFrame(type, declaration, sender, (field) => this.#watcher.slot(field + 1).value);
+      const from = (): unknown => this.#watcher.slot(0).value;
+      const heard = overhears ? { type: 'overheard', frame: arrived, to: overhears } : { type, frame: arrived };
+      open = { heard: withSender(heard, from), ignored: withSender({ type: 'ignored', frame: arrived }, from) };
+      this.#events.set(key, open);
+    }
+    const { model } = this.states.reactions.program(program).program;
+    if (has(model, 'authenticatesSenders') && open.heard.from !== sender) return IDLE;
+    if (local.value.inner || local.value.custody) this.#watcher.state();
+    const watched = { ...local.value, context: new Proxy(local.value.context, this.#contextTraps) };
+    return this.#run(program, watched, open.heard, open.ignored);
+  }
+
+  /** These runs decide which frames a search never sends, so for a user's model a share of them is checked in full. */
+  sample(template: FrameTemplate, receiver: Receiver, optionOf: (slot: number) => Option): void {
+    const { reactions } = this.states;
+    if (reactions.isTrusted(receiver.program)) return;
+    const count = (this.#sampled.get(template.type) ?? 0) + 1;
+    this.#sampled.set(template.type, count);
+    if (count > SAMPLED_IN_FULL && count % SAMPLED_ONE_IN !== 0) return;
+    const event = this.#wholeEvent(template, receiver, optionOf);
+    reactions.sample(receiver.program, receiver.local, reactions.events.of(event));
+  }
+
+  #wholeEvent(template: FrameTemplate, { overhears }: Receiver, optionOf: (slot: number) => Option): NodeEvent {
+    const options = template.slots.map((_, slot) => optionOf(slot));
+    const outgoing = outgoingOf(template, overhears ?? null, options);
+    const onAir = putOnAir(this.states.scenario.protocol.definition.frames, nodeId(template.forger), outgoing);
+    return canonical(overhears ? overheardEvent(onAir, outgoing) : onAir.heard);
+  }
+
+  #onWholeFrame(template: FrameTemplate, receiver: Receiver): number {
+    this.#watcher.state();
+    const event = this.#wholeEvent(template, receiver, (slot) => this.#watcher.slot(slot));
+    try {
+      return this.#run(receiver.program, receiver.local.value, event);
+    } catch {
+      // The search then sends such a frame, and meets the fault where it can show the way to it.
+      return this.#effects.id('fault', () => undefined);
+    }
+  }
+
+  #run(program: number, local: Local, event: NodeEvent, ignored?: NodeEvent): number {
+    const enumerator = new ChoiceEnumerator();
+    const surroundings = { driver: fastDriver, choose: (count: number) => enumerator.choose(count), ignored };
+    const outcomes: string[] = [];
+    do {
+      if (outcomes.length > MAX_OUTCOMES) throw new Error('too many choices');
+      const reaction = react(this.states.reactions.program(program).program, local, event, surroundings);
+      // Choices and discarded packets are for traces, and no part of a state.
+      const { sends, timers, asks, delivered, acted, guilty } = reaction.effects;
+      const isSilent = sends.length + timers.length + asks.length + delivered.length === 0 && !acted && !guilty;
+      const after = [reaction.local, sends, timers, asks, delivered, acted, guilty];
+      outcomes.push(isSilent && same(reaction.local, local) ? '' : JSON.stringify(canonical(after)));
+    } while (enumerator.advance());
+    return this.#effects.id([...new Set(outcomes)].join('\n'), () => undefined);
+  }
+}

@@ -1,0 +1,90 @@
+// The repertoires of a network's attackers, worked out once for each state of their knowledge.
+
+import { MOVE } from '../../machine/reaction.js';
+import { Interner, textOf } from '../../machine/values.js';
+import type { FieldKind } from '../../model/fields.js';
+import { declarationOf } from '../../model/forgery.js';
+import { ModelError } from '../../model/model-error.js';
+import type { FieldOptions, Repertoire, Shortcuts } from '../../model/repertoire.js';
+import type { NodeStates } from '../node-states.js';
+import { ReactionError } from '../reactions.js';
+import { Domain } from './domain.js';
+import type { FrameTemplate } from './frame-template.js';
+
+/** A repertoire in the engine's terms. */
+export interface CachedRepertoire {
+  readonly to: Domain;
+  /** The types of which it can make a frame, in the order of their declaration. */
+  readonly templates: readonly FrameTemplate[];
+  readonly shortcuts: Shortcuts;
+}
+
+export class RepertoireCache {
+  readonly #values = new Interner<unknown>();
+  readonly #parts = new Interner<undefined>();
+  readonly #domains = new Interner<Domain>();
+  readonly #templates = new Interner<FrameTemplate>();
+  readonly #byKnowledge = new Interner<CachedRepertoire | null>();
+  readonly #byLocals = new Map<number | string, CachedRepertoire | null>();
+
+  constructor(private readonly states: NodeStates) {}
+
+  /** `partners` are the other nodes that run the same model. */
+  of(row: Int32Array, node: number, partners: readonly number[]): CachedRepertoire | null {
+    const { all } = this.states;
+    const { program, local } = all[row[node]!]!;
+    const key = partners.length === 0 ? local.id : `${local.id} ${partners.map((other) => all[row[other]!]!.local.id)}`;
+    let cached = this.#byLocals.get(key);
+    if (cached === undefined) {
+      const shared = partners.map((other) => all[row[other]!]!.local.value.context);
+      const checked = this.states.reactions.program(program);
+      const make = (): CachedRepertoire | null => {
+        try {
+          const repertoire = checked.repertoire(local.value, shared);
+          return repertoire && this.#cached(node, program, repertoire);
+        } catch (error) {
+          throw error instanceof ModelError
+            ? new ReactionError(error, checked.program.model.definition.id, local.value, MOVE)
+            : error;
+        }
+      };
+      cached =
+        this.#byKnowledge.values[this.#byKnowledge.id(JSON.stringify([node, local.value.context, shared]), make)]!;
+      this.#byLocals.set(key, cached);
+    }
+    return cached;
+  }
+
+  #cached(forger: number, program: number, { to, as, frames, shortcuts }: Repertoire): CachedRepertoire | null {
+    const declared = this.states.reactions.program(program).program.knows!.frames;
+    const templates = Object.keys(declared)
+      .filter((type) => Object.hasOwn(frames, type))
+      .map((type) => {
+        const declaration = declarationOf(declared, type);
+        const fields = Object.entries(declaration.fields).map(([name, { kind }]) => {
+          if (!frames[type]![name])
+            throw new ModelError('bad-frame', `its repertoire lacks the field ${name} of ${type}`);
+          return this.#domain(kind, frames[type]![name]);
+        });
+        const slots = [this.#domain('node', as), ...fields];
+        const make = (): FrameTemplate => ({
+          ...{ id: this.#templates.values.length, forger, type, declaration },
+          slots: slots.map((id) => this.#domains.values[id]!),
+        });
+        return this.#templates.values[this.#templates.id(`${forger} ${type} ${slots}`, make)]!;
+      })
+      .filter(({ slots }) => !slots.some((domain) => domain.isEmpty));
+    const targets = this.#domains.values[this.#domain('node', to)]!;
+    return templates.length === 0 || targets.isEmpty ? null : { to: targets, templates, shortcuts };
+  }
+
+  #domain(kind: FieldKind, options: FieldOptions): number {
+    const key = [options.likely, options.others, options.lists].map((part) =>
+      this.#parts.id(textOf(part ?? null), () => undefined),
+    );
+    return this.#domains.id(
+      `${kind} ${key}`,
+      () => new Domain(this.#domains.values.length, kind, options, this.#values),
+    );
+  }
+}

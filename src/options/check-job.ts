@@ -1,0 +1,57 @@
+import type { Protocol } from '../model/protocol.js';
+import { REDUCTIONS, type Reduction } from '../search/lazy/reductions.js';
+import type { Job } from '../verify/job.js';
+import type { Progress } from '../verify/verify.js';
+import { jobOf } from './job.js';
+import {
+  oneOf,
+  QUESTION_KEYS,
+  type QuestionOptions,
+  RESOURCE_KEYS,
+  type ResourceOptions,
+  rejectUnknownOptions,
+} from './options.js';
+
+export interface CheckOptions extends QuestionOptions, ResourceOptions {
+  /** Default `lazy`. Both give the same verdicts and counterexamples. */
+  readonly engine?: 'lazy' | 'sweep';
+  /** Gives a verdict for every topology, and counts by size. */
+  readonly each?: boolean;
+  /** Visits every state, even after a violation. */
+  readonly keepGoing?: boolean;
+  /** Reductions that the lazy search is to do without. */
+  readonly without?: readonly Reduction[];
+  /** Threads for a long job. Default: one for each core. Models that are given as values run on one. */
+  readonly workers?: number;
+  /** Searches only share `index` of `count`, from 1. `merge` joins their reports. */
+  readonly shard?: readonly [index: number, count: number];
+  /** A folder in which finished parts are kept, and from which a stopped run goes on. */
+  readonly checkpoint?: string;
+  /** Tries each attack and each proof again under every other reading of the protocol's source. */
+  readonly readings?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const SEARCH_KEYS = [...QUESTION_KEYS, 'engine', 'each', 'keepGoing', 'without'] as const;
+export const CHECK_KEYS: readonly (keyof CheckOptions)[] = [
+  ...SEARCH_KEYS,
+  ...RESOURCE_KEYS,
+  'workers',
+  'shard',
+  'checkpoint',
+  'readings',
+  'onProgress',
+];
+
+export async function checkJob(protocol: string | Protocol, options: CheckOptions): Promise<Job> {
+  rejectUnknownOptions(options, CHECK_KEYS);
+  const { engine = 'lazy', each = false, keepGoing = false } = options;
+  const without = (options.without ?? []).map((name) => oneOf('reduction', name, REDUCTIONS)).sort();
+  return {
+    ...(await jobOf(protocol, options)),
+    engine: oneOf('engine', engine, ['lazy', 'sweep']),
+    each,
+    keepGoing,
+    without,
+  };
+}

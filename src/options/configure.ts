@@ -1,0 +1,92 @@
+// Loads the protocol and the attackers, and gives each its parameters.
+
+import { isModelFile, loadModel } from '../load/load.js';
+import { chartsOf } from '../machine/compile.js';
+import type { Configured, Definition } from '../model/definition.js';
+import { type ParameterValues, resolveParameters } from '../model/parameters.js';
+import type { Protocol } from '../model/protocol.js';
+import { checkRoles } from '../model/roles.js';
+import { InputError, messageOf, UsageError } from '../support/errors.js';
+import { listOf, type QuestionOptions, whole } from './options.js';
+
+/** Stands before the name of an attacker's parameter. */
+export const ATTACKER = 'attacker.';
+
+export const only = (set: ParameterValues, keeps: (name: string) => boolean): ParameterValues =>
+  Object.fromEntries(Object.entries(set).filter(([name]) => keeps(name)));
+
+type Purpose = 'check' | 'simulate';
+
+/** Runs a check of a definition, and names the model's file in its error. */
+function checkDefinition(model: Omit<Configured, 'params'>, check: (definition: Definition) => unknown): void {
+  try {
+    check(model.definition);
+  } catch (error) {
+    throw model.file ? new InputError(model.file, undefined, messageOf(error)) : error;
+  }
+}
+
+/** Refuses a protocol whose frames these attackers could not read. */
+export function checkOpponents(protocol: Configured, attackers: readonly Configured[]): void {
+  const isScripted = attackers.some(({ definition }) => !definition.forges);
+  if (attackers.length > 0) checkDefinition(protocol, (definition) => checkRoles(definition, isScripted));
+}
+
+function configured(model: Omit<Configured, 'params'>, given: ParameterValues, purpose?: Purpose): Configured {
+  checkDefinition(model, chartsOf);
+  return { ...model, params: Object.freeze(resolveParameters(model.definition, given, purpose)) };
+}
+
+export async function configureProtocol(
+  reference: string | Protocol,
+  set: ParameterValues = {},
+  purpose?: Purpose,
+): Promise<Configured> {
+  const own = only(set, (name) => !name.startsWith(ATTACKER));
+  return configured(await loadModel('protocol', reference), own, purpose);
+}
+
+/** `a+b` names two attackers, unless the plus is part of one file's path. */
+function split(reference: string): string[] {
+  const parts = reference.split('+');
+  return isModelFile(reference) && parts.some((part) => /[/\\]/.test(part) && !isModelFile(part)) ? [reference] : parts;
+}
+
+/** One for each attacker node. `placed` is how many the user's network names, which counts if no number is given. */
+export async function configureAttackers(
+  { attacker = 'classic', attackers, set = {} }: QuestionOptions,
+  placed = 0,
+  purpose?: Purpose,
+): Promise<Configured[]> {
+  const references = listOf(attacker).flatMap(
+    (each) => (typeof each === 'string' ? split(each) : [each]) as (typeof each)[],
+  );
+  const given = Object.entries(set).flatMap(([name, value]) =>
+    name.startsWith(ATTACKER) ? [[name.slice(ATTACKER.length), value] as const] : [],
+  );
+  if (attackers === 0 || references.every((each) => each === 'none')) {
+    if (attackers || given.length > 0)
+      throw new UsageError('with no attacker, there can be no attacker nodes and no attacker parameters.');
+    return [];
+  }
+  const models = await Promise.all(references.map((each) => loadModel('attacker', each)));
+  const isKnown = (name: string): boolean =>
+    models.some(({ definition }) => Object.hasOwn(definition.parameters, name));
+  const kinds = models.map((model) => {
+    const own = given.filter(([name]) => Object.hasOwn(model.definition.parameters, name) || !isKnown(name));
+    return configured(model, Object.fromEntries(own), purpose);
+  });
+  const needed = kinds.flatMap((kind) => Array<Configured>(kind.definition.nodes ?? 1).fill(kind));
+  const count = whole(
+    'attackers',
+    attackers ?? (kinds.length > 1 ? needed.length : Math.max(needed.length, placed)),
+    1,
+    1000,
+  );
+  if (count < needed.length || (kinds.length > 1 && count > needed.length)) {
+    throw new UsageError(
+      `${kinds.map(({ definition }) => definition.id).join('+')} takes ${needed.length} attacker nodes, not ${count}.`,
+    );
+  }
+  return kinds.length > 1 ? needed : Array<Configured>(count).fill(kinds[0]!);
+}

@@ -1,0 +1,175 @@
+// From options to a job.
+
+import { STANDARD_PROPERTIES } from '../load/catalogue.js';
+import { loadProperty } from '../load/load.js';
+import type { Configured } from '../model/definition.js';
+import type { Property } from '../model/property.js';
+import type { Protocol } from '../model/protocol.js';
+import { MAX_SEQ } from '../model/sequence.js';
+import { lacking } from '../monitor/monitor.js';
+import { MAX_NODES } from '../network/progress.js';
+import { classesOf, hasPeriodicTimers, type Scenario } from '../network/scenario.js';
+import { UsageError } from '../support/errors.js';
+import { unknownName } from '../support/suggest.js';
+import type { Link, NamedTopology, Topology } from '../topology/graph.js';
+import type { TopologyFile } from '../topology/read.js';
+import type { Job } from '../verify/job.js';
+import { type Given, place, type Role } from '../verify/placements.js';
+import { checkOpponents, configureAttackers, configureProtocol } from './configure.js';
+import { boundsOf, listOf, type QuestionOptions, type ResourceOptions, whole } from './options.js';
+
+type Options = QuestionOptions & Pick<ResourceOptions, 'onWarning'>;
+
+const DEFAULT_FLOWS = [['S', 'D']] as const;
+const isAttackerName = (name: string): boolean => /^M\d*$/.test(name);
+
+function indexed({ nodes, links }: NamedTopology): Topology {
+  const indices = new Map(nodes.map((name, i) => [name, i]));
+  if (indices.size < nodes.length) throw new UsageError('two nodes of the topology have the same name.');
+  const indexOf = (name: string): number => {
+    if (!indices.has(name)) throw new UsageError(`a link names an ${unknownName('node', name, nodes)}`);
+    return indices.get(name)!;
+  };
+  const pairs = links
+    .map((link) => link.map(indexOf).sort((a, b) => a - b) as unknown as Link)
+    .filter(([a, b]) => a !== b);
+  return { nodes, links: [...new Map(pairs.map((pair) => [String(pair), pair])).values()] };
+}
+
+/** Many tools number the nodes and keep the user's names as labels. A label that a role asks for becomes the name. */
+function namedForRoles(
+  { nodes, labels = [] }: Pick<TopologyFile, 'nodes' | 'labels'>,
+  { source, destination, malicious, flows }: Options,
+): string[] {
+  const asked = [source ?? 'S', destination ?? 'D', ...listOf(malicious), ...(flows ?? []).flat()];
+  const isAsked = (label: string): boolean =>
+    asked.includes(label) || (malicious === undefined && isAttackerName(label));
+  return nodes.map((name, i) => {
+    const label = labels[i];
+    if (!label || !isAsked(label) || asked.includes(name) || nodes.includes(label)) return name;
+    return labels.indexOf(label) === labels.lastIndexOf(label) ? label : name;
+  });
+}
+
+export async function topologyOf(options: Options): Promise<(Topology & Pick<TopologyFile, 'flows'>) | undefined> {
+  const { topology, at, range, index, onWarning } = options;
+  if (topology === undefined || topology === null) return undefined;
+  if (typeof topology === 'object' && 'links' in topology) return indexed(topology);
+  if (typeof topology !== 'string') {
+    const graph = (await import('../topology/graphology.js')).topologyOfGraph(Object(topology));
+    return { ...indexed(graph), nodes: namedForRoles(graph, options) };
+  }
+  const file = await (await import('../topology/read.js')).readTopology(topology, { at, range, index });
+  for (const warning of file.warnings) onWarning?.(warning);
+  return { ...file, nodes: namedForRoles(file, options) };
+}
+
+/** The scenario, and the names of its honest nodes with a role. */
+export function scenarioOf(
+  protocol: Configured,
+  attackers: readonly Configured[],
+  options: QuestionOptions,
+): [Scenario, string[]] {
+  checkOpponents(protocol, attackers);
+  const [flows, routes] = [options.flows?.length ? options.flows : DEFAULT_FLOWS, options.routes ?? []];
+  const named = [...new Set([...flows.flat(), ...routes.flatMap(({ node, dest, next }) => [node, dest, next])])];
+  const at = (name: string): number => named.indexOf(name);
+  for (const [i, [source, dest]] of flows.entries()) {
+    if (source === dest) throw new UsageError(`the flow ${source}:${dest} must join two different nodes.`);
+    if (flows.slice(0, i).some(([a, b]) => a === source && b === dest))
+      throw new UsageError(`the flow ${source}:${dest} is given twice.`);
+  }
+  const preloads = routes.map(({ node, dest, next, hops, seq }) => {
+    if (node === dest || node === next)
+      throw new UsageError(`a route of ${node} cannot lead to or over ${node} itself.`);
+    return {
+      node: at(node),
+      dest: at(dest),
+      next: at(next),
+      hops: whole('hops', hops, 1, 255),
+      seq: whole('seq', seq, 0, MAX_SEQ),
+    };
+  });
+  const indexedFlows = flows.map(([source, dest]) => [at(source), at(dest)] as const);
+  const bounds = boundsOf(options, hasPeriodicTimers({ protocol, attackers }));
+  return [{ protocol, attackers, named: named.length, flows: indexedFlows, routes: preloads, bounds }, named];
+}
+
+function givenOf(
+  topology: Topology,
+  scenario: Scenario,
+  named: readonly string[],
+  malicious: readonly string[],
+  options: Options,
+): Given {
+  const { source, destination } = options;
+  const label = typeof options.topology === 'string' ? options.topology : 'the given network';
+  whole(`the number of nodes of ${label}`, topology.nodes.length, 2, MAX_NODES - 1);
+  if (malicious.length > scenario.attackers.length) {
+    throw new UsageError(
+      `the malicious nodes are ${malicious.join(', ')}, but the check has ${scenario.attackers.length} attacker nodes.`,
+    );
+  }
+  if ((source !== undefined && !named.includes('S')) || (destination !== undefined && !named.includes('D'))) {
+    throw new UsageError(
+      'source and destination say which nodes S and D are, and the flows name neither. Name the nodes in the flows alone.',
+    );
+  }
+  const isFree = (name: string): boolean =>
+    topology.nodes.includes(name) && ![source, destination, ...malicious].includes(name);
+  const honest = named.map((name): Role => {
+    if (name !== 'S' && name !== 'D') return { title: `node ${name}`, node: name, isAttacker: false };
+    const node = (name === 'S' ? source : destination) ?? (isFree(name) ? name : undefined);
+    return { title: name === 'S' ? 'source' : 'destination', node, isAttacker: false };
+  });
+  const likeness = classesOf(scenario, topology.nodes.length)
+    .slice(named.length, -1)
+    .flatMap((size) => Array.from({ length: size }, (_, i) => i > 0));
+  const attackers = likeness.map(
+    (isLikePrevious, i): Role => ({ title: 'attacker', node: malicious[i], isAttacker: true, isLikePrevious }),
+  );
+  return place({ label, topology: { nodes: topology.nodes, links: topology.links }, roles: [...honest, ...attackers] });
+}
+
+async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Property[]> {
+  const asked = [...new Set(listOf(property))];
+  const properties = await Promise.all((asked.length > 0 ? asked : STANDARD_PROPERTIES).map(loadProperty));
+  return asked.length > 0 ? properties : properties.filter((each) => !lacking(each, scenario));
+}
+
+/** The job of checking one protocol exhaustively, with the default engine. */
+export async function jobOf(reference: string | Protocol, options: Options, defaultNodes = 6): Promise<Job> {
+  const [protocol, topology] = await Promise.all([configureProtocol(reference, options.set), topologyOf(options)]);
+  const stray = (['source', 'destination', 'malicious', 'at', 'range', 'index'] as const).find(
+    (name) => listOf(options[name]).length > 0,
+  );
+  if (!topology && stray) throw new UsageError(`${stray} speaks of a given network, so it needs a topology.`);
+  if (topology && options.nodes !== undefined)
+    throw new UsageError('give either a number of nodes or a topology, not both.');
+
+  const taken = [options.source, options.destination, ...(options.flows ?? []).flat()];
+  const byName = (topology?.nodes ?? []).filter((name) => isAttackerName(name) && !taken.includes(name));
+  byName.sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)));
+  const asked = listOf(options.malicious);
+  const attackers = await configureAttackers(options, (asked.length > 0 ? asked : byName).length);
+  const [scenario, named] = scenarioOf(protocol, attackers, options);
+  const roles = [...named, ...attackers.map((_, i) => (attackers.length > 1 ? `M${i + 1}` : 'M'))];
+  const clash = named.find((name) => !topology && attackers.length > 0 && isAttackerName(name));
+  if (clash) throw new UsageError(`${clash} is an attacker's name, and flows and routes join honest nodes.`);
+
+  const given =
+    topology &&
+    givenOf(topology, scenario, named, asked.length > 0 ? asked : byName.slice(0, attackers.length), options);
+  const nodes = given?.nodes ?? options.nodes ?? Math.max(defaultNodes, roles.length);
+  whole(`nodes, with the roles ${roles.join(', ')},`, nodes, roles.length, MAX_NODES - 1);
+  return {
+    scenario,
+    roles,
+    properties: await propertiesOf(scenario, options),
+    nodes,
+    given,
+    engine: 'lazy',
+    each: false,
+    keepGoing: false,
+  };
+}

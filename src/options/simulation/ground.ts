@@ -1,0 +1,77 @@
+// Where the nodes are: from a file, or by random waypoint.
+import type { SimulationSettings } from '../../simulate/report.js';
+import { movingTerrain, randomWaypoint, stillTerrain, type Terrain } from '../../simulate/terrain.js';
+import { UsageError } from '../../support/errors.js';
+import { DEFAULT_RANGE } from '../../topology/ns2/movement.js';
+import type { Flow } from '../../topology/ns2/traffic.js';
+import { listOf, whole } from '../options.js';
+import { MAX_NODES, refuse, type SimulateOptions, WAYPOINT_KEYS, within } from './options.js';
+
+/** One point of a sweep over the network. */
+export interface Site {
+  readonly nodes: readonly string[];
+  readonly speed: number | null;
+  readonly pause: number | null;
+  readonly terrainOf: (seed: number) => Terrain;
+}
+
+export interface Ground {
+  readonly sites: readonly Site[];
+  readonly settings: Pick<SimulationSettings, 'movement' | 'topology' | 'area' | 'range'>;
+  /** Those of a whole scenario. */
+  readonly flows?: readonly Flow[];
+}
+
+function sitesOf(terrain: Terrain, label: string): Site[] {
+  whole(`the number of nodes of ${label}`, terrain.nodes.length, 2, MAX_NODES);
+  return [{ nodes: terrain.nodes, speed: null, pause: null, terrainOf: () => terrain }];
+}
+
+async function fromMovement(file: string, range: number, { traffic, onWarning }: SimulateOptions): Promise<Ground> {
+  const { readMovement, readScenario } = await import('../../topology/read.js');
+  const read = traffic === undefined ? await readScenario(file) : { movement: await readMovement(file) };
+  for (const warning of (read.traffic ?? read.movement).warnings) onWarning?.(warning);
+  const sites = sitesOf(movingTerrain(read.movement, range), file);
+  return { sites, settings: { movement: file, range }, flows: read.traffic?.flows };
+}
+
+async function fromTopology(options: SimulateOptions): Promise<Ground> {
+  const { topologyOf } = await import('../job.js');
+  const { topology, at, range, index, onWarning, source, destination, malicious, flows } = options;
+  const roles = { source, destination, malicious, flows: typeof flows === 'number' ? undefined : flows };
+  const read = (await topologyOf({ topology, at, range, index, onWarning, ...roles }))!;
+  const label = typeof topology === 'string' ? topology : 'the given network';
+  return { sites: sitesOf(stillTerrain(read), label), settings: { topology: label, range }, flows: read.flows };
+}
+
+function byWaypoint(options: SimulateOptions, range: number, duration: number): Ground {
+  const { nodes = 50, area = [1000, 1000], speed = 20, pause = 2 } = options;
+  for (const side of [area[0], area[1]]) within('each side of the area', side, 1, 1e6);
+  const sites = listOf(nodes).flatMap((count) =>
+    listOf(speed).flatMap((fastest) =>
+      listOf(pause).map((seconds): Site => {
+        const waypoints = {
+          nodes: whole('nodes', count, 2, MAX_NODES),
+          speed: within('speed', fastest, 0, 1000),
+          pause: within('pause', seconds, 0, 1e6),
+          area,
+        };
+        const terrainOf = (seed: number): Terrain => movingTerrain(randomWaypoint(waypoints, duration, seed), range);
+        return { ...waypoints, nodes: Array.from({ length: count }, (_, node) => String(node)), terrainOf };
+      }),
+    ),
+  );
+  return { sites, settings: { area, range } };
+}
+
+export async function groundOf(options: SimulateOptions, duration: number): Promise<Ground> {
+  const { movement, topology } = options;
+  const range = within('range', options.range ?? DEFAULT_RANGE, 0.001, 1e6);
+  if (movement !== undefined && topology !== undefined) {
+    throw new UsageError('give either a movement file or a topology, not both.');
+  }
+  if (topology === undefined) refuse(options, ['at', 'index'], 'there is no topology');
+  if ((movement ?? topology) === undefined) return byWaypoint(options, range, duration);
+  refuse(options, WAYPOINT_KEYS, `the ${movement === undefined ? 'topology' : 'movement file'} gives the network`);
+  return movement === undefined ? fromTopology(options) : fromMovement(movement, range, options);
+}

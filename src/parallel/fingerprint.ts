@@ -1,0 +1,47 @@
+// Tells whether two runs ask the same question of the same code, so that their work may be joined.
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { referenceTo } from '../counterexample/record.js';
+import { inputsOf } from '../load/model-inputs.js';
+import { inPackage } from '../support/package.js';
+import type { Job } from '../verify/job.js';
+
+/** The folders whose code decides what a search visits and finds. */
+const OWN_CODE = [
+  'src/support',
+  'src/model',
+  'src/machine',
+  'src/network',
+  'src/monitor',
+  'src/search',
+  'src/topology',
+  'models',
+  'properties',
+];
+
+function ownFiles(): string[] {
+  return OWN_CODE.flatMap((path) => {
+    const folder = inPackage('dist', path);
+    const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
+      /(?<!\.d)\.[jt]s$/.test(file),
+    );
+    return files.sort().map((file) => join(folder, file));
+  });
+}
+
+export async function fingerprintOf(job: Job): Promise<string> {
+  const { scenario, properties, roles, nodes, engine, each, keepGoing, without } = job;
+  const { protocol, attackers, ...setting } = scenario;
+  const models = [protocol, ...attackers];
+  const question = {
+    // Where a file lies may differ from machine to machine. What it says may not.
+    models: models.map((model) => ({ ...referenceTo(model), file: undefined })),
+    ...{ properties: properties.map(({ id }) => id), setting, roles, nodes, engine, each, keepGoing, without },
+  };
+  const hash = createHash('sha256').update(JSON.stringify(question));
+  for (const model of new Set([...models, ...properties]))
+    for (const input of await inputsOf(model)) hash.update('\0').update(input);
+  for (const file of ownFiles()) hash.update('\0').update(readFileSync(file));
+  return hash.digest('hex').slice(0, 32);
+}

@@ -1,0 +1,68 @@
+// A job as plain data, which a thread can be sent. Its options have been read already, and only its models are loaded again.
+import { loadModel, loadProperty } from '../load/load.js';
+import type { Configured } from '../model/definition.js';
+import type { ParameterValues } from '../model/parameters.js';
+import type { Job } from '../verify/job.js';
+import { type Placing, place } from '../verify/placements.js';
+
+interface PortableModel {
+  readonly reference: string;
+  readonly params: ParameterValues;
+}
+
+export interface PortableJob extends Omit<Job, 'scenario' | 'properties' | 'given'> {
+  readonly setting: Omit<Job['scenario'], 'protocol' | 'attackers'>;
+  readonly protocol: PortableModel;
+  /** Attackers of one kind are one object, and stay so on the way. */
+  readonly attackers: readonly PortableModel[];
+  readonly properties: readonly string[];
+  readonly placing?: Placing;
+}
+
+/** A model that was given as a value cannot leave its thread. */
+export function isPortable({ scenario, properties }: Job): boolean {
+  return [scenario.protocol, ...scenario.attackers, ...properties].every(({ file, isBuiltIn }) => file || isBuiltIn);
+}
+
+export function toPortable({ scenario, properties, given, ...rest }: Job): PortableJob {
+  const { protocol, attackers, ...setting } = scenario;
+  const portable = ({ file, definition, params }: Configured): PortableModel => ({
+    reference: file ?? definition.id,
+    params,
+  });
+  const kinds = new Map(attackers.map((attacker) => [attacker, portable(attacker)]));
+  return {
+    ...rest,
+    setting,
+    protocol: portable(protocol),
+    attackers: attackers.map((attacker) => kinds.get(attacker)!),
+    properties: properties.map(({ file, id }) => file ?? id),
+    placing: given?.placing,
+  };
+}
+
+export async function fromPortable({
+  setting,
+  protocol,
+  attackers,
+  properties,
+  placing,
+  ...rest
+}: PortableJob): Promise<Job> {
+  const load = async (kind: 'protocol' | 'attacker', { reference, params }: PortableModel): Promise<Configured> => ({
+    ...(await loadModel(kind, reference)),
+    params: Object.freeze(params),
+  });
+  const kinds = new Map<PortableModel, Configured>();
+  for (const attacker of new Set(attackers)) kinds.set(attacker, await load('attacker', attacker));
+  return {
+    ...rest,
+    scenario: {
+      ...setting,
+      protocol: await load('protocol', protocol),
+      attackers: attackers.map((each) => kinds.get(each)!),
+    },
+    properties: await Promise.all(properties.map(loadProperty)),
+    given: placing && place(placing),
+  };
+}

@@ -1,0 +1,28 @@
+import { setImmediate } from 'node:timers/promises';
+import { placeOfFault } from '../../load/load.js';
+import { ModelError } from '../../model/model-error.js';
+import type { RunResult } from '../../simulate/metrics.js';
+import type { Setup } from '../../simulate/setup.js';
+import { Simulation } from '../../simulate/simulation.js';
+
+/** One run, or nothing if it was interrupted. `onShare` is told how much of it is done. */
+export async function runOnce(
+  setup: Setup,
+  signal: AbortSignal | undefined,
+  onShare?: (share: number) => void,
+): Promise<RunResult | undefined> {
+  if (signal?.aborted) return undefined;
+  try {
+    const simulation = new Simulation(setup);
+    while (simulation.advance()) {
+      onShare?.(Math.min(simulation.clock.now / setup.duration, 1));
+      await setImmediate();
+      if (signal?.aborted) return undefined;
+    }
+    return simulation.result();
+  } catch (error) {
+    if (error instanceof ModelError)
+      error.message = placeOfFault([setup.protocol, ...setup.attackers], error) + error.message;
+    throw error;
+  }
+}

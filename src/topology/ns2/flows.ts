@@ -1,0 +1,123 @@
+import { isNumber, quote, type Source } from '../source.js';
+import { byNumber } from './nodes.js';
+import type { Flow, OtherFlow, Traffic } from './traffic.js';
+
+/** An agent or an application that a script makes with `new`. */
+export interface Endpoint {
+  readonly kind: string;
+  readonly line: number;
+  readonly settings: Setting[];
+  readonly switches: { time: number; on: boolean }[];
+  /** Of an agent: its node's variable, and the agent that it sends to. */
+  node?: string;
+  peer?: Endpoint;
+  /** Of an application. */
+  agent?: Endpoint;
+}
+
+export interface Setting {
+  readonly key: string;
+  readonly value: string;
+  readonly line: number;
+}
+
+export const FLOW_SETTINGS = /^(?:packetSize_|packet_size_|interval_|rate_|random_|maxpkts_)$/;
+
+/** Early versions of ns-2 have an agent that is its own application. */
+const OLD_CBR = 'Agent/CBR';
+const PREFIXES: Readonly<Record<string, number>> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
+const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
+
+function amount(source: Source, { key, value, line }: Setting): number {
+  const unit = /[a-z]{0,5}$/i.exec(value)![0];
+  const digits = value.slice(0, value.length - unit.length);
+  let scale = unit === '' ? 1 : undefined;
+  if (key === 'interval_' && Object.hasOwn(SECONDS, unit)) scale = SECONDS[unit];
+  const rate = key === 'rate_' && /^([kKmMgG]?)(?:([bB])(?:ps|it)?)?$/.exec(unit);
+  if (rate) scale = PREFIXES[rate[1]!.toLowerCase()]! * (rate[2] === 'B' ? 8 : 1);
+  const result = isNumber(digits) ? Number(digits) * (scale ?? NaN) : NaN;
+  if (result > 0 || (result === 0 && key === 'maxpkts_')) return result;
+  return source.fail(line, `${key} must be a positive number, not ${quote(value)}`);
+}
+
+function shapeOf(source: Source, application: Endpoint): Omit<Flow, 'source' | 'destination' | 'start' | 'stop'> {
+  // ns-2's defaults: 210 bytes at 448 kbit/s.
+  const shape = { interval: 0.00375, packetSize: 210, jitter: false, maxPackets: null as number | null };
+  let intervalGiven = false;
+  for (const setting of application.settings) {
+    const { key, value, line } = setting;
+    if (key === 'random_') shape.jitter = /^t/i.test(value) || Boolean(Number.parseInt(value, 10));
+    else if (key === 'maxpkts_') shape.maxPackets = amount(source, setting);
+    else if (key === 'interval_' || key === 'rate_') {
+      intervalGiven = key === 'interval_';
+      shape.interval = intervalGiven ? amount(source, setting) : (shape.packetSize * 8) / amount(source, setting);
+    } else {
+      const size = amount(source, setting);
+      if (application.kind !== OLD_CBR && size !== shape.packetSize) {
+        // ns-2 stores a rate, so a later size stretches the interval.
+        shape.interval *= size / shape.packetSize;
+        if (intervalGiven) source.warn(line, 'a packet size set after interval_ changes the interval, as in ns-2');
+      }
+      shape.packetSize = size;
+    }
+  }
+  return shape;
+}
+
+function periodsOf({ switches }: Endpoint): { start: number; stop: number | null }[] {
+  const periods: { start: number; stop: number | null }[] = [];
+  for (const { time, on } of switches.toSorted((a, b) => a.time - b.time)) {
+    const last = periods.at(-1);
+    if (last?.stop === null) last.stop = on ? null : time;
+    else if (on) periods.push({ start: time, stop: null });
+  }
+  return periods;
+}
+
+/** Follows each application through its agent and that agent's peer to two nodes. */
+export function trafficOf(
+  source: Source,
+  endpoints: readonly Endpoint[],
+  names: ReadonlyMap<string, string>,
+  isScript: boolean,
+): Traffic {
+  const flows: Flow[] = [];
+  const otherFlows: OtherFlow[] = [];
+  const used = new Set<Endpoint | undefined>();
+  const addOther = (line: number, flow: OtherFlow): void => {
+    otherFlows.push(flow);
+    const example = `${quote(flow.source)} to ${quote(flow.destination)}, ${quote(flow.kind)}`;
+    source.warn(line, 'left out a flow that is not running CBR over UDP', example);
+  };
+  const endsOf = (agent: Endpoint | undefined): Omit<OtherFlow, 'kind'> | undefined => {
+    const [from, to] = [agent?.node, agent?.peer?.node];
+    used.add(agent).add(agent?.peer);
+    return from && to ? { source: names.get(from)!, destination: names.get(to)! } : undefined;
+  };
+  for (const application of endpoints) {
+    const { kind, line } = application;
+    if (kind.startsWith('Agent/') && kind !== OLD_CBR) continue;
+    const agent = kind === OLD_CBR ? application : application.agent;
+    const ends =
+      endsOf(agent) ?? source.fail(line, `this ${quote(kind)} is not connected to two nodes. Is the file cut off?`);
+    const periods = periodsOf(application);
+    if (periods.length === 0 && !isScript) source.fail(line, 'this flow never starts. Is the file cut off?');
+    const isCbr = kind === OLD_CBR || (kind === 'Application/Traffic/CBR' && agent!.kind === 'Agent/UDP');
+    if (!isCbr) addOther(line, { ...ends, kind: `${kind} over ${agent!.kind}` });
+    else if (periods.length === 0) addOther(line, { ...ends, kind: 'CBR that never starts' });
+    else if (ends.source === ends.destination) addOther(line, { ...ends, kind: 'CBR from a node to itself' });
+    else {
+      const shape = shapeOf(source, application);
+      for (const period of periods) flows.push({ ...ends, ...period, ...shape });
+    }
+  }
+  for (const agent of endpoints) {
+    if (!agent.kind.startsWith('Agent/') || used.has(agent) || /Null|Sink|LossMonitor/.test(agent.kind)) continue;
+    if (!isScript) source.fail(agent.line, `this ${quote(agent.kind)} has no application. Is the file cut off?`);
+    const ends = endsOf(agent);
+    if (ends) addOther(agent.line, { ...ends, kind: `${agent.kind} with no application` });
+    else source.warn(agent.line, 'left out an agent that is not connected', quote(agent.kind));
+  }
+  const nodes = new Set([...flows, ...otherFlows].flatMap((flow) => [flow.source, flow.destination]));
+  return { nodes: [...nodes].sort(byNumber), flows, otherFlows, warnings: source.warnings };
+}

@@ -1,0 +1,75 @@
+import { GraphBuilder } from '../builder.js';
+import type { Topology } from '../graph.js';
+import type { Source } from '../source.js';
+import { trafficOf } from './flows.js';
+import type { Movement } from './movement.js';
+import { type Aspect, Script } from './script.js';
+import type { Traffic } from './traffic.js';
+
+/** An ns-2 file: movement, traffic or a whole scenario. A part that needs a run stops only those who ask for it. */
+export class Ns2File {
+  private readonly script: Script;
+
+  constructor(private readonly source: Source) {
+    this.script = new Script(source);
+  }
+
+  get format(): string {
+    if (this.script.isWhole || (this.hasFlows && (this.hasPlaces || this.hasWires))) return 'ns2-scenario';
+    return this.hasFlows ? 'ns2-traffic' : 'ns2-movement';
+  }
+
+  get hasPlaces(): boolean {
+    return this.script.nodes.hasPlaces || this.script.unknown.has('positions');
+  }
+
+  get hasFlows(): boolean {
+    return this.script.endpoints.length > 0 || this.script.unknown.has('flows');
+  }
+
+  get hasWires(): boolean {
+    return this.script.wires.length > 0 || this.script.unknown.has('links');
+  }
+
+  /** With `startOnly`, moves that need a run are only worth a warning. */
+  movement(startOnly = false): Movement {
+    const { script, source } = this;
+    this.require('positions');
+    if (!this.hasPlaces) source.fail(undefined, `the file gives no node a position${this.elsewhere()}`);
+    const moves = script.unknown.get('moves');
+    if (!startOnly) this.require('moves');
+    else if (moves) source.warn(moves, 'the script computes moves here, so only time 0 is known');
+    if (this.hasWires) source.warn(script.wires[0]?.line, 'left out the wired links: links come from positions alone');
+    return script.nodes.movement(script.isWhole, script.declaredNodes);
+  }
+
+  traffic(): Traffic {
+    const { script, source } = this;
+    this.require('flows');
+    if (!this.hasFlows) source.fail(undefined, `the file has no flows${this.elsewhere()}`);
+    return trafficOf(source, script.endpoints, script.nodes.names(), script.isWhole);
+  }
+
+  /** The network of a scenario that has `duplex-link` commands in place of positions. */
+  wiredNetwork(): Topology {
+    this.require('links');
+    const graph = new GraphBuilder(this.source);
+    const names = this.script.nodes.names();
+    for (const name of names.values()) graph.node(name, undefined);
+    for (const { from, to, line, directed } of this.script.wires) {
+      graph.link(names.get(from)!, names.get(to)!, line, directed);
+    }
+    return graph.finish();
+  }
+
+  private require(aspect: Aspect): void {
+    const line = this.script.unknown.get(aspect);
+    if (line === undefined) return;
+    const advice = 'Write them out as plain numbers and names';
+    this.source.fail(line, `the ${aspect} here are known only by running the script, and it is never run. ${advice}`);
+  }
+
+  private elsewhere(): string {
+    return /^[ \t]*source\s/m.test(this.source.text) ? '. It loads other files with "source": give those instead' : '';
+  }
+}
