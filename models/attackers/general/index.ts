@@ -1,5 +1,5 @@
 import { defineAttacker, nodesOf, param } from '../../../src/model/index.js';
-import { BLANK, learn, pooled } from './memory.js';
+import { EMPTY_MEMORY, learn, pooled } from './memory.js';
 import { either, fieldOptions } from './options.js';
 
 const HEARD = ['request', 'reply', 'error', 'data', 'other'] as const;
@@ -55,9 +55,10 @@ export default defineAttacker({
       about === 'flows' &&
       "Its requests and replies have a flow's source as origin, and a flow's destination or a bait as destination.",
   ],
-  context: { spent: 0, memory: BLANK },
+  context: { spent: 0, memory: EMPTY_MEMORY },
   narrowings: ({ budget, pathLength }) => {
-    const [one, two] = [Math.min(budget, 1), Math.min(budget, 2)];
+    const one = Math.min(budget, 1);
+    const two = Math.min(budget, 2);
     const replies = { about: 'flows', requests: false } as const;
     const asItself = { ...replies, fakeSender: false, namesOthers: false };
     return [
@@ -103,7 +104,7 @@ export default defineAttacker({
     actions: {
       spend: ({ context, set }) => set({ spent: context.spent + 1 }),
       forget: ({ check, set }) => {
-        if (!check('needsMemory')) set({ memory: BLANK });
+        if (!check('needsMemory')) set({ memory: EMPTY_MEMORY });
       },
     },
   })

@@ -37,10 +37,18 @@ export interface ListBounds {
 
 const empty = valueSet<never>();
 
-export const BLANK: Memory = {
-  ...{ senders: empty, addresses: empty, requested: empty, seqs: empty },
-  ...{ hops: empty, ids: empty, rarities: empty },
-  ...{ secrets: empty, signatures: empty, hashes: empty, packets: empty },
+export const EMPTY_MEMORY: Memory = {
+  senders: empty,
+  addresses: empty,
+  requested: empty,
+  seqs: empty,
+  hops: empty,
+  ids: empty,
+  rarities: empty,
+  secrets: empty,
+  signatures: empty,
+  hashes: empty,
+  packets: empty,
 };
 
 type Gains = { readonly [K in keyof Memory]: Memory[K]['inAnyOrder'] };
@@ -95,12 +103,10 @@ export function learn(memory: Memory, { from, frame }: Heard<Frame>, knows: Know
     seqs: news([...numbers('seq'), ...listed]),
     hops: news(numbers('hops')),
     ids: news(numbers('id')),
-    ...{
-      secrets: tokens('secret'),
-      signatures: tokens('signature'),
-      hashes: tokens('hash'),
-      packets: tokens('packet'),
-    },
+    secrets: tokens('secret'),
+    signatures: tokens('signature'),
+    hashes: tokens('hash'),
+    packets: tokens('packet'),
     rarities: filled
       .filter(([name, field]) => isRare(knows, field, frame[name], bounds))
       .map(([name, { kind }]) => ({ kind, value: frame[name] })),

@@ -41,10 +41,8 @@ export function either<V>(likely: readonly V[], others: readonly V[] = []): Fiel
 }
 
 export function sequenceNumbers({ memory, knows, params }: Means): number[] {
-  const [requested, seen] = [
-    [0, ...memory.requested.inAnyOrder],
-    [0, ...memory.seqs.inAnyOrder],
-  ];
+  const requested = [0, ...memory.requested.inAnyOrder];
+  const seen = [0, ...memory.seqs.inAnyOrder];
   return inRange([
     ...requested.flatMap((r) => [Math.max(r, 1), Math.min(r + BOOST, MAX_SEQ)]),
     ...around([...seen, ...knows.thresholds]),

@@ -9,7 +9,8 @@ export const withDiscovery = declared
   .define('discover', {
     actions: {
       sendRequest: ({ self, context, params, event: { dest }, set, broadcast }) => {
-        const [seq, id] = [nextSeq(context.seq, params.seqCompare), context.requestId + 1];
+        const seq = nextSeq(context.seq, params.seqCompare);
+        const id = context.requestId + 1;
         const request = { type: 'rreq', origin: self, id, originSeq: seq, dest, hops: 0 } as const;
         set({ seq, requestId: id, seen: put(context.seen, requestKey(request), true) });
         broadcast({ ...request, destSeq: seqOf(context.routes, dest) });
@@ -70,7 +71,8 @@ export const withDiscovery = declared
         if (back) unicast(back, { type: 'rrep', origin: frame.origin, dest: self, seq: context.seq, hops: 0 });
       },
       answerFromTable: ({ context, event: { frame }, unicast }) => {
-        const [back, route] = [nextHop(context.routes, frame.origin), context.routes[frame.dest]];
+        const back = nextHop(context.routes, frame.origin);
+        const route = context.routes[frame.dest];
         if (!back || !route) return;
         unicast(back, { type: 'rrep', origin: frame.origin, dest: frame.dest, seq: route.seq, hops: route.hops });
       },

@@ -43,7 +43,8 @@ function withList({ routes, pathLists }: Table, dest: NodeId, seq: number, list:
 
 /** The table with this path, or `undefined` if it is refused. */
 export function add(table: Table, dest: NodeId, seq: number, path: Path, limits: Limits): Table | undefined {
-  const [stored, list] = [table.routes[dest]?.seq, table.pathLists[dest]];
+  const stored = table.routes[dest]?.seq;
+  const list = table.pathLists[dest];
   if (stored === undefined || isNewer(seq, stored, limits.seqCompare) || (seq === stored && !list)) {
     return withList(table, dest, seq, { paths: [path] });
   }
@@ -77,7 +78,8 @@ export function removeOver(
   let table: Table = { routes, pathLists };
   const lost: Record<NodeId, number> = {};
   for (const dest of Object.keys(pathLists) as NodeId[]) {
-    const [list, seq] = [pathLists[dest]!, seqOf(routes, dest)];
+    const list = pathLists[dest]!;
+    const seq = seqOf(routes, dest);
     const paths = list.paths.filter(({ next }) => next !== neighbour);
     const number = paths.length < list.paths.length ? numberIfLost(seq, dest) : undefined;
     if (number === undefined) continue;

@@ -35,7 +35,8 @@ const isHopSigned = ({ signedPart }: Scope, frame: FrameOf<Types, 'data'>, signe
   verifies(frame.hopSignature, signer, signedPart(frame, 'hopSignature'));
 
 function admitsRequest(scope: Scope, heard: Heard<FrameOf<Types, 'rreq'>>): boolean {
-  const [{ self, context, params }, { frame }] = [scope, heard];
+  const { self, context, params } = scope;
+  const { frame } = heard;
   return (
     frame.origin !== self &&
     (!params.signedRequests || isSigned(scope, frame, frame.origin)) &&
@@ -54,7 +55,8 @@ export function isRetraced({ self, params }: Pick<Scope, 'self' | 'params'>, { f
 }
 
 function awaitsReply(scope: Scope, reply: Reply): boolean {
-  const [{ self, context, params }, { frame }] = [scope, reply];
+  const { self, context, params } = scope;
+  const { frame } = reply;
   if (frame.origin === self) {
     const { request, withheld } = context.sessions[frame.dest] ?? {};
     if (request === undefined || (params.freshReplies && frame.id !== request)) return false;
@@ -77,7 +79,8 @@ function admitsReply(scope: Scope, reply: Reply): boolean {
 }
 
 function admitsData(scope: Scope, heard: Heard<FrameOf<Types, 'data'>>): boolean {
-  const [{ self, context, params }, { frame }] = [scope, heard];
+  const { self, context, params } = scope;
+  const { frame } = heard;
   if (params.signedData && !isSigned(scope, frame, frame.packet.origin)) return false;
   if (params.freshData && frame.serial <= (context.carried[flowOf(frame.packet)]?.serial ?? 0)) return false;
   const route = routeOf(frame);
@@ -102,7 +105,8 @@ function concerns({ self, context }: Scope, frame: FrameOf<Types, 'ack' | 'rerr'
 
 /** Each check reads the sender and the path as late as it can, which spares a search for forgeries most of its work. */
 function admits(scope: Scope, heard: Heard<FrameOf<Types>>): boolean {
-  const [{ params }, { frame }] = [scope, heard];
+  const { params } = scope;
+  const { frame } = heard;
   switch (frame.type) {
     case 'rreq':
       return admitsRequest(scope, heard as Heard<typeof frame>);

@@ -19,7 +19,8 @@ export default withRelay
   .define('send', {
     actions: {
       bufferData: (scope) => {
-        const [{ pending }, { packet }] = [sessionOf(scope), scope.event];
+        const { pending } = sessionOf(scope);
+        const { packet } = scope.event;
         if (pending.length < scope.params.bufferSize) update(scope, { pending: [...pending, { packet }] });
         else scope.discard(packet, 'buffer full');
       },
@@ -60,7 +61,8 @@ export default withRelay
     },
     actions: {
       sendRequest: (scope) => {
-        const [{ plans, flood }, id] = [sessionOf(scope).search, scope.context.requestId + 1];
+        const { plans, flood } = sessionOf(scope).search;
+        const id = scope.context.requestId + 1;
         const { self: origin, key: dest } = scope;
         scope.set({ requestId: id });
         update(scope, { request: id });

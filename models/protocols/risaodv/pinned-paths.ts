@@ -45,7 +45,8 @@ export const withPinnedPaths = (id: string) =>
           else inherited();
         },
         forwardData: ({ context: { carriedTo }, event: { frame }, set, relay, inherited }) => {
-          const [[next, ...path], { dest }] = [frame.path ?? [], frame.packet];
+          const [next, ...path] = frame.path ?? [];
+          const { dest } = frame.packet;
           if (!next) return inherited();
           if (!carriedTo[dest]?.[next])
             set({ carriedTo: put(carriedTo, dest, put(carriedTo[dest] ?? {}, next, true)) });
