@@ -1,5 +1,5 @@
 import { field, isSecretOf, param } from '../../src/model/index.js';
-import { withReplyBuffer } from './risaodv/reply-buffer.js';
+import { withReplyBuffer } from './shared/reply-buffer.js';
 
 export default withReplyBuffer('mac-id', 'none')
   .extend({

@@ -1,4 +1,4 @@
-// Steps 1 to 8 of the paper's section IV, as a fold: only the replies that can still win are kept.
+// Steps 1 to 8 of section IV of the RISAODV paper, as a fold: only the replies that can still win are kept.
 import { type Heard, type Secret, same } from '../../../src/model/index.js';
 
 interface Candidate {

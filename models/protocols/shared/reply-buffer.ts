@@ -2,7 +2,7 @@
 import { type FrameOf, type NodeTable, param, put, without } from '../../../src/model/index.js';
 import { seqOf } from '../aodv/routes.js';
 import { type Ballot, vote, winner } from './ballot.js';
-import { withPinnedPaths } from './pinned-paths.js';
+import { withPinnedPaths } from './repairs.js';
 
 type Reply = FrameOf<ReturnType<typeof withPinnedPaths>['types'], 'rrep'>;
 

@@ -1,4 +1,5 @@
-// dataPath=pinned, which the paper does not have: replies record their path, and data follows that of the chosen one.
+// A repair of our own for risaodv and mac-id, off by default. See docs/repairs.md.
+// With dataPath=pinned, replies record their path, and data follows that of the chosen one.
 import {
   field,
   mapTable,
