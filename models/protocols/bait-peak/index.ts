@@ -1,52 +1,41 @@
-// The published scheme, with repairs of our own that are off by default. See docs/repairs.md.
-import { field, param, verifies } from '../../../src/model/index.js';
-import { withBait } from './bait.js';
+// The paper's claim and charts. The model is built up from frames.ts, rules.ts and repairs.ts.
+import { withRepairs } from './repairs.js';
 
-const signature = field.optional(field.signature({ except: ['hops'] }), (params) => params.signedRecord === true);
-
-export default withBait
+export default withRepairs
   .extend({
     id: 'bait-peak',
-    parameters: {
-      abovePeak: param.choice(
-        ['blacklist', 'drop', 'accept'],
-        'repair: a bid above PEAK is only dropped, or even accepted',
-        { readings: [] },
-      ),
-      signedRecord: param.flag(false, 'repair: the node in the record signs the reply, and every node checks', {
-        readings: [],
-      }),
-      destinationOnly: param.flag(false, 'repair: relays pass every reply on, and create none', { readings: [] }),
-      ignoreLists: param.flag(false, 'repair: no node adopts the blacklist in a request', { readings: [] }),
-    },
-    frames: { rrep: { fields: { signature } } },
+    summary: 'A request for an address that nobody has baits black holes, and PEAK screens the real replies',
+    source: 'Khajuria and Kumar 2014, doi:10.9790/0661-16212126133',
+    claim: 'Detects single and multiple black and gray holes. Whoever bids under PEAK is caught by the bait.',
+    rules: [
+      'A discovery starts with a bait: an ordinary request for a fresh address that no node has.',
+      'A reply records its creator. The source blacklists the creator of any reply to a bait.',
+      "After a wait comes the real request. Each request carries its origin's blacklist, which every node adopts.",
+      'Each node tests bids against PEAK as in mr-aodv, and blacklists the recorded creator of one above it.',
+    ],
   })
-  .stamp('rrep', {
-    created: ({ params, frame, sign, signedPart }) =>
-      params.signedRecord ? { signature: sign(signedPart(frame, 'signature')) } : {},
-    relayed: ({ params, frame, sign, signedPart }) =>
-      params.signedRecord && params.recordHolds === 'lastSender'
-        ? { signature: sign(signedPart(frame, 'signature')) }
-        : {},
-  })
-  .provide({
-    guards: {
-      listens: ({ params, event: { frame }, signedPart, inherited }) =>
-        inherited() &&
-        (!params.signedRecord ||
-          frame.type !== 'rrep' ||
-          verifies(frame.signature, frame.record, signedPart(frame, 'signature'))),
-      mayAnswer: ({ params, inherited }) => !params.destinationOnly && inherited(),
-      // A relay that has the route already must not swallow the only reply.
-      forwardsEveryReply: ({ params, inherited }) => params.destinationOnly || inherited(),
-      isAbovePeak: ({ params, inherited }) => params.abovePeak !== 'accept' && inherited(),
-    },
-    actions: {
-      blameForBid: ({ params, inherited }) => {
-        if (params.abovePeak === 'blacklist') inherited();
+  .chart('bait', {
+    per: { routeWanted: ({ dest }) => dest },
+    initial: 'idle',
+    states: {
+      idle: {
+        on: {
+          routeWanted: [
+            { guard: 'needsNoBait', actions: 'askInEarnest' },
+            { guard: 'skipsWait', actions: ['layBait', 'askInEarnest'] },
+            { target: 'baiting', actions: 'layBait' },
+          ],
+        },
       },
-      adoptList: ({ params, inherited }) => {
-        if (!params.ignoreLists) inherited();
+      baiting: {
+        after: {
+          1: [
+            { guard: 'hasRoute', target: 'idle' },
+            { target: 'idle', actions: 'askInEarnest' },
+          ],
+        },
       },
     },
-  });
+  })
+  // An answer to a bait may come at any time, long after the wait.
+  .chart('trap', { initial: 'set', states: { set: { on: { baitTaken: { actions: 'blameForBait' } } } } });

@@ -1,55 +1,78 @@
-// Algorithm 2 at the source's neighbours: jury duty, probes, checks and alarms.
-import { put, without } from '../../../src/model/index.js';
-import { withCourt } from './court.js';
+// The paper's claim and charts. The model is built up from frames.ts, rules/ and repairs.ts.
+import { withRepairs } from './repairs.js';
 
-export default withCourt
-  .define('detect', {
-    guards: {
-      isSummoned: ({ self, event: { frame } }) =>
-        self !== frame.suspect && self !== frame.judge && (!frame.jury || self in frame.jury),
+export default withRepairs
+  .extend({
+    id: 'brtcm',
+    summary: 'The source suspects bids above the mean, and common neighbours test the suspect and vote',
+    source: 'Bakshi, Mishra and Batra, BRTCM: Black Hole Removal Using Threshold and Co-operative Method',
+    claim: 'Finds and removes a black hole that answers at once with a very high number and swallows all data.',
+    rules: [
+      'The source holds replies for one unit after its request, and drops later ones.',
+      "A reply's gap is its number minus the stored one. The sender of a gap above the mean is a suspect.",
+      'Suspects are tried one at a time. The jury is the common neighbours of the source and the suspect.',
+      'Each juror asks its neighbours for a route to the source.',
+      "On the suspect's answer, the juror sends a check through the suspect and a notice straight to the source.",
+      'A notice whose check never comes is a guilty vote. A majority convicts or clears; otherwise the suspect is undecided.',
+      'The source releases the replies of all senders that are neither convicted nor undecided.',
+      "A convict is blacklisted by the source and, through an alarm, by the source's neighbours.",
+    ],
+  })
+  .chart('replyTable', {
+    per: { discover: ({ dest }) => dest, doubtedReply: ({ frame }) => frame.dest },
+    initial: 'idle',
+    states: {
+      idle: { on: { discover: 'collecting' } },
+      collecting: {
+        on: { doubtedReply: { guard: 'isOwnReply', actions: 'holdReply' } },
+        after: { 1: { target: 'awaitingVerdicts', actions: 'listSuspects' } },
+      },
+      awaitingVerdicts: { always: { guard: 'isJudged', target: 'idle', actions: 'releaseReplies' } },
     },
-    actions: {
-      sendProbe: ({ self, context: { probing, probeId }, event: { frame }, set, broadcast }) => {
-        set({ probing: put(probing, frame.judge, frame.suspect), probeId: probeId + 1 });
-        broadcast({
-          type: 'probe',
-          origin: self,
-          id: probeId + 1,
-          dest: frame.judge,
-          destSeq: 0,
-          suspect: frame.suspect,
-        });
+  })
+  .chart('relayScreen', {
+    initial: 'screening',
+    states: {
+      screening: {
+        on: {
+          newRequest: { guard: 'screensAtRelays', actions: 'forgetBids' },
+          doubtedReply: [{ guard: 'isOwnReply' }, { actions: 'screenReply' }],
+        },
       },
     },
   })
-  .define('probeReply', {
-    guards: { isSuspectsAnswer: ({ context, key, event }) => event.from === context.probing[key] },
-    actions: {
-      testSuspect: ({ self, key: judge, event: { from: suspect }, unicast }) => {
-        unicast(suspect, { type: 'check', judge, voter: self });
-        unicast(judge, { type: 'notice', suspect });
+  .chart('court', {
+    initial: 'adjourned',
+    delays: { checkWait: ({ params }) => params.checkWait },
+    states: {
+      adjourned: { always: { guard: 'hasSuspect', target: 'findingJury', actions: 'openTrial' } },
+      findingJury: {
+        always: { guard: 'takesAnyJuror', target: 'hearing' },
+        on: { neighbours: [{ guard: 'hasJurors', target: 'hearing', actions: 'swearInJury' }, { target: 'counting' }] },
+      },
+      hearing: {
+        entry: 'summonJury',
+        on: { check: { guard: 'isFromSuspect', actions: 'notePassedCheck' } },
+        after: { checkWait: 'counting' },
+        initial: 'awaitingNotices',
+        states: {
+          awaitingNotices: {
+            on: { notice: { guard: 'isFromJuror', actions: 'enrolVoter' } },
+            after: { 2: 'awaitingChecks' },
+          },
+          awaitingChecks: {},
+        },
+      },
+      counting: {
+        always: [
+          { guard: 'isConvicted', target: 'adjourned', actions: ['convict', 'dropSuspectsReplies', 'closeTrial'] },
+          { guard: 'isTrustedAgain', target: 'adjourned', actions: ['acquit', 'closeTrial'] },
+          { guard: 'isCleared', target: 'adjourned', actions: ['acquit', 'dropSuspectsReplies', 'closeTrial'] },
+          { target: 'adjourned', actions: ['dropSuspectsReplies', 'closeTrial'] },
+        ],
       },
     },
   })
-  .define('probe', {
-    guards: { knowsWayToJudge: ({ context, event }) => context.routes[event.frame.dest]?.valid === true },
-    actions: {
-      answerProbe: ({ self, context, event: { from, frame }, unicast }) => {
-        const type = self === frame.suspect ? 'probeReply' : 'bystanderReply';
-        const { seq, hops } = context.routes[frame.dest]!;
-        unicast(from, { type, origin: frame.origin, dest: frame.dest, seq, hops });
-      },
-    },
-  })
-  .define('check', {
-    guards: { isForAnother: ({ self, event }) => event.frame.judge !== self },
-    actions: { passCheckOn: ({ event: { frame }, relay }) => relay(frame, frame.judge) },
-  })
-  .define('alarm', {
-    guards: { trustsAlarms: ({ params }) => params.heedAlarms },
-    actions: { heedAlarm: ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.convict }) },
-  })
-  .define({ actions: { leaveJury: ({ context, key, set }) => set({ probing: without(context.probing, key) }) } })
   // A source tries one suspect at a time, so its next summons ends a wait for an answer that never came.
   .chart('juror', {
     per: { detect: ({ frame }) => frame.judge, probeReply: ({ frame }) => frame.dest },

@@ -16,14 +16,16 @@ export type Outcome = 'convict' | 'clear' | 'undecided';
 interface Readings {
   readonly noVoters: Outcome;
   readonly tally: 'majority' | 'unanimous';
-  readonly minGuilty: number;
 }
 
-export function outcomeOf({ voters, passed }: Trial, { noVoters, tally, minGuilty }: Readings): Outcome {
+export function countVotes({ voters, passed }: Trial): { clear: number; guilty: number } {
   const clear = nodesOf(voters).filter((voter) => voter in passed).length;
-  const guilty = nodesOf(voters).length - clear;
+  return { clear, guilty: nodesOf(voters).length - clear };
+}
+
+export function outcomeOf(trial: Trial, { noVoters, tally }: Readings): Outcome {
+  const { clear, guilty } = countVotes(trial);
   if (clear + guilty === 0) return noVoters;
   if (clear === guilty || (tally === 'unanimous' && clear > 0 && guilty > 0)) return 'undecided';
-  if (clear > guilty) return 'clear';
-  return guilty >= minGuilty ? 'convict' : 'undecided';
+  return clear > guilty ? 'clear' : 'convict';
 }

@@ -9,9 +9,8 @@ export interface Threshold {
   readonly count: number;
 }
 
-export function thresholdOf(replies: readonly Bid[], { margin }: { readonly margin: number | 'none' }): Threshold {
+export function meanOf(replies: readonly Bid[]): Threshold {
   const bids = replies.map(({ frame }) => frame.seq);
-  if (margin !== 'none') return { sum: Math.min(...bids) + margin, count: 1 };
   return { sum: bids.reduce((sum, bid) => sum + bid, 0), count: bids.length };
 }
 

@@ -1,130 +1,32 @@
-// Replies: a window for each request, the filter of section 4.1.1, and the forwarding of section 4.1.2.
-import { type ActionScope, type NodeSet, put, requestKey, without } from '../../../src/model/index.js';
-import { pathsTo } from '../aomdv/paths.js';
-import type { Asked, HeldReply } from './declarations.js';
-import { isAbove, type Threshold, thresholdOf } from './filter.js';
-import { withMultipath } from './multipath.js';
-import { select } from './selection.js';
-
-type Scope = Pick<ActionScope<typeof withMultipath.types>, 'self' | 'context' | 'params' | 'key' | 'raise'>;
+// The paper's claim and charts. The model is built up from frames.ts, rules.ts and repairs.ts.
+import type { Asked } from './frames.js';
+import { withRepairs } from './repairs.js';
 
 /** NET_DIAMETER of RFC 3561. */
 const DIAMETER = 35;
 
 const windowKey = ({ origin, id, dest }: Asked): string => `${origin}#${id}>${dest}`;
 
-const isBarred = ({ from, frame }: HeldReply, blacklist: NodeSet): boolean =>
-  from in blacklist || frame.creator in blacklist;
-
-function filters({ self, params: { filterAt } }: Pick<Scope, 'self' | 'params'>, { origin }: Asked): boolean {
-  return filterAt === 'all' || (filterAt === 'source') === (origin === self);
-}
-
-function judge(scope: Scope, replies: readonly HeldReply[], threshold: Threshold): void {
-  const { context, params, key, raise } = scope;
-  const { request } = context.windows[key]!;
-  const above = filters(scope, request) ? replies.filter((reply) => isAbove(reply, threshold)) : [];
-  if (params.onExcess === 'blacklist') for (const { frame } of above) raise({ type: 'blacklist', node: frame.creator });
-  raise({ type: 'filtered', request, replies: replies.filter((reply) => !above.includes(reply)) });
-}
-
-export default withMultipath
-  .provide({
-    guards: {
-      trustReply: () => false,
-      listens: ({ context, event: { frame }, inherited }) =>
-        inherited() && !(frame.type === 'rrep' && frame.creator in context.blacklist),
-    },
-    actions: {
-      sendRequest: (scope) => {
-        scope.inherited();
-        const request = { origin: scope.self, id: scope.context.requestId, dest: scope.event.dest };
-        scope.raise({ type: 'asked', request, hops: 0 });
-      },
-      forwardRequest: (scope) => {
-        scope.inherited();
-        const { origin, id, dest } = scope.event.frame;
-        scope.raise({
-          type: 'asked',
-          request: { origin, id, dest },
-          hops: scope.context.pathLists[origin]!.advertised!,
-        });
-      },
-    },
-  })
-  .stamp('rrep', {
-    created: ({ self }) => ({ creator: self, path: [self] }),
-    relayed: ({ self, frame }) => ({ path: [self, ...frame.path] }),
-  })
-  .define('asked', {
-    guards: { waitsForCount: (scope) => scope.params.window === 'count' && filters(scope, scope.event.request) },
-    actions: {
-      openWindow: ({ context, key, event: { request }, set }) =>
-        set({ windows: put(context.windows, key, { request, replies: [] }) }),
-    },
-  })
-  .define('doubtedReply', {
-    // Nothing else stops a late reply from circling on forged reverse paths.
-    guards: { isFirstVisit: ({ self, event }) => !event.frame.path.includes(self) },
-    actions: {
-      holdReply: ({ context: { windows }, key, event: { from, frame }, set }) => {
-        const window = windows[key]!;
-        set({ windows: put(windows, key, { ...window, replies: [...window.replies, { from, frame }] }) });
-      },
-      filterLateReply: (scope) => {
-        const { from, frame } = scope.event;
-        judge(scope, [{ from, frame }], scope.context.windows[scope.key]!.threshold!);
-      },
-    },
-  })
-  .define('filtered', {
-    guards: { isOwnRequest: ({ self, event }) => event.request.origin === self },
-    actions: {
-      storePaths: ({ context, event, run }) => {
-        for (const reply of event.replies) {
-          if (isBarred(reply, context.blacklist)) continue;
-          run('learnForwardRoute', { type: 'acceptReply', ...reply });
-          run('keepForwardRoute', { type: 'acceptReply', ...reply });
-        }
-      },
-      forwardSurvivors: ({ context, event: { request, replies }, relay }) => {
-        for (const { frame } of replies.filter((reply) => !isBarred(reply, context.blacklist))) {
-          for (const { next } of pathsTo(context, request.origin)) relay({ ...frame, hops: frame.hops + 1 }, next);
-        }
-      },
-      selectPaths: ({ context: { selected, blacklist }, params, event: { request, replies }, set, raise }) => {
-        const offers = replies
-          .filter((reply) => !isBarred(reply, blacklist))
-          .map(({ from, frame: { path, hops, seq } }) => {
-            // Tables know only the neighbour that a reply came from, whatever its path says.
-            const startsRight = params.dataPath === 'pinned' ? path.length > 0 : path[0] === from;
-            return { path: startsRight ? path : [from, ...path], hops, seq };
-          });
-        const paths = select([...(selected[request.dest] ?? []), ...offers], params);
-        if (paths.length > 0) set({ selected: put(selected, request.dest, paths) });
-        raise({ type: 'waitEnded', dest: request.dest });
-      },
-    },
-  })
-  .define({
-    guards: {
-      isFull: ({ context, params, key }) => context.windows[key]!.replies.length >= params.maxReplies,
-      testsLateReplies: ({ context, params, key }) =>
-        params.lateReplies === 'test' && context.windows[key]!.replies.length > 0,
-      isForgotten: ({ context, key }) =>
-        !(requestKey({ type: 'rreq', ...context.windows[key]!.request }) in context.seen),
-    },
-    actions: {
-      filterReplies: (scope) => {
-        const { replies } = scope.context.windows[scope.key]!;
-        judge(scope, replies, thresholdOf(replies, scope.params));
-      },
-      keepThreshold: ({ context: { windows }, params, key, set }) => {
-        const { request, replies } = windows[key]!;
-        set({ windows: put(windows, key, { request, replies: [], threshold: thresholdOf(replies, params) }) });
-      },
-      forgetWindow: ({ context, key, set }) => set({ windows: without(context.windows, key) }),
-    },
+export default withRepairs
+  .extend({
+    id: 'dthmp',
+    summary: 'Each hop bars the creators of bids above the mean, and the source sends copies over all paths left',
+    source:
+      'Rama Rao and Nageswara Rao, Innovative Technique to Detect and Prevent Malicious Nodes in AOMDV against Blackhole Attacks in MANET, 2022',
+    claim:
+      'Detects and blocks single and collaborating black holes that announce high numbers, and data arrives as long as one path in each group is clean.',
+    rules: [
+      'A node that sends or passes on a request holds its replies in a window. Windows far from the source close first.',
+      'A window closes at its timer, or at the sixth reply.',
+      'The node blacklists the creator of each reply whose number is above the mean of the window.',
+      'A relay sends each surviving reply over every reverse path, and adds itself to the path in it.',
+      'The source selects the shortest paths, whatever their numbers, and deals them into groups.',
+      "Each packet is cut into one part for each group, and each part is sent over all of its group's paths.",
+      'The source forgets a path when the link to its first hop fails, or that hop sends an error.',
+    ],
+    assumptions: [
+      'The paper encrypts each part and expects some copies to meet black holes. The model has no encryption, so `delivery` tests its claim, and a captured copy does not.',
+    ],
   })
   .chart('window', {
     per: { asked: ({ request }) => windowKey(request), doubtedReply: ({ frame }) => windowKey(frame) },

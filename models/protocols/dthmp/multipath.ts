@@ -1,7 +1,7 @@
 // Data: parts and copies over the selected paths, and what makes the source forget one.
 import { type ActionScope, cut, mapTable, type NodeId, nodesOf, same, without } from '../../../src/model/index.js';
 import { expire, pathsTo, type Table } from '../aomdv/paths.js';
-import { declared } from './declarations.js';
+import { declared } from './frames.js';
 
 type Scope = Pick<ActionScope<typeof declared.types>, 'self' | 'context' | 'params' | 'set' | 'unicast'>;
 

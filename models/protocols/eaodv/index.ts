@@ -1,62 +1,22 @@
-// The published scheme, with repairs of our own that are off by default. See docs/repairs.md.
-import { field, type NodeId, param, put, requestKey } from '../../../src/model/index.js';
-import { published } from './published.js';
+// The paper's claim and charts. The model is built up from frames.ts, rules.ts and repairs.ts.
+import { withRepairs } from './repairs.js';
 
-const flowKey = ({ origin, dest }: { origin: NodeId; dest: NodeId }): string => `${origin}>${dest}`;
-
-export default published
+export default withRepairs
   .extend({
     id: 'eaodv',
-    parameters: {
-      freshReplies: param.flag(false, 'repair: a reply names its request, and counts only while that is the latest', {
-        readings: [],
-      }),
-      firstHopCheck: param.flag(
-        false,
-        'repair: a hop count of 0 is believed only from the node that signed the frame',
-        { readings: [] },
-      ),
-    },
-    frames: { rrep: { fields: { id: field.optional(field.id, (params) => params.freshReplies === true) } } },
-    /** For each source and destination, the id of the latest request. Kept only for `freshReplies`. */
-    context: { latest: {} as Readonly<Record<string, number>> },
+    summary: 'Signatures protect the fixed fields of routing frames, and hash chains their hop counts',
+    source: 'Sudarsanan and Megha, HASH Mechanism to Secure the AODV Protocol in MANETs, 2014',
+    claim: 'Secures AODV against altered numbers and hop counts, black holes, spoofing and false errors.',
+    rules: [
+      'The creator of a request or reply starts a hash chain, and signs all but the hop count and the hash.',
+      'Before anything else, a receiver checks the chain, and that the origin signed a request or the destination a reply.',
+      'A relay hashes once for the hop that it adds, and leaves the requested number alone.',
+      'Relays never reply from their tables.',
+      'Each node signs the errors that it sends. They invalidate routes whatever their numbers, and change none.',
+    ],
+    assumptions: ['Each node has one key pair, and knows every public key.'],
   })
-  .stamp('rrep', {
-    created: ({ params, event, frame, sign, signedPart }) => {
-      if (!params.freshReplies || event.type !== 'newRequest') return {};
-      const { id } = event.frame;
-      return { id, signature: sign(signedPart({ ...frame, id } as typeof frame, 'signature')) };
-    },
-  })
-  .define('ignored', {
-    guards: {
-      isStaleReply: ({ context, params, event: { frame } }) =>
-        params.freshReplies &&
-        frame.type === 'rrep' &&
-        (frame.id === undefined ||
-          frame.id !== context.latest[flowKey(frame)] ||
-          !(requestKey({ type: 'rreq', origin: frame.origin, id: frame.id }) in context.seen)),
-      skipsFirstHop: ({ params, event: { from, frame } }) =>
-        params.firstHopCheck && 'hops' in frame && frame.hops === 0 && from !== frame.signature.signer,
-    },
-  })
-  .provide({
-    guards: { listens: ({ check, inherited }) => inherited() && !check('isStaleReply') && !check('skipsFirstHop') },
-    actions: {
-      sendRequest: (scope) => {
-        scope.inherited();
-        const { self, context, params, event, set } = scope;
-        if (params.freshReplies)
-          set({ latest: put(context.latest, flowKey({ origin: self, dest: event.dest }), context.requestId) });
-      },
-      markSeen: ({ context: { latest }, params, event: { frame }, set, inherited }) => {
-        const flow = flowKey(frame);
-        if (params.freshReplies) set({ latest: put(latest, flow, Math.max(frame.id, latest[flow] ?? 0)) });
-        inherited();
-      },
-      expireRoutes: ({ set, inherited }) => {
-        set({ latest: {} });
-        inherited();
-      },
-    },
+  .chart('packetRejecter', {
+    initial: 'rejecting',
+    states: { rejecting: { on: { ignored: { guard: 'passesFailedRequestOn', actions: 'rebroadcastOnce' } } } },
   });

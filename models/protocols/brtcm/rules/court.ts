@@ -1,7 +1,7 @@
 // Algorithm 2 at the source: try one suspect at a time.
-import { mapTable, nodesOf, put, without } from '../../../src/model/index.js';
+import { mapTable, nodesOf, put, without } from '../../../../src/model/index.js';
+import { outcomeOf } from '../votes.js';
 import { withSuspicion } from './suspicion.js';
-import { outcomeOf } from './votes.js';
 
 export const withCourt = withSuspicion
   .provide({
@@ -42,7 +42,7 @@ export const withCourt = withSuspicion
       takesAnyJuror: ({ params }) => params.jury === 'anyNeighbour',
       isConvicted: ({ context, params }) => outcomeOf(context.trial!, params) === 'convict',
       isCleared: ({ context, params }) => outcomeOf(context.trial!, params) === 'clear',
-      isTrustedAgain: ({ context, params }) => params.useCleared && outcomeOf(context.trial!, params) === 'clear',
+      isTrustedAgain: ({ context, params }) => outcomeOf(context.trial!, params) === 'clear',
     },
     actions: {
       openTrial: ({ context, params, set, askNeighbours }) => {
@@ -70,37 +70,5 @@ export const withCourt = withSuspicion
       // One verdict serves every discovery that waits for it.
       closeTrial: ({ context: { trial, docket }, set }) =>
         set({ trial: null, docket: docket.filter(({ suspect }) => suspect !== trial!.suspect) }),
-    },
-  })
-  .chart('court', {
-    initial: 'adjourned',
-    delays: { checkWait: ({ params }) => params.checkWait },
-    states: {
-      adjourned: { always: { guard: 'hasSuspect', target: 'findingJury', actions: 'openTrial' } },
-      findingJury: {
-        always: { guard: 'takesAnyJuror', target: 'hearing' },
-        on: { neighbours: [{ guard: 'hasJurors', target: 'hearing', actions: 'swearInJury' }, { target: 'counting' }] },
-      },
-      hearing: {
-        entry: 'summonJury',
-        on: { check: { guard: 'isFromSuspect', actions: 'notePassedCheck' } },
-        after: { checkWait: 'counting' },
-        initial: 'awaitingNotices',
-        states: {
-          awaitingNotices: {
-            on: { notice: { guard: 'isFromJuror', actions: 'enrolVoter' } },
-            after: { 2: 'awaitingChecks' },
-          },
-          awaitingChecks: {},
-        },
-      },
-      counting: {
-        always: [
-          { guard: 'isConvicted', target: 'adjourned', actions: ['convict', 'dropSuspectsReplies', 'closeTrial'] },
-          { guard: 'isTrustedAgain', target: 'adjourned', actions: ['acquit', 'closeTrial'] },
-          { guard: 'isCleared', target: 'adjourned', actions: ['acquit', 'dropSuspectsReplies', 'closeTrial'] },
-          { target: 'adjourned', actions: ['dropSuspectsReplies', 'closeTrial'] },
-        ],
-      },
     },
   });

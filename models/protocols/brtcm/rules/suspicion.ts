@@ -1,8 +1,8 @@
 // Algorithm 1: hold the replies, and suspect those above the threshold.
-import { type NodeId, put, without } from '../../../src/model/index.js';
-import { seqOf } from '../aodv/routes.js';
-import { declared } from './declarations.js';
-import { exceeds, NO_BIDS, suspectsAmong, withBid } from './threshold.js';
+import { type NodeId, put, without } from '../../../../src/model/index.js';
+import { seqOf } from '../../aodv/routes.js';
+import { declared } from '../frames.js';
+import { exceeds, NO_BIDS, suspectsAmong, withBid } from '../threshold.js';
 
 const discoveryOf = ({ origin, dest }: { origin: NodeId; dest: NodeId }): string => `${origin}>${dest}`;
 
@@ -51,29 +51,6 @@ export const withSuspicion = declared
         set({ held: without(held, key) });
         for (const reply of held[key] ?? []) if (!(reply.from in blacklist)) raise({ type: 'acceptReply', ...reply });
         raise({ type: 'waitEnded', dest: key });
-      },
-    },
-  })
-  .chart('replyTable', {
-    per: { discover: ({ dest }) => dest, doubtedReply: ({ frame }) => frame.dest },
-    initial: 'idle',
-    states: {
-      idle: { on: { discover: 'collecting' } },
-      collecting: {
-        on: { doubtedReply: { guard: 'isOwnReply', actions: 'holdReply' } },
-        after: { 1: { target: 'awaitingVerdicts', actions: 'listSuspects' } },
-      },
-      awaitingVerdicts: { always: { guard: 'isJudged', target: 'idle', actions: 'releaseReplies' } },
-    },
-  })
-  .chart('relayScreen', {
-    initial: 'screening',
-    states: {
-      screening: {
-        on: {
-          newRequest: { guard: 'screensAtRelays', actions: 'forgetBids' },
-          doubtedReply: [{ guard: 'isOwnReply' }, { actions: 'screenReply' }],
-        },
       },
     },
   });
