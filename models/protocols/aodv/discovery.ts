@@ -1,6 +1,6 @@
 // Requests and replies: RFC 3561, sections 6.3 to 6.7.
 import { isNewer, nextSeq, put, requestKey } from '../../../src/model/index.js';
-import { declared } from './declarations.js';
+import { declared } from './frames.js';
 import { renewRoute } from './lifetime.js';
 import { improves, nextEven, nextHop, seqOf, withNeighbour } from './routes.js';
 

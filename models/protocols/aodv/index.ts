@@ -1,3 +1,4 @@
+// The claim and charts. The model is built up from frames.ts, discovery.ts, forwarding.ts and upkeep.ts.
 import { mapTable, nodesOf } from '../../../src/model/index.js';
 import { expiredSeq, invalidate } from './routes.js';
 import { withUpkeep } from './upkeep.js';
@@ -12,6 +13,20 @@ const acceptReply = [
 const sendBuffered = ['sendBuffered', 'keepOwnRoute'] as const;
 
 export default withUpkeep
+  .extend({
+    id: 'aodv',
+    summary: 'Plain AODV with no defence: the base of every scheme',
+    source: 'Perkins, Belding-Royer and Das, RFC 3561, sections 6.1 to 6.7 and 6.11',
+    claim: 'Finds loop-free routes on demand among nodes that trust each other.',
+    rules: [
+      'A source with no valid route buffers its data and floods a request.',
+      'Each node handles the first copy of a request, and stores the way back to its origin.',
+      'The destination replies, and so does a relay whose valid route is fresh enough.',
+      'A route replaces another if its number is newer, or equal with fewer hops.',
+      'A relay passes a reply on if it changed the table.',
+      'A broken link invalidates the routes over it, raises their numbers and sends an error.',
+    ],
+  })
   .define('start', {
     actions: {
       boot: ({ event: { seq, routes }, set }) =>

@@ -1,5 +1,5 @@
 import type { ActionScope, NodeId } from '../../../src/model/index.js';
-import type { declared } from './declarations.js';
+import type { declared } from './frames.js';
 
 export type Upkeep = Pick<ActionScope<typeof declared.types>, 'context' | 'params' | 'units' | 'startTimer'>;
 

@@ -1,62 +1,8 @@
 // Requests and replies: every copy may add a path, and each path carries one reply.
-import {
-  type ActionScope,
-  type Carries,
-  field,
-  type NodeId,
-  type NodeTable,
-  param,
-  payload,
-  put,
-  requestKey,
-} from '../../../src/model/index.js';
-import aodv from '../aodv/index.js';
+import { type ActionScope, type NodeId, put, requestKey } from '../../../src/model/index.js';
 import { seqOf } from '../aodv/routes.js';
-import { add, advertise, type Path, type PathList, pathsTo } from './paths.js';
-
-type Marks = Readonly<Record<string, true>>;
-
-const declared = aodv.extend({
-  id: 'aomdv',
-  summary: 'AODV with several disjoint paths for each destination, and no defence',
-  source: 'Marina and Das, On-demand Multipath Distance Vector Routing in Ad Hoc Networks, 2001; details as in ns-2',
-  claim: 'Finds loop-free, disjoint paths among nodes that trust each other.',
-  rules: [
-    'An entry holds a list of paths for one number. A newer number replaces the whole list.',
-    'A node announces one hop count for each number, and then takes paths only from nodes that announced less.',
-    'A further path must differ from the stored ones in its next hop and in its last hop.',
-    'Every copy of a request may add a reverse path. Only the first is passed on, and the destination answers each.',
-    'A relay pairs each forward path with one reverse path, and sends one reply over that.',
-    'Data takes the first path. A node sends an error only when it has no path left.',
-  ],
-  parameters: {
-    disjoint: param.choice(['link', 'node'], 'paths share no link, or no relay: then a relay sends one reply at most', {
-      literal: { value: 'link', section: 'Rama Rao and Nageswara Rao 2022, 2.1 and 4.1' },
-    }),
-    // A refused reply has no path to pair.
-    forwardReplies: param.choice(['ifChanged'], 'a relay passes on only the replies whose path it accepts'),
-    maxPaths: param.integer(3, 'how many paths an entry holds', { min: 1, max: 255 }),
-    maxStretch: param.integer(1, 'by how many hops a further path may exceed the shortest', { max: 255 }),
-    destAnswers: param.choice(
-      ['everyCopy', 'accepted'],
-      'the destination answers every copy of a request, or those whose path it accepts',
-      { literal: { value: 'everyCopy', section: 'Rama Rao and Nageswara Rao 2022, 4.1' } },
-    ),
-  },
-  frames: {
-    rreq: { fields: { firstHop: field.node } },
-    rrep: { fields: { id: field.id, lastHop: field.node } },
-  },
-  context: {
-    pathLists: {} as NodeTable<PathList>,
-    /** For each request: the paths that have carried a reply. */
-    usedPaths: {} as Readonly<Record<string, Marks>>,
-  },
-  events: {
-    /** Milestone: a later copy of a request has given a reverse path, or is the destination's to answer. */
-    laterCopy: payload<Carries<'rreq'>>(),
-  },
-});
+import { declared, type Marks } from './frames.js';
+import { add, advertise, type Path, pathsTo } from './paths.js';
 
 type Scope<K> = ActionScope<typeof declared.types, K>;
 type Discovery = { readonly origin: NodeId; readonly id: number; readonly dest: NodeId };
@@ -150,18 +96,5 @@ export const withDiscovery = declared
         run('answerAsDestination', { ...event, type: 'rreq' });
       },
       answerCopyFromTable: ({ event, run }) => run('answerFromTable', { ...event, type: 'rreq' }),
-    },
-  })
-  .chart('laterCopies', {
-    initial: 'answering',
-    states: {
-      answering: {
-        on: {
-          laterCopy: [
-            { guard: 'isCopyForMe', actions: 'answerCopyAsDestination' },
-            { guard: 'mayAnswerCopy', actions: 'answerCopyFromTable' },
-          ],
-        },
-      },
     },
   });

@@ -8,7 +8,7 @@ import {
   same,
   verifies,
 } from '../../../src/model/index.js';
-import { declared, flowOf } from './declarations.js';
+import { declared, flowOf } from './frames.js';
 
 type Types = typeof declared.types;
 type Scope = Pick<GuardScope<Types>, 'self' | 'context' | 'params' | 'signedPart'>;

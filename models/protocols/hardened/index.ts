@@ -1,105 +1,45 @@
-// The source: one chart for each destination, which is its `key`.
-import { type ActionScope, type GuardScope, put, setOf, without } from '../../../src/model/index.js';
-import { isRetraced } from './checks.js';
-import { withRelay } from './relay.js';
-import { afterFailure, afterSilence, NEW_SEARCH, NEW_SESSION, type Session } from './session.js';
+// The claim and charts. The model is built up from frames.ts, checks.ts, relay.ts and source.ts.
+import { withSource } from './source.js';
 
-type Types = typeof withRelay.types;
-
-const NO_REQUEST = { request: undefined, withheld: undefined };
-
-const sessionOf = ({ context, key }: Pick<GuardScope<Types>, 'context' | 'key'>): Session =>
-  context.sessions[key] ?? NEW_SESSION;
-
-function update(scope: Pick<ActionScope<Types>, 'context' | 'key' | 'set'>, change: Partial<Session>): void {
-  scope.set({ sessions: put(scope.context.sessions, scope.key, { ...sessionOf(scope), ...change }) });
-}
-
-export default withRelay
-  .define('send', {
-    actions: {
-      bufferData: (scope) => {
-        const { pending } = sessionOf(scope);
-        const { packet } = scope.event;
-        if (pending.length < scope.params.bufferSize) update(scope, { pending: [...pending, { packet }] });
-        else scope.discard(packet, 'buffer full');
-      },
-    },
+export default withSource
+  .extend({
+    id: 'hardened',
+    summary: 'Signed source routes, signed acknowledgements, and a search that avoids the relays of a failed route',
+    source: 'Part of holecheck, from ideas of DSR, Ariadne and ODSBR',
+    claim: 'Hands no data to an attacker that has no real way on, and finds a way round one that drops it.',
+    rules: [
+      'A request records its path, which must end with its sender. The source signs all the rest.',
+      'Only the destination replies. It signs the path of the first copy, with the id of the request.',
+      'A reply gives a route only if it came back along its path, hop by hop.',
+      'Data carries its path and a serial number, signed by the source and by the last hop. Relays hold no routes.',
+      'A relay passes on each serial number once. The destination signs an acknowledgement, and a relay an error.',
+      'When a route fails, the source discovers again, avoiding each of its relays in turn, and resends.',
+      'When no reply comes, the source asks again for a reply that is flooded. If that comes only by another way, its route counts as failed.',
+      'When nothing is left to try, it drops its data and pauses.',
+    ],
+    assumptions: ['Every node has a key pair of its own and knows all public keys.'],
   })
-  .define('rrep', {
-    guards: {
-      isOwnReply: ({ self, event }) => event.frame.origin === self,
-      givesRoute: (scope) => scope.event.frame.origin === scope.self && isRetraced(scope, scope.event),
-    },
-    actions: {
-      takeRoute: (scope) => update(scope, { ...NO_REQUEST, route: { path: scope.event.frame.path, proven: false } }),
-      noteWithheld: (scope) => update(scope, { withheld: scope.event.frame.path }),
-    },
-  })
-  .define('ack', {
-    guards: {
-      isOwnAck: ({ self, event }) => event.frame.origin === self,
-      acksOldest: (scope) =>
-        scope.event.frame.origin === scope.self && sessionOf(scope).pending[0]?.serial === scope.event.frame.serial,
-    },
-    actions: {
-      noteAck: (scope) => {
-        const { path, serial } = scope.event.frame;
-        const pending = sessionOf(scope).pending.filter((sent) => sent.serial !== serial);
-        update(scope, { pending, route: { path, proven: true }, search: NEW_SEARCH });
-      },
-    },
-  })
-  .define({
-    guards: {
-      hasPlan: (scope) => sessionOf(scope).search.plans.length > 0,
-      mayRestart: (scope) => sessionOf(scope).search.restarts < scope.params.retries,
-      hasData: (scope) => sessionOf(scope).pending.length > 0,
-      isAllAcked: (scope) => sessionOf(scope).pending.length === 0,
-      isWithheld: (scope) => sessionOf(scope).withheld !== undefined,
-      isProven: (scope) => sessionOf(scope).route?.proven === true,
-    },
-    actions: {
-      sendRequest: (scope) => {
-        const { plans, flood } = sessionOf(scope).search;
-        const id = scope.context.requestId + 1;
-        const { self: origin, key: dest } = scope;
-        scope.set({ requestId: id });
-        update(scope, { request: id });
-        scope.broadcast({ type: 'rreq', origin, dest, id, avoid: setOf(plans[0]!), flood, path: [] });
-      },
-      noteSilence: (scope) =>
-        update(scope, {
-          ...NO_REQUEST,
-          search: afterSilence(sessionOf(scope).search, scope.params.floodedReplies),
-        }),
-      suspectWithholders: (scope) => {
-        const { search, withheld } = sessionOf(scope);
-        update(scope, { ...NO_REQUEST, search: afterFailure(search, withheld!, scope.params.maxAvoided) });
-      },
-      sendWaiting: (scope) => {
-        const session = sessionOf(scope);
-        const { path } = session.route!;
-        let { serial } = scope.context;
-        const pending = session.pending.map((entry) => {
-          if (entry.serial !== undefined) return entry;
-          scope.unicast(path[0] ?? scope.key, { type: 'data', packet: entry.packet, serial: ++serial, path });
-          return { ...entry, serial };
-        });
-        scope.set({ serial });
-        update(scope, { pending });
-      },
-      suspectRelays: (scope) => {
-        const { search, route } = sessionOf(scope);
-        update(scope, { search: afterFailure(search, route!.path, scope.params.maxAvoided) });
-      },
-      forgetRoute: (scope) =>
-        update(scope, { route: undefined, pending: sessionOf(scope).pending.map(({ packet }) => ({ packet })) }),
-      restartSearch: (scope) =>
-        update(scope, { search: { ...NEW_SEARCH, restarts: sessionOf(scope).search.restarts + 1 } }),
-      giveUp: (scope) => {
-        for (const { packet } of sessionOf(scope).pending) scope.discard(packet, 'no route found');
-        scope.set({ sessions: without(scope.context.sessions, scope.key) });
+  .chart('relay', {
+    initial: 'up',
+    states: {
+      up: {
+        on: {
+          rreq: [
+            { guard: 'isDestination', actions: ['noteRequest', 'answerRequest'] },
+            { actions: ['noteRequest', 'forwardRequest'] },
+          ],
+          rrep: [
+            { guard: 'isFloodForOther', actions: ['noteReply', 'floodReply'] },
+            { guard: 'isForOther', actions: ['noteReply', 'passBack'] },
+          ],
+          data: [
+            { guard: 'hasArrived', actions: ['noteData', 'deliverData', 'acknowledge'] },
+            { actions: ['noteData', 'forwardData'] },
+          ],
+          ack: { guard: 'isForOther', actions: 'passBack' },
+          rerr: [{ guard: 'isForOther', actions: 'passBack' }, { actions: 'giveUpRoute' }],
+          linkFailure: { actions: 'reportBrokenLink' },
+        },
       },
     },
   })

@@ -1,7 +1,7 @@
 // A node's work for other sources, as a relay or as the destination. Every frame here has passed the checks.
 import { put, same } from '../../../src/model/index.js';
 import { beside, isRetraced, routeOf, withChecks } from './checks.js';
-import { flowOf } from './declarations.js';
+import { flowOf } from './frames.js';
 
 export const withRelay = withChecks
   .define('rreq', {
@@ -57,30 +57,6 @@ export const withRelay = withChecks
         else if (route.origin === self && same(context.sessions[route.dest]?.route?.path, route.path)) {
           raise({ type: 'routeBroke', dest: route.dest });
         }
-      },
-    },
-  })
-  .chart('relay', {
-    initial: 'up',
-    states: {
-      up: {
-        on: {
-          rreq: [
-            { guard: 'isDestination', actions: ['noteRequest', 'answerRequest'] },
-            { actions: ['noteRequest', 'forwardRequest'] },
-          ],
-          rrep: [
-            { guard: 'isFloodForOther', actions: ['noteReply', 'floodReply'] },
-            { guard: 'isForOther', actions: ['noteReply', 'passBack'] },
-          ],
-          data: [
-            { guard: 'hasArrived', actions: ['noteData', 'deliverData', 'acknowledge'] },
-            { actions: ['noteData', 'forwardData'] },
-          ],
-          ack: { guard: 'isForOther', actions: 'passBack' },
-          rerr: [{ guard: 'isForOther', actions: 'passBack' }, { actions: 'giveUpRoute' }],
-          linkFailure: { actions: 'reportBrokenLink' },
-        },
       },
     },
   });

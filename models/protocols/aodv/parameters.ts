@@ -1,0 +1,60 @@
+// Where the RFC and its implementations differ, and the timers of a long run.
+import { param } from '../../../src/model/index.js';
+
+export const parameters = {
+  seqCompare: param.choice(['unsigned', 'rollover'], 'a newer number is larger (ns-2), or ahead modulo 2^32 (the RFC)'),
+  forwardReplies: param.choice(
+    ['ifChanged', 'always'],
+    'a relay passes on the replies that change its table (the RFC), or every reply (ns-3, INET)',
+  ),
+  brokenRoute: param.choice(['raise', 'keep'], "what a broken link does to a route's number; keep allows loops", {
+    readings: [],
+  }),
+  wipeTables: param.flag(false, 'a node may lose its routing table at any time, as in a reboot; this allows loops', {
+    readings: [],
+  }),
+  expiredRoute: param.choice(['keep', 'raise'], "what expiry does to a route's number; the RFC and ns-2 raise it"),
+  barredRoute: param.choice(
+    ['break', 'keep'],
+    'a route over a blacklisted node ends as if its link broke, or silently with its number; keep allows loops',
+    { before: 'keep', readings: [] },
+  ),
+  heedErrors: param.choice(
+    ['ifNewer', 'always'],
+    "the next hop's error ends a route if it lists a newer number, or whatever it lists (the RFC)",
+  ),
+  expandingRing: param.flag(false, 'requests go 1, 3, 5 and 7 hops far before one is flooded (the RFC)'),
+  replyNumber: param.choice(
+    ['requested', 'nextEven'],
+    "a destination's number rises to the requested one (the RFC), or past both to an even one (ns-2)",
+  ),
+  ownName: param.choice(['accept', 'ignore'], 'what a node does with a frame sent under its own name; ns-3 ignores it'),
+  ownData: param.choice(
+    ['forward', 'drop'],
+    'what a source does with its own packet if that comes back; ns-2 drops it',
+  ),
+  neighbourRoutes: param.choice(
+    ['flowEnds', 'all'],
+    'the neighbour rule stores routes to the ends of flows only, which saves states, or to every sender',
+  ),
+  neighbourRule: param.flag(true, 'a request or reply gives a one-hop route to its sender (the RFC), or not (ns-2)', {
+    simulate: false,
+  }),
+  routeLifetimeMs: param.limit('none', 'an unused route expires after this, and a new one after twice this', {
+    min: 1,
+    simulate: 3000,
+  }),
+  requestRetries: param.limit('none', 'how often a source asks again before it gives up; with none it waits for ever', {
+    max: 16,
+    simulate: 2,
+  }),
+  requestWaitMs: param.integer(2800, 'the wait before the first retry, which doubles for each later one', { min: 1 }),
+  requestMemoryMs: param.limit('none', 'a node remembers a request for at least this, and at most twice this', {
+    min: 1,
+    simulate: 5600,
+  }),
+  bufferLimit: param.limit('none', 'how many packets may wait for a route; the oldest gives way', {
+    min: 1,
+    simulate: 64,
+  }),
+};
