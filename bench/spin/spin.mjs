@@ -9,13 +9,16 @@ import { measure, need, scratchFolder } from '../measure.mjs';
 const FLAGS = ['-O2', '-DSAFETY', '-DNOFAIR', '-DNOREDUCE', '-DNOBOUNDCHECK', '-DNOCOMP'];
 const BATCH = 200;
 
+/** The macros that turn the model into each protocol and attacker that it can express. */
+const MACROS = { aodv: [], risaodv: ['-DRISAODV'], classic: [], 'low-seq': ['-DLOWSEQ'] };
+
 /** `keep` picks topologies by their index. Gives each property's count of violating topologies too. */
-export function runSpin(nodes, keep = () => true) {
+export function runSpin(nodes, { protocol = 'aodv', attacker = 'classic', keep = () => true } = {}) {
   need('spin');
   need('gcc');
   const cwd = scratchFolder();
   copyFileSync(new URL('aodv.pml', import.meta.url), join(cwd, 'aodv.pml'));
-  execFileSync('spin', [`-DN=${nodes}`, '-a', 'aodv.pml'], { cwd });
+  execFileSync('spin', [`-DN=${nodes}`, ...MACROS[protocol], ...MACROS[attacker], '-a', 'aodv.pml'], { cwd });
   execFileSync('gcc', [...FLAGS, '-o', 'pan', 'pan.c'], { cwd, stdio: 'ignore' });
 
   const lines = [];
@@ -38,7 +41,10 @@ export function runSpin(nodes, keep = () => true) {
     throw new Error(`SPIN did not finish its search on ${nodes} nodes`);
   }
   return {
-    ...{ seconds, megabytes, topologies: lines.length, of: index },
+    seconds,
+    megabytes,
+    topologies: lines.length,
+    of: index,
     states: [...log.matchAll(/(\S+) states, stored/g)].reduce((sum, [, count]) => sum + Number(count), 0),
     violating: [1, 2, 4].map((bit) => verdicts.filter((bits) => bits & bit).length),
   };

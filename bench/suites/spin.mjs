@@ -36,7 +36,7 @@ export default function spin() {
     lazy7: ours('--nodes 7', 3),
     spin7: spinUpTo7(results),
     sweep7: ours('--nodes 7 --engine sweep', 1),
-    sample: runSpin(8, () => uniformFloat64(random) < SAMPLED),
+    sample: runSpin(8, { keep: () => uniformFloat64(random) < SAMPLED }),
     lazy8: ours('--nodes 8', 3),
   }));
   const middle = (name) => median(ROUNDS, (_, round) => rounds[round][name]);
