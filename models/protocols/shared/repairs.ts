@@ -1,4 +1,5 @@
-// dataPath=pinned, which the paper does not have: replies record their path, and data follows that of the chosen one.
+// A repair of our own for risaodv and mac-id, off by default. See docs/repairs.md.
+// With dataPath=pinned, replies record their path, and data follows that of the chosen one.
 import {
   field,
   mapTable,
@@ -45,7 +46,8 @@ export const withPinnedPaths = (id: string) =>
           else inherited();
         },
         forwardData: ({ context: { carriedTo }, event: { frame }, set, relay, inherited }) => {
-          const [[next, ...path], { dest }] = [frame.path ?? [], frame.packet];
+          const [next, ...path] = frame.path ?? [];
+          const { dest } = frame.packet;
           if (!next) return inherited();
           if (!carriedTo[dest]?.[next])
             set({ carriedTo: put(carriedTo, dest, put(carriedTo[dest] ?? {}, next, true)) });
