@@ -1,4 +1,4 @@
-// npm run generate findings [-- --attacks]: rewrites the generated blocks of docs/findings.md, or only those from the corpus.
+// npm run generate findings [scheme...]: rewrites the generated blocks of the findings. Name schemes to rewrite only their pages.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,19 +13,19 @@ import { MINIMALITY, sizeText } from '../dist/src/report/trace-text.js';
 import { writeAtomically } from '../dist/src/support/files.js';
 import { CORPUS, listedAttacks } from './attacks.mjs';
 
-const PAGE = fileURLToPath(new URL('../docs/findings.md', import.meta.url));
+const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
 const BLOCK = /(?<=^<!-- generated: (.+) -->\n)[\s\S]*?(?=^<!-- end -->$)/gm;
 const NODES = 5;
-/** For all the readings of one attack, and for one reading of all the proofs of a scheme. */
+/** For all the readings of one attack, and for one reading of the proofs against one attacker. */
 const SECONDS = 90;
 /** Readings that are kinder than a scheme's default, and get a row of their own. */
 const KINDER = { risaodv: { dataPath: 'pinned' } };
 
 const settings = (set) => Object.entries(set).map(([name, value]) => `${name}=${value}`);
 
-async function matrixRows() {
+async function matrixRows(protocols) {
   const options = { nodes: NODES, each: true };
-  const { results } = await matrix([], options);
+  const { results } = await matrix(protocols, options);
   const rows = [];
   for (const protocol of new Set(results.map((result) => result.protocol))) {
     rows.push([`\`${protocol}\``, results.filter((result) => result.protocol === protocol), {}]);
@@ -67,35 +67,35 @@ function cellsText(cells) {
   return [...byAttackers].map(([attackers, properties]) => `${properties.join(', ')} against ${attackers}`).join('; ');
 }
 
+const byAttacker = (cells) =>
+  new Map(cells.map(({ attacker }) => [attacker, cells.filter((cell) => cell.attacker === attacker)]));
+
 /** Runs the proofs of one row of the matrix under each other reading. */
 async function proofsText([name, results, own]) {
   const { protocol } = results[0];
-  const keyOf = ({ attacker, property }) => `${attacker} ${property}`;
-  const proofs = new Set(results.filter(({ verdict }) => verdict === 'holds').map(keyOf));
+  const proofs = results.filter(({ verdict }) => verdict === 'holds');
   const readings = otherReadings(await configureProtocol(protocol, own));
   const rows = [];
   for (const set of readings) {
-    const again = await matrix(protocol, { nodes: NODES, set: { ...own, ...set }, time: SECONDS });
-    const those = (verdict) =>
-      cellsText(again.results.filter((cell) => cell.verdict === verdict && proofs.has(keyOf(cell))));
+    const again = [];
+    for (const [attacker, cells] of byAttacker(proofs)) {
+      const question = {
+        attacker,
+        property: cells.map(({ property }) => property),
+        nodes: NODES,
+        set: { ...own, ...set },
+      };
+      again.push(...(await check(protocol, { ...question, time: SECONDS })).results);
+    }
+    const those = (verdict) => cellsText(again.filter((cell) => cell.verdict === verdict));
     const text = [those('violated'), those('inconclusive') && `undecided: ${those('inconclusive')}`].filter(Boolean);
     if (text.length > 0) rows.push([code(settingsText(set)), text.join('; ')]);
     console.error(`${protocol} ${settingsText(set)}`);
   }
   if (readings.length === 0) return '';
-  const start = `The matrix has ${proofs.size} proofs for ${name}. Of ${readings.length} other readings,`;
+  const start = `The matrix has ${proofs.length} proofs for ${name}. Of ${readings.length} other readings,`;
   if (rows.length === 0) return `${start} none breaks one.`;
   return `${start} these break some:\n\n${markdownTable([['reading', 'breaks'], ...rows])}`;
-}
-
-async function proofBlocks(rows) {
-  const blocks = {};
-  for (const row of rows) {
-    const block = `proofs of ${row[1][0].protocol}`;
-    const text = [blocks[block], await proofsText(row)].filter(Boolean).join('\n\n');
-    if (text) blocks[block] = text;
-  }
-  return blocks;
 }
 
 function flagsOf({ set = {}, flows = [], routes = [], initialSeq, ...plain }) {
@@ -112,7 +112,7 @@ function flagsOf({ set = {}, flows = [], routes = [], initialSeq, ...plain }) {
   ].join(' ');
 }
 
-async function attackText({ protocol, name, options, cause, needs, path }) {
+async function attackText({ protocol, name, options, cause, needs, path }, root) {
   const [counterexample] = await readCounterexamples(join(CORPUS, path));
   const [result] = (await check(protocol, { ...options, readings: true, time: SECONDS })).results;
   const readings = readingsText(result, code);
@@ -122,22 +122,42 @@ async function attackText({ protocol, name, options, cause, needs, path }) {
     fenced(drawNetwork(counterexample).join('\n')),
     [cause, ...(needs ? [`**Needs:** ${needs.replace(/\.?$/, '.')}`] : [])].join(' '),
     ...(readings ? [`**Readings:** ${readings}`] : []),
-    `[${size}](../counterexamples/${path}): \`holecheck check ${protocol} ${flagsOf(options)}\``,
+    `[${size}](${root}/counterexamples/${path}): \`holecheck check ${protocol} ${flagsOf(options)}\``,
   ].join('\n\n');
 }
 
-const rows = process.argv.includes('--attacks') ? undefined : await matrixRows();
-const blocks = rows ? { ...matrixBlocks(rows), ...(await proofBlocks(rows)) } : {};
-for (const attack of await listedAttacks()) {
-  // A relay that is honest in discovery beats every defence that acts there alone, so it tells nothing of one scheme.
-  const block = `attacks ${attack.name === 'honest-then-drop' ? 'by dropping' : `on ${attack.protocol}`}`;
-  blocks[block] = [blocks[block], await attackText(attack)].filter(Boolean).join('\n\n');
+function rewrite(page, blocks) {
+  const text = readFileSync(join(DOCS, page), 'utf8');
+  const lost = Object.keys(blocks).find((name) => blocks[name] && !text.includes(`<!-- generated: ${name} -->`));
+  if (lost) throw new Error(`docs/${page} has no place for the block "${lost}".`);
+  writeAtomically(
+    join(DOCS, page),
+    text.replace(BLOCK, (old, name) => (name in blocks ? `\n${blocks[name]}\n\n` : old)),
+  );
 }
 
-const page = readFileSync(PAGE, 'utf8');
-const refreshed = (old, name) => (name in blocks ? `\n${blocks[name]}\n\n` : name.startsWith('attacks') ? '' : old);
-writeAtomically(PAGE, page.replace(BLOCK, refreshed));
-for (const name of Object.keys(blocks).filter((block) => !page.includes(`<!-- generated: ${block} -->`))) {
-  console.error(`docs/findings.md has no place for the block "${name}".`);
-  process.exitCode = 1;
+async function joined(items, textOf) {
+  const texts = [];
+  for (const item of items) texts.push(await textOf(item));
+  return texts.filter(Boolean).join('\n\n');
+}
+
+const named = process.argv.slice(2);
+const rows = await matrixRows(named);
+const attacks = await listedAttacks();
+// A relay that is honest in discovery beats every defence that acts there alone, so it tells nothing of one scheme.
+const isDropping = ({ name }) => name === 'honest-then-drop';
+if (named.length === 0) {
+  const dropping = await joined(attacks.filter(isDropping), (attack) => attackText(attack, '..'));
+  rewrite('findings.md', { ...matrixBlocks(rows), 'attacks by dropping': dropping });
+}
+for (const protocol of new Set(rows.map(([, results]) => results[0].protocol))) {
+  const own = attacks.filter((attack) => attack.protocol === protocol && !isDropping(attack));
+  rewrite(`findings/${protocol}.md`, {
+    [`proofs of ${protocol}`]: await joined(
+      rows.filter(([, results]) => results[0].protocol === protocol),
+      proofsText,
+    ),
+    [`attacks on ${protocol}`]: await joined(own, (attack) => attackText(attack, '../..')),
+  });
 }

@@ -33,6 +33,15 @@ test('it stops the black hole', () => expect(defence).toWithstand('classic', { p
 testCounterexamples('attacks', { expect: 'works' });
 `;
 
+/** The oldest release that the peer range allows, and the newest of each later major one. */
+const VITESTS = ['3.2.0', '4', '5'];
+
+/** A newer vitest may need a newer Node than ours does. */
+function canRun(manifest) {
+  const [oldest] = JSON.parse(readFileSync(manifest, 'utf8')).engines.node.match(/\d+/);
+  return Number(process.versions.node.split('.')[0]) >= Number(oldest);
+}
+
 function tryOut(name) {
   const folder = join(temporary, name);
   const at = (file) => join(folder, file);
@@ -69,19 +78,38 @@ export { default } from './defence.ts';`;
   });
   step('ships its schemas', () => run(folder, ['node', '-e', "require('holecheck/schemas/counterexample.json')"]));
 
+  install('xstate@5.20.0', 'graphology');
+  step("runs the examples of docs/xstate.md beside the user's own XState", () => {
+    const page = readFileSync(at('node_modules/holecheck/docs/xstate.md'), 'utf8');
+    for (const [, file, text] of page.matchAll(/^```\w+ title="(.+)"\n([\s\S]*?)^```$/gm))
+      writeFileSync(at(file), text);
+    for (const [, command, output] of page.matchAll(/^\$ (.+)\n(.+?)( \.\.\.)?$/gm)) {
+      const printed = command.startsWith('node ') ? run(folder, command.split(' ')) : npx(command);
+      assert.ok(printed.replace(/ +/g, ' ').includes(output), `${command} printed\n${printed}`);
+    }
+  });
+
   install(`typescript@${devDependencies.typescript}`);
   step('type-checks that defence, and our declarations with it', () => {
     const tsc = 'tsc --strict --module nodenext --noEmit';
-    npx(`${tsc} defence.ts`);
+    npx(`${tsc} defence.ts screen.ts`);
     writeFileSync(at('wrong.ts'), readFileSync(at('defence.ts'), 'utf8').replace('trustReply:', 'trustReplay:'));
     assert.match(npx(`${tsc} wrong.ts`, 2), /trustReplay/);
   });
-  install(`vitest@${devDependencies.vitest}`);
-  step('tests it with holecheck/vitest', () => {
-    writeFileSync(at('defence.test.ts'), TEST);
-    npx('tsc --strict --module nodenext --noEmit --skipLibCheck defence.test.ts');
-    assert.equal(JSON.parse(npx('vitest run --reporter=json')).numPassedTests, 5);
-  });
+  writeFileSync(at('defence.test.ts'), TEST);
+  for (const version of name === 'pack' ? VITESTS : [devDependencies.vitest]) {
+    install(`vitest@${version}`);
+    step(`tests it with holecheck/vitest on vitest ${version}`, () => {
+      npx('tsc --strict --module nodenext --noEmit --skipLibCheck defence.test.ts');
+      // `skipLibCheck` hides a clash with vitest's own declaration, so that one is checked as a source.
+      const declarations = readFileSync(at('node_modules/holecheck/dist/src/vitest.d.ts'), 'utf8');
+      const [, heading] = /declare module 'vitest' \{\s*(interface Matchers.*?) extends/s.exec(declarations);
+      writeFileSync(at('clash.ts'), `import 'vitest';\ndeclare module 'vitest' { ${heading} { probe(): void } }`);
+      npx('tsc --strict --module nodenext --noEmit --skipLibCheck clash.ts');
+      if (canRun(at('node_modules/vitest/package.json')))
+        assert.equal(JSON.parse(npx('vitest run --reporter=json')).numPassedTests, 5);
+    });
+  }
 }
 
 try {

@@ -21,8 +21,8 @@ export interface HolecheckMatchers {
 }
 
 declare module 'vitest' {
-  // biome-ignore lint/suspicious/noExplicitAny: it must repeat vitest's own declaration
-  interface Matchers<T = any> extends HolecheckMatchers {}
+  // Its type parameters differ between releases of vitest. Each has a default, so a declaration with none fits all.
+  interface Matchers extends HolecheckMatchers {}
 }
 
 async function outcome(

@@ -61,16 +61,23 @@ export type Extension<T extends Types, P extends ParameterTable, C, E, F> = Decl
     ? ProtocolTraits<NoInfer<T['params'] & ValuesOf<P>>, F>
     : AttackerTraits<NoInfer<T['params'] & ValuesOf<P>>>);
 
+/** One plain object type, so that a compiler's message lists its fields and not the steps that added them. */
+type Flat<T> = { [K in keyof T]: T[K] } & {};
+type Part<More, K extends keyof Types> = More extends Record<K, infer V> ? V : unknown;
+type Joined<T extends Types, More, K extends keyof Types> = Part<More, K> & T[K];
+
 /** `T` with more of each part. */
-export interface With<T extends Types, More extends Partial<Types>> {
-  readonly kind: T['kind'];
-  readonly params: T['params'] & (More extends { params: infer V } ? V : unknown);
-  readonly context: T['context'] & (More extends { context: infer V } ? V : unknown);
-  readonly frames: T['frames'] & (More extends { frames: infer V } ? V : unknown);
-  readonly events: T['events'] & (More extends { events: infer V } ? V : unknown);
-  readonly guards: T['guards'] & (More extends { guards: infer V } ? V : unknown);
-  readonly actions: T['actions'] & (More extends { actions: infer V } ? V : unknown);
-}
+export type With<T extends Types, More extends Partial<Types>> = T extends unknown
+  ? {
+      kind: T['kind'];
+      context: { [K in keyof Joined<T, More, 'context'>]: Joined<T, More, 'context'>[K] };
+      params: { [K in keyof Joined<T, More, 'params'>]: Joined<T, More, 'params'>[K] };
+      frames: { [K in keyof Joined<T, More, 'frames'>]: Flat<Joined<T, More, 'frames'>[K]> };
+      events: { [K in keyof Joined<T, More, 'events'>]: Joined<T, More, 'events'>[K] };
+      guards: { [K in keyof Joined<T, More, 'guards'>]: Joined<T, More, 'guards'>[K] };
+      actions: { [K in keyof Joined<T, More, 'actions'>]: Joined<T, More, 'actions'>[K] };
+    }
+  : never;
 
 export type Extended<
   T extends Types,

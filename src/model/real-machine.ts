@@ -15,7 +15,6 @@ export interface XStateMachine<C = unknown> {
 interface Parts {
   readonly config: Readonly<Record<string, unknown>>;
   readonly implementations: Readonly<Record<'guards' | 'actions' | 'delays', Readonly<Record<string, Rule>>>>;
-  readonly events: readonly string[];
 }
 
 export const isMachine = (value: unknown): value is XStateMachine =>
@@ -37,12 +36,16 @@ function textOf(value: unknown): string {
   return Object(value) === value ? [own, ...Object.values(value as object).map(textOf)].join(' ') : own;
 }
 
+function eventsIn({ on = {}, states = {} }: { on?: object; states?: object }): string[] {
+  return [...Object.keys(on), ...Object.values(states).flatMap(eventsIn)];
+}
+
 /** A machine need not declare its events. But one that it never raises, and that is nearly a known one, is a slip. */
-function newEvents(base: Definition, { config, implementations, events }: Parts): string[] {
+function newEvents(base: Definition, { config, implementations }: Parts): string[] {
   const known = [...base.events, ...Object.keys(base.frames)];
   const text = textOf([config.entry, config.on, config.states, implementations.actions]);
   const isSlip = (type: string): boolean => nearestName(type, known) !== undefined && !text.includes(type);
-  return events.filter(
+  return [...new Set(eventsIn(config))].filter(
     (type) => !known.includes(type) && !isWildcard(type) && !type.startsWith('xstate.') && !isSlip(type),
   );
 }

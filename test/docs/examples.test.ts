@@ -12,7 +12,7 @@ afterAll(() => rmSync(project, { recursive: true, force: true }));
 const bin = join(project, 'node_modules/.bin');
 mkdirSync(bin, { recursive: true });
 symlinkSync(ROOT, join(project, 'node_modules/holecheck'));
-for (const name of ['vitest', 'xstate', 'fast-check', '@types'])
+for (const name of ['vitest', 'xstate', 'graphology', 'fast-check', '@types'])
   symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name));
 symlinkSync(MAIN, join(bin, 'holecheck'));
 for (const name of ['vitest', 'tsc']) symlinkSync(join(ROOT, 'node_modules/.bin', name), join(bin, name));

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { and, assign, cancel, createActor, createMachine, enqueueActions, not, or, raise, stateIn } from 'xstate';
-import { defineProtocol } from '../../src/index.js';
+import { defineProtocol, fromMachine, toMachine } from '../../src/index.js';
 import { Macrostep } from '../../src/machine/macrostep.js';
 import { NodeStates } from '../../src/network/node-states.js';
 import { TimerLists } from '../../src/network/timers.js';
@@ -10,6 +10,7 @@ import { configureProtocol } from '../../src/options/configure.js';
 import { scenarioOf } from '../../src/options/job.js';
 import { failureOf, runs } from './generated.js';
 
+const TARGETS = ['pH', 'qH', 'q1z', 'q2z', 'end'];
 const EVENTS = ['A', 'B', 'C'];
 const IDS = ['p', 'p1', 'p2', 'q', 'q1', 'q1a', 'q1b', 'q2', 'q2a', 'q2b', 'r'];
 const CONTEXT = { log: '', fuel: 3, count: 0 };
@@ -27,7 +28,7 @@ const actions = fc.array(
   { maxLength: 2 },
 );
 const transition = fc.record({
-  target: fc.option(fc.constantFrom(...IDS), { nil: undefined, freq: 3 }),
+  target: fc.option(fc.constantFrom(...IDS, ...IDS, ...TARGETS), { nil: undefined, freq: 3 }),
   guard: fc.option(guards, { nil: undefined, freq: 2 }),
   reenter: fc.boolean(),
   actions,
@@ -39,6 +40,8 @@ const handler = fc.oneof({ arbitrary: fc.constant('absent'), weight: 3 }, fc.con
 });
 const node = fc.record({
   on: fc.tuple(handler, handler, handler),
+  wildcard: rarely(transition),
+  onDone: transition,
   always: rarely(transition),
   after: rarely(fc.tuple(fc.constantFrom(2, 3, 7), transition)),
   entry: rarely(actions, []),
@@ -113,8 +116,13 @@ function configOf(chart, side) {
     reenter: reenter && !place.startsWith('root'),
     actions: actionsOf(actions, place, next),
   });
+  const fuelled = ({ guard = 'isB', actions, ...rest }) => ({
+    ...rest,
+    guard: and(['hasFuel', guard]),
+    actions: [burn, ...actions],
+  });
   const stateOf = (id, more = {}) => {
-    const { on, always, after, entry, exit } = chart[id];
+    const { on, wildcard, onDone, always, after, entry, exit } = chart[id];
     const handlers = EVENTS.flatMap((type, i) => {
       if (on[i] === 'absent') return [];
       return [
@@ -128,28 +136,43 @@ function configOf(chart, side) {
     return {
       ...more,
       ...(id !== 'root' && { id }),
-      on: Object.fromEntries(handlers),
-      always: eventless && {
-        ...eventless,
-        guard: and(['hasFuel', eventless.guard ?? 'isB']),
-        actions: [burn, ...eventless.actions],
-      },
+      on: { ...Object.fromEntries(handlers), ...(wildcard && { '*': fuelled(transitionOf(wildcard, `${id}.*`)) }) },
+      ...(['q', 'q1'].includes(id) && { onDone: { target: '#r', actions: actionsOf(onDone.actions, `${id}.done`) } }),
+      always: eventless && fuelled(eventless),
       after: after && { [after[0]]: transitionOf(after[1], `${id}.after`) },
       entry: actionsOf(entry, `${id}.entry`),
       exit: actionsOf(exit, `${id}.exit`),
     };
   };
   const compound = (id, ...children) =>
-    stateOf(id, { initial: children[0], states: Object.fromEntries(children.map((each) => [each, stateOf(each)])) });
+    stateOf(id, {
+      initial: children[0],
+      states: {
+        ...Object.fromEntries(children.map((each) => [each, stateOf(each)])),
+        ...(id === 'p' ? { pH: { id: 'pH', type: 'history' } } : { z: { id: `${id}z`, type: 'final' } }),
+      },
+    });
   const q = stateOf('q', {
     type: 'parallel',
-    states: { q1: compound('q1', 'q1a', 'q1b'), q2: compound('q2', 'q2a', 'q2b') },
+    states: {
+      q1: compound('q1', 'q1a', 'q1b'),
+      q2: compound('q2', 'q2a', 'q2b'),
+      qH: { id: 'qH', type: 'history', history: 'deep' },
+    },
   });
-  return stateOf('root', { initial: 'p', states: { p: compound('p', 'p1', 'p2'), q, r: stateOf('r') } });
+  return stateOf('root', {
+    initial: 'p',
+    states: { p: compound('p', 'p1', 'p2'), q, r: stateOf('r'), end: { id: 'end', type: 'final' } },
+  });
+}
+
+function machineOf(chart) {
+  const actions = { named: THEIRS.note('named'), viaAssign };
+  return createMachine({ ...configOf(chart, THEIRS), id: 'chart', context: CONTEXT }, { guards: GUARDS, actions });
 }
 
 /** XState's actor, on a clock that goes from one timer to the next. */
-function actorOf(chart) {
+function actorOf(machine) {
   const timers = new Set();
   let now = 0;
   const clock = {
@@ -160,13 +183,8 @@ function actorOf(chart) {
     },
     clearTimeout: (timer) => timers.delete(timer),
   };
-  const actions = { named: THEIRS.note('named'), viaAssign };
-  const machine = createMachine(
-    { ...configOf(chart, THEIRS), id: 'chart', context: CONTEXT },
-    { guards: GUARDS, actions },
-  );
   const actor = createActor(machine, { clock }).start();
-  actor.send({ type: 'start' });
+  if (machine.id === 'chart') actor.send({ type: 'start' });
   return {
     take(input) {
       if (input !== 'fire') return actor.send({ type: input });
@@ -176,7 +194,8 @@ function actorOf(chart) {
       next.fire();
     },
     get state() {
-      const { value, context } = actor.getSnapshot();
+      const { value, context, status } = actor.getSnapshot();
+      if (status === 'done') return { value, context };
       return { value, context, timers: [...timers].map(({ due }) => due - now).sort((a, b) => a - b) };
     },
   };
@@ -209,15 +228,31 @@ async function nodeOf(chart, isPlain, change) {
 
 const law = (change = (config) => config) =>
   fc.asyncProperty(charts, inputs, fc.boolean(), async (chart, events, isPlain) => {
-    const [actor, node] = [actorOf(chart), await nodeOf(chart, isPlain, change)];
+    const [actor, node] = [actorOf(machineOf(chart)), await nodeOf(chart, isPlain, change)];
     let states = [node.start];
     for (const input of [undefined, ...events]) {
       if (input) actor.take(input);
       const next = input ? [...new Set(states.flatMap((state) => node.successors(state, input)))] : states;
-      expect(next.map(node.show), 'the steps differ').toContainEqual(actor.state);
+      expect(next.map(node.show), 'the steps differ').toContainEqual(expect.objectContaining(actor.state));
       states = next.filter((state) => expect.objectContaining(actor.state).asymmetricMatch(node.show(state)));
     }
   });
+
+it('a generated machine takes the same steps after a round trip through fromMachine and toMachine', () =>
+  fc.assert(
+    fc.property(charts, inputs, (chart, events) => {
+      const original = actorOf(machineOf(chart));
+      const copy = actorOf(
+        toMachine(fromMachine(machineOf(chart), { id: 'chart', events: { A: {}, B: {}, C: {} } }), { self: 'n' }),
+      );
+      for (const input of [undefined, ...events]) {
+        if (input) for (const actor of [original, copy]) actor.take(input);
+        const { value, context } = original.state;
+        expect(copy.state).toMatchObject({ value: { chart: value }, context });
+      }
+    }),
+    runs(150),
+  ));
 
 const DIFFER = /the steps differ/;
 
@@ -226,7 +261,7 @@ afterEach(() => vi.restoreAllMocks());
 it("generated charts take the same steps as under XState's actor", () => fc.assert(law(), runs(300)));
 
 it('fails if a forbidden transition is dropped', async () => {
-  const dropping = ({ on, states, ...state }) => ({
+  const dropping = ({ on = {}, states, ...state }) => ({
     ...state,
     on: Object.fromEntries(Object.entries(on).filter(([, handler]) => handler)),
     states: states && Object.fromEntries(Object.entries(states).map(([name, child]) => [name, dropping(child)])),

@@ -117,3 +117,13 @@ describe('check --readings', () => {
     expect(readings.filter(({ verdict }) => verdict !== 'violated')).toEqual([]);
   });
 });
+
+it('to blacklist several nodes at once sends one error, whatever their order', async () => {
+  const options = {
+    attacker: 'slanderer',
+    topology: 'S-D,S-A,A-B,B-M',
+    set: { baitAddress: 'fixed' },
+    keepGoing: true,
+  };
+  expect((await check('bait-peak', options)).verdict).toBe('violated');
+});

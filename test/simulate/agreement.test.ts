@@ -1,8 +1,8 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { CATALOGUE } from '../../src/load/catalogue.js';
-import { planOf } from '../../src/options/simulation/plan.js';
-import { tokensIn } from '../../src/model/index.js';
 import { plainDriver } from '../../src/machine/driver.js';
+import { tokensIn } from '../../src/model/index.js';
+import { planOf } from '../../src/options/simulation/plan.js';
 import { Machine } from '../../src/simulate/machine.js';
 import { Simulation } from '../../src/simulate/simulation.js';
 

@@ -78,14 +78,25 @@ export const withForwarding = withDiscovery
   .define('blacklist', {
     actions: {
       // Nodes upstream still route through this one. With no higher number, it would take their route back from them.
-      bar: ({ self, context: { routes, blacklist }, params, event: { node }, set, broadcast }) => {
+      bar: ({ self, context: { routes, blacklist, barredRoutes }, params, event: { node }, set, raise }) => {
         if (node === self) return;
         const breaks = params.barredRoute === 'break';
         const unreachable = mapTable(validOver(routes, node), ({ seq }) =>
           breaks ? nextSeq(seq, params.seqCompare) : seq,
         );
         set({ blacklist: put(blacklist, node, true), routes: invalidate(routes, unreachable) });
-        if (breaks && nodesOf(unreachable).length > 0) broadcast({ type: 'rerr', unreachable });
+        if (!breaks || nodesOf(unreachable).length === 0) return;
+        // Several nodes may be barred in one step. One error for them all has no order that could depend on their ids.
+        set({ barredRoutes: { ...barredRoutes, ...unreachable } });
+        if (!barredRoutes) raise({ type: 'routesBarred' });
+      },
+    },
+  })
+  .define('routesBarred', {
+    actions: {
+      reportBarredRoutes: ({ context, set, broadcast }) => {
+        broadcast({ type: 'rerr', unreachable: context.barredRoutes });
+        set({ barredRoutes: undefined });
       },
     },
   })

@@ -43,12 +43,15 @@ export const declared = defineProtocol({
     seen: {} as Readonly<Record<string, true>>,
     buffer: [] as readonly Packet[],
     blacklist: {} as NodeSet,
+    /** Within one step: the routes that blacklisting has ended. */
+    barredRoutes: undefined as NodeTable<number> | undefined,
     /** The timer that forgets old requests is running. */
     isAgeing: false,
     /** For each discovery in an expanding ring: how far its next request may go. */
     ringLimits: undefined as NodeTable<number> | undefined,
   },
   events: {
+    routesBarred: payload(),
     /** Milestone: a discovery begins. */
     discover: payload<{ dest: NodeId }>(),
     /** Milestone: the first copy of a request has been noted, and is now answered or passed on. */

@@ -77,6 +77,7 @@ export default withUpkeep
           linkFailure: { actions: 'reportBrokenLink' },
           rerr: { actions: 'passErrorOn' },
           blacklist: { actions: 'bar' },
+          routesBarred: { actions: 'reportBarredRoutes' },
           newRound: { actions: 'expireRoutes' },
           wipe: { actions: 'wipeTable' },
           routeExpired: { actions: 'expireRoute' },
