@@ -78,7 +78,7 @@ export { default } from './defence.ts';`;
   });
   step('ships its schemas', () => run(folder, ['node', '-e', "require('holecheck/schemas/counterexample.json')"]));
 
-  install('xstate@5.20.0', 'graphology');
+  install('xstate@5.18.2', 'graphology');
   step("runs the examples of docs/xstate.md beside the user's own XState", () => {
     const page = readFileSync(at('node_modules/holecheck/docs/xstate.md'), 'utf8');
     for (const [, file, text] of page.matchAll(/^```\w+ title="(.+)"\n([\s\S]*?)^```$/gm))

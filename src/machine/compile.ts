@@ -153,6 +153,20 @@ function unlessSettling(guard: unknown): unknown {
   return guard === undefined ? isReal : and([isReal, guard] as never[]);
 }
 
+/** While such a history is empty, XState enters states that it has not left, which no state of ours can express. */
+function rejectOwnHistory(node: AnyStateNode): void {
+  const isWithin = (inner: AnyStateNode, outer?: AnyStateNode): boolean =>
+    inner.parent !== undefined && (inner.parent === outer || isWithin(inner.parent, outer));
+  const targets = [...[...node.transitions.values()].flat(), ...(node.always ?? [])].flatMap(
+    ({ target }) => target ?? [],
+  );
+  const own = targets.find(({ type, parent }) => type === 'history' && isWithin(node, parent));
+  if (own)
+    throw new Error(
+      `${node.id} leads to the history state ${own.id} without leaving its parent. Enter it from outside.`,
+    );
+}
+
 function compileChart(definition: Definition, chart: ChartDefinition, shared: Config): CompiledChart {
   const own = chart.imported;
   const names: Names = own
@@ -240,6 +254,7 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
     if (chart.per && start._nodes.some((node) => node.always || node.after.length > 0)) {
       throw new Error('a chart with `per` rests in its initial state, which can have no `after` or `always`.');
     }
+    for (const node of nodesIn(machine.root)) rejectOwnHistory(node);
     const hasEntry = start._nodes.some((node) => node.entry.length > 0 || typeof node.config.initial === 'object');
     const keys = new Map(Object.entries(chart.per ?? {}));
     const canEnd = nodesIn(machine.root).some(({ type }) => type === 'final');

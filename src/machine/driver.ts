@@ -115,3 +115,16 @@ export const fastDriver: Driver = {
     return [machine.transition(snapshot, event, scopeFor(actions)), actions];
   },
 };
+
+/** Lets the `createActor` of a release before 5.19 run a machine of ours. Its actors leave it to the machine to execute actions. */
+export function forAnyRelease(machine: AnyStateMachine): AnyStateMachine {
+  const actionExecutor = ({ exec, info, params }: ExecutableActionObject): unknown => exec?.(info, params);
+  const completed = (scope: AnyActorScope): AnyActorScope => ({
+    ...scope,
+    actionExecutor: scope.actionExecutor ?? actionExecutor,
+  });
+  const { getInitialSnapshot, transition: step } = machine;
+  machine.getInitialSnapshot = (scope, input) => getInitialSnapshot.call(machine, completed(scope), input);
+  machine.transition = (snapshot, event, scope) => step.call(machine, snapshot, event, completed(scope));
+  return machine;
+}

@@ -7,7 +7,7 @@ import { type Context, type NodeEvent, timerUnitOf } from '../model/definition.j
 import type { NodeId } from '../model/node-id.js';
 import type { OpenPacket } from '../model/tokens.js';
 import { type CompiledChart, chartsOf, TAKEN, type TransitionLabel } from './compile.js';
-import { fastDriver } from './driver.js';
+import { fastDriver, forAnyRelease } from './driver.js';
 import { react, unstarted } from './macrostep.js';
 import { type Effects, type Local, MOVE, type Outgoing, type Program, type TimerChange } from './reaction.js';
 
@@ -136,5 +136,7 @@ export function nodeMachine(program: Program, self: NodeId, choose: (count: numb
     start: { target: regions.map(([name]) => `.${name}`), actions: 'start' },
   };
   const config = { id: `${withoutDots(definition.id)} node`, type: 'parallel', context: {}, entry: 'start', on };
-  return createMachine({ ...config, states: Object.fromEntries(regions) } as never, { actions } as never);
+  return forAnyRelease(
+    createMachine({ ...config, states: Object.fromEntries(regions) } as never, { actions } as never),
+  );
 }

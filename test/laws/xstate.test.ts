@@ -111,7 +111,8 @@ function configOf(chart, side) {
         })[kind],
     );
   const transitionOf = ({ target, guard, reenter, actions }, place, next) => ({
-    target: target && `#${target}`,
+    // A history state is refused as the target of a state within its parent.
+    target: target && !(target.endsWith('H') && place[0] === target[0]) ? `#${target}` : undefined,
     guard: guard && guardOf(guard),
     reenter: reenter && !place.startsWith('root'),
     actions: actionsOf(actions, place, next),
@@ -187,6 +188,7 @@ function actorOf(machine) {
   if (machine.id === 'chart') actor.send({ type: 'start' });
   return {
     take(input) {
+      if (actor.getSnapshot().status === 'done') return;
       if (input !== 'fire') return actor.send({ type: input });
       const [next] = [...timers].sort((a, b) => a.due - b.due);
       if (!timers.delete(next)) return;

@@ -72,10 +72,14 @@ describe.each([
     expect((await replay(counterexample, { protocol: protocol(false) })).detail).toContain('the saved steps still');
   });
 
-  it('comes back out with its tags', () => {
-    const actor = createActor(toMachine(protocol(false), { self: 'a' }), { clock: new ours.SimulatedClock() }).start();
+  it('comes back out, and runs under that createActor', () => {
+    const [clock, sent] = [new ours.SimulatedClock(), []];
+    const actor = createActor(toMachine(protocol(false), { self: 'a' }), { clock }).start();
+    actor.on('unicast', ({ to }) => sent.push(to));
     actor.send({ type: 'send', packet: { source: 'a', dest: 'b', id: 1 } });
     expect(actor.getSnapshot().hasTag('busy')).toBe(true);
+    clock.increment(5);
+    expect([sent, actor.getSnapshot().hasTag('busy')]).toEqual([['b'], false]);
   });
 });
 
@@ -108,6 +112,7 @@ describe('a machine as a chart', () => {
   });
 
   it.each([
+    [{ initial: 'a', states: { a: { on: { rrep: 'h' } }, h: { type: 'history' } } }, 'Enter it from outside'],
     [{ invoke: { src: 'other' } }, '`invoke`'],
     [{ context: { routes: {} } }, 'context field "routes"'],
     [{ on: { rrepp: {} } }, 'Did you mean "rrep"?'],
@@ -137,7 +142,7 @@ describe('toMachine', () => {
       actors[from].start();
     }
     actors[7].send({ type: 'send', packet: { source: '7', dest: 'x.y', id: 1 } });
-    for (let tick = 0; tick < 50; tick++) {
+    for (let tick = 0; tick < 300; tick++) {
       for (let next = air.shift(); next; next = air.shift())
         actors[next.to].send({ type: next.frame.type, from: next.from, frame: next.frame });
       clock.increment(100);
