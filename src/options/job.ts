@@ -72,6 +72,8 @@ export function scenarioOf(
 ): [Scenario, string[]] {
   checkOpponents(protocol, attackers);
   const [flows, routes] = [options.flows?.length ? options.flows : DEFAULT_FLOWS, options.routes ?? []];
+  if (flows.some((flow) => !Array.isArray(flow) || flow.length !== 2))
+    throw new UsageError("a flow is a pair of names, such as ['S', 'D'].");
   const named = [...new Set([...flows.flat(), ...routes.flatMap(({ node, dest, next }) => [node, dest, next])])];
   const at = (name: string): number => named.indexOf(name);
   for (const [i, [source, dest]] of flows.entries()) {

@@ -69,12 +69,12 @@ test('the cache stays near its cap, and starting it afresh changes no run', asyn
   const [small, large] = [200, 1e9].map((cap) => {
     const networks = new NetworkCache(scenario, cap);
     const runs = trials.map(([topology, schedule]) => {
-      const stage = networks.stage(topology);
+      const testNetwork = networks.testNetwork(topology);
       expect(networks.size).toBeLessThanOrEqual(cap);
       const { length, outcomes } = walk(
-        stage,
+        testNetwork,
         properties,
-        new RandomScheduler(stage.network, topology.nodes, schedule),
+        new RandomScheduler(testNetwork.network, topology.nodes, schedule),
       );
       return [length, outcomes.map(({ violation }) => violation)];
     });

@@ -18,7 +18,7 @@ async function trialWith(jury, set = {}) {
   source.hear(D, reply());
   source.hear(M, reply({ seq: 100 }));
   expect(source.fire().asks).toEqual([M]);
-  expect(framesOf(jurors(source, jury))).toEqual([{ type: 'detect', monitor: S, suspect: M, jury: setOf(jury) }]);
+  expect(framesOf(jurors(source, jury))).toEqual([{ type: 'detect', judge: S, suspect: M, jury: setOf(jury) }]);
   return source;
 }
 
@@ -27,7 +27,7 @@ async function outcomeOf(guilty, clear, set) {
   const source = await trialWith([A, B, C, E], set);
   for (const voter of [...guilty, ...clear]) source.hear(voter, { type: 'notice', suspect: M });
   source.fire();
-  for (const voter of clear) source.hear(M, { type: 'check', monitor: S, voter });
+  for (const voter of clear) source.hear(M, { type: 'check', judge: S, voter });
   const { sends } = source.fire();
   return [M in source.context.blacklist, sends.find(({ frame }) => frame.type === 'data').to];
 }
@@ -84,10 +84,10 @@ describe('a trial in brtcm', () => {
   it('counts no late notice, and no check that went around the suspect', async () => {
     const source = await trialWith([A, B]);
     source.hear(A, { type: 'notice', suspect: M });
-    source.hear(A, { type: 'check', monitor: S, voter: A });
+    source.hear(A, { type: 'check', judge: S, voter: A });
     source.fire();
     source.hear(B, { type: 'notice', suspect: M });
-    source.hear(M, { type: 'check', monitor: S, voter: B });
+    source.hear(M, { type: 'check', judge: S, voter: B });
     expect(framesOf(source.fire())[0]).toEqual({ type: 'alarm', convict: M });
   });
 
@@ -112,12 +112,12 @@ describe('a trial in brtcm', () => {
   it("has a juror test the suspect on the suspect's first answer only", async () => {
     const juror = await lone('brtcm', A);
     const answer = { type: 'probeReply', origin: A, dest: S, seq: 9, hops: 0 };
-    const summons = { type: 'detect', monitor: S, suspect: M };
+    const summons = { type: 'detect', judge: S, suspect: M };
     expect(juror.hear(S, { ...summons, jury: setOf([B]) }).sends).toEqual([]);
     expect(framesOf(juror.hear(S, { ...summons, jury: setOf([A]) }))).toMatchObject([{ type: 'probe', dest: S }]);
     expect(juror.hear(B, answer).sends).toEqual([]);
     expect(juror.hear(M, answer).sends).toEqual([
-      { to: M, frame: { type: 'check', monitor: S, voter: A } },
+      { to: M, frame: { type: 'check', judge: S, voter: A } },
       { to: S, frame: { type: 'notice', suspect: M } },
     ]);
     expect(juror.hear(M, answer).sends).toEqual([]);

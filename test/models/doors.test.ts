@@ -142,10 +142,10 @@ describe('toMachine', () => {
       actors[from].start();
     }
     actors[7].send({ type: 'send', packet: { source: '7', dest: 'x.y', id: 1 } });
-    for (let tick = 0; tick < 300; tick++) {
+    for (let tick = 0; tick < 500; tick++) {
       for (let next = air.shift(); next; next = air.shift())
         actors[next.to].send({ type: next.frame.type, from: next.from, frame: next.frame });
-      clock.increment(100);
+      clock.increment(10);
     }
     expect(delivered[0]).toMatchObject({ source: '7', dest: 'x.y', id: 1 });
   });

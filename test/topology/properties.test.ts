@@ -3,7 +3,7 @@ import { UndirectedGraph } from 'graphology';
 import { connectedComponents } from 'graphology-components';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/support/errors.js';
-import { components, neighbourLists, relayNames } from '../../src/topology/graph.js';
+import { componentOf, neighbourLists, relayNames } from '../../src/topology/graph.js';
 import { inspectTopology } from '../../src/topology/read.js';
 import { read, saved, sketch } from './support.js';
 
@@ -156,7 +156,8 @@ it('finds the parts that graphology finds', () => {
     const graph = new UndirectedGraph();
     for (const node of topology.nodes) graph.addNode(node);
     for (const [a, b] of topology.links) graph.addEdge(a, b);
-    expect(components(topology)).toEqual(connectedComponents(graph).map((part) => part.map(Number).sort()));
+    for (const part of connectedComponents(graph))
+      expect(componentOf(topology, Number(part[0]))).toEqual(part.map(Number).sort());
   });
   fc.assert(property, { seed: 1 });
 });

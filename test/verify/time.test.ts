@@ -154,7 +154,10 @@ describe('a duration that is no round number', () => {
   const question = { topology: 'S-A,A-D,S-M', property: 'no-capture' };
 
   it('is exact if it is in thirds', async () => {
-    const flows = ['S:D', 'A:D'];
+    const flows = [
+      ['S', 'D'],
+      ['A', 'D'],
+    ];
     const { verdict } = await check(lapsing(5 / 3), {
       attacker: 'none',
       nodes: 3,

@@ -3,7 +3,7 @@ import { aodv, field, setOf } from '../../../src/index.js';
 import { A, B, D, lone, M, S } from '../../helpers/node.js';
 import { verdictOf } from '../../helpers/scheme.js';
 
-const summons = (suspect, jury) => ({ type: 'detect', monitor: S, suspect, jury: setOf(jury) });
+const summons = (suspect, jury) => ({ type: 'detect', judge: S, suspect, jury: setOf(jury) });
 
 describe('slanderer', () => {
   it.each([
@@ -50,14 +50,14 @@ describe('cooperative', () => {
     const juror = await lone('brtcm', M, { attacker: 'cooperative' });
     expect(juror.hear(S, summons(B, [M])).sends).toEqual([]);
     expect(juror.hear(S, summons(partner, [M])).sends).toMatchObject([
-      { to: partner, frame: { type: 'check', monitor: S, voter: M } },
+      { to: partner, frame: { type: 'check', judge: S, voter: M } },
       { to: S, frame: { type: 'notice', suspect: partner } },
     ]);
   });
 
   it("passes on its partner's check alone", async () => {
     const suspect = await lone('brtcm', M, { attacker: 'cooperative' });
-    const checkFrom = (voter) => suspect.hear(voter, { type: 'check', monitor: S, voter }).sends.map(({ to }) => to);
+    const checkFrom = (voter) => suspect.hear(voter, { type: 'check', judge: S, voter }).sends.map(({ to }) => to);
     expect([checkFrom(partner), checkFrom(B)]).toEqual([[S], []]);
   });
 });
