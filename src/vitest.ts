@@ -29,7 +29,9 @@ async function outcome(
   assessment: Promise<Assessment>,
   isNot: boolean,
 ): Promise<{ pass: boolean; message: () => string }> {
-  const { isSafe, message } = await assessment;
+  const { isSafe, message, caveats } = await assessment;
+  // biome-ignore lint/style/noRestrictedGlobals: vitest shows this under the test's name
+  if (isSafe && !isNot && caveats.length > 0) console.warn(`holecheck: ${caveats.join('\n')}`);
   return { pass: isSafe ?? isNot, message: () => message };
 }
 

@@ -1,6 +1,12 @@
-import { type Frame, type Heard, payload, type Request } from '../../src/model/index.js';
+import { type Frame, type Heard, param, payload, type Request } from '../../src/model/index.js';
 import classic from './classic.js';
 import { hasRole, isLongRun, lowBid } from './forging.js';
+
+/** The shortest list in which that percentage of entries is a drop. A simulation draws evenly from it. */
+function fates(percent: number): ('dropData' | 'playHonest')[] {
+  const length = [1, 2, 4, 5, 10, 20, 25, 50, 100].find((each) => (each * percent) % 100 === 0)!;
+  return Array.from({ length }, (_, i) => (i < (length * percent) / 100 ? 'dropData' : 'playHonest'));
+}
 
 export default classic
   .extend({
@@ -11,6 +17,13 @@ export default classic
       'It drops each data packet, or forwards it if it has a route.',
       'It follows the protocol on other frames. Baits, probes and test packets get the same choices.',
     ],
+    parameters: {
+      dropRate: param.integer(
+        50,
+        'the percentage of data that it drops; a check tries both fates unless it is 0 or 100',
+        { max: 100 },
+      ),
+    },
     follows: true,
     events: {
       playHonest: payload<Heard<Frame>>(),
@@ -33,7 +46,7 @@ export default classic
   })
   .define('data', {
     actions: {
-      chooseFate: ({ event, choose, raise }) => raise({ ...event, type: choose(['dropData', 'playHonest']) }),
+      chooseFate: ({ event, params, choose, raise }) => raise({ ...event, type: choose(fates(params.dropRate)) }),
     },
   })
   .define('bidLow', {

@@ -150,6 +150,7 @@ export const workersOption = (command: Command): Command =>
 export function outcomeOptions(command: Command): Command {
   const verdicts = ['holds', 'violated', 'vacuous', 'inconclusive', 'not-applicable'];
   command.addOption(new Option('--expect <verdict>', 'exit with 0 only on this overall verdict').choices(verdicts));
+  command.option('--verbose', 'also print every parameter, every assumption and every transition that no run took');
   return jsonOption(command.option('--out <folder>', 'save each counterexample there as a JSON file', folder));
 }
 

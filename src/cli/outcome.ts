@@ -9,6 +9,7 @@ export interface OutcomeFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly expect?: Verdict;
+  readonly verbose?: boolean;
 }
 
 export function saveAll({ results }: Report, folder: string | undefined, terminal: Terminal): void {
@@ -23,8 +24,8 @@ export function saveAll({ results }: Report, folder: string | undefined, termina
 }
 
 /** Prints a report, saves its counterexamples and sets the exit code. */
-export function conclude(report: Report, { json, out, expect }: OutcomeFlags, terminal: Terminal): void {
-  terminal.show(json, report, () => reportText(report));
+export function conclude(report: Report, { json, out, expect, verbose }: OutcomeFlags, terminal: Terminal): void {
+  terminal.show(json, report, () => reportText(report, { verbose }));
   saveAll(report, out, terminal);
   terminal.exitCode = exitCodeOf(report.verdict, expect);
 }

@@ -1,3 +1,4 @@
+import { withCaveats } from '../load/caveats.js';
 import { withDiagnosis } from '../load/faults.js';
 import type { Protocol } from '../model/protocol.js';
 import { type CheckOptions, checkJob } from '../options/check-job.js';
@@ -66,7 +67,7 @@ export async function check(protocol: string | Protocol, options: CheckOptions =
     options.onProgress?.(progress);
   };
   try {
-    const report = await verify(job, budget, onProgress, distribution);
+    const report = await withCaveats(await verify(job, budget, onProgress, distribution), job, budget);
     return options.readings ? await (await import('./readings.js')).withReadings(report, job, budget) : report;
   } catch (error) {
     throw withDiagnosis(error, job);

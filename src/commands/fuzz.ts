@@ -12,6 +12,7 @@ import {
   rejectUnknownOptions,
   whole,
 } from '../options/options.js';
+import { isPortable } from '../parallel/portable-job.js';
 import { Budget } from '../search/budget.js';
 import type { Schedule } from '../search/random/schedule.js';
 import { UsageError } from '../support/errors.js';
@@ -30,6 +31,8 @@ export interface FuzzOptions extends QuestionOptions, ResourceOptions {
   readonly shape?: Shape | readonly Shape[];
   /** Default true. Without it, a violation is reported as it was found. */
   readonly shrink?: boolean;
+  /** Threads, each with a share of the runs and the next seed. Default 1. Models that are given as values run on one. */
+  readonly workers?: number;
   readonly onProgress?: (progress: FuzzProgress) => void;
 }
 
@@ -40,6 +43,7 @@ const FUZZ_KEYS: readonly (keyof FuzzOptions)[] = [
   'seed',
   'shape',
   'shrink',
+  'workers',
   'onProgress',
 ];
 
@@ -70,6 +74,9 @@ export async function fuzzWith(
   ]);
   if (!job.given) whole('nodes', job.nodes, job.roles.length, MAX_DRAWN_NODES);
   else if (listOf(shape).length > 0) throw new UsageError('give either a shape or a topology, not both.');
+  const workers = whole('workers', options.workers ?? 1, 1, 1024);
+  if (workers > 1 && isPortable(job))
+    return (await import('../parallel/fuzz-threads.js')).fuzzOnThreads(job, plan, limits, workers);
   try {
     return await randomSearch(job, plan, new Budget(limits), onProgress);
   } catch (error) {

@@ -10,7 +10,7 @@ import { limitsOf, listOf, rejectUnknownOptions } from '../options/options.js';
 import { type Pair, pairsOf } from '../options/pairs.js';
 import { mapInParallel, workerCount } from '../parallel/pool.js';
 import { isPortable, toPortable } from '../parallel/portable-job.js';
-import checkPair from '../parallel/tasks/pair.js';
+import checkPair, { type PairOutput } from '../parallel/tasks/pair.js';
 import { sizeWarning } from '../report/advice.js';
 import { type Baseline, type Cell, compare, type MatrixReport } from '../verify/baseline.js';
 import { resultOf } from '../verify/describe.js';
@@ -31,6 +31,12 @@ export interface MatrixOptions
 }
 
 const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'readings'].includes(key)), 'baseline'];
+
+/** With less of the time than this, a second try would get no further than the first. */
+const MIN_SHARE_LEFT = 0.1;
+
+const statesOf = (output: PairOutput): number =>
+  typeof output === 'string' ? 0 : Math.max(0, ...output.results.map(({ states }) => states));
 
 function unsearched({ job }: Pair, verdict: 'vacuous' | 'inconclusive', reason: string): Result[] {
   return job.properties.map((property) => {
@@ -87,13 +93,29 @@ export async function matrix(
   const searched = [...pairs, ...plain].filter(({ unfit }) => !unfit);
   let done = 0;
   const isSendable = threads > 1 && searched.every(({ job }) => isPortable(job));
-  const inputs = searched.map(({ job }) => ({ job: isSendable ? toPortable(job) : job, megabytes, seconds, deadline }));
-  const outputs = await mapInParallel('pair', checkPair, inputs, {
-    workers: isSendable ? threads : 1,
-    signal,
-    ifLost: (reason) => reason,
-    onDone: () => onProgress?.({ pairs: searched.length, done: ++done }),
-  });
+  const run = (some: readonly Pair[]): Promise<PairOutput[]> => {
+    const lanes = isSendable ? threads : 1;
+    const inputs = some.map(({ job }, i) => ({
+      job: isSendable ? toPortable(job) : job,
+      megabytes,
+      seconds,
+      deadline,
+      sharedBy: Math.ceil((some.length - i) / lanes),
+    }));
+    const onDone = (): void => onProgress?.({ pairs: searched.length, done: Math.min(++done, searched.length) });
+    return mapInParallel('pair', checkPair, inputs, { workers: lanes, signal, ifLost: (reason) => reason, onDone });
+  };
+  // Each pair gets its share of the time, so that a hard one cannot starve the rest. What they leave goes to the hard ones.
+  const outputs = await run(searched);
+  const isCutShort = (output: PairOutput): boolean =>
+    typeof output !== 'string' && output.results.some(({ reason }) => reason?.startsWith('the time limit'));
+  const unfinished = searched.filter((_, i) => isCutShort(outputs[i]!));
+  if (unfinished.length > 0 && deadline! - Date.now() > MIN_SHARE_LEFT * seconds! * 1000) {
+    for (const [i, output] of (await run(unfinished)).entries()) {
+      const at = searched.indexOf(unfinished[i]!);
+      if (statesOf(output) >= statesOf(outputs[at]!)) outputs[at] = output;
+    }
+  }
   const resultsOf = (pair: Pair): readonly Result[] => {
     if (pair.unfit) return unsearched(pair, 'vacuous', pair.unfit);
     const output = outputs[searched.indexOf(pair)]!;

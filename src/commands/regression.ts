@@ -14,6 +14,8 @@ export interface Assessment {
   /** Absent if the search shows neither. */
   readonly isSafe?: boolean;
   readonly message: string;
+  /** What a passing test should tell all the same. */
+  readonly caveats: readonly string[];
 }
 
 function assessmentOf(report: Report, isClean: boolean, options: CheckOptions | FuzzOptions): Assessment {
@@ -31,8 +33,17 @@ function assessmentOf(report: Report, isClean: boolean, options: CheckOptions | 
       : isSafe
         ? 'No property is violated.'
         : `${listed(['violated'])}.`;
-  const brief = { ...report, results: results.map((result) => ({ ...result, neverTaken: undefined })) };
-  return { isSafe, message: `${headline}\n\n${reportText(brief)}\n` };
+  const caveats = results.flatMap(({ property, caveats = [] }) =>
+    caveats
+      .filter(({ kind }) => kind !== 'untested')
+      .map(({ message }) => `${property} holds, but with a caveat. ${message}`),
+  );
+  const untested = results.flatMap(({ caveats = [] }) => caveats).find(({ kind }) => kind === 'untested');
+  return {
+    isSafe,
+    message: `${headline}\n\n${reportText(report)}\n`,
+    caveats: [...caveats, ...(untested ? [untested.message] : [])],
+  };
 }
 
 function against<O extends object>(attacker: CheckOptions['attacker'], options: O): O & Pick<CheckOptions, 'attacker'> {

@@ -28,6 +28,10 @@ export interface NodeChange {
   readonly timers?: readonly string[];
   readonly routes?: readonly RouteEntry[];
   readonly blacklist?: readonly string[];
+  /** The defence's own variables that are not empty, each as "name = value". */
+  readonly variables?: readonly string[];
+  /** If it did not act on the frame of this step: what the defence's own guards said. */
+  readonly guards?: readonly string[];
   /** What it did with data, such as "delivers packet 1". */
   readonly notes?: readonly string[];
 }

@@ -24,8 +24,9 @@ import {
 import type { FixedNetwork } from '../search/fixed-network.js';
 import type { NodeChange, RouteEntry, Step } from './format.js';
 import { Naming } from './naming.js';
+import { decisiveGuards, variablesOf } from './own-state.js';
 
-type Portrait = Required<Omit<NodeChange, 'node' | 'notes'>>;
+type Portrait = Required<Omit<NodeChange, 'node' | 'notes' | 'guards'>>;
 
 const some = <V>(items: readonly V[]): readonly V[] | undefined => (items.length > 0 ? items : undefined);
 
@@ -139,8 +140,25 @@ export class Narrator {
           (each) => `drops ${packet(each.packet)}${each.reason === 'attacker' ? '' : ` (${each.reason})`}`,
         ),
       ]);
-    if (changed.length + notes.length === 0) return undefined;
-    return { node: this.names[node]!, ...Object.fromEntries(changed), notes: some(notes) };
+    const keptRoutes = same(was.routes, is.routes);
+    const guards = keptRoutes ? this.#guardsAgainst(node, before, log) : [];
+    if (changed.length + notes.length + guards.length === 0) return undefined;
+    return { node: this.names[node]!, ...Object.fromEntries(changed), guards: some(guards), notes: some(notes) };
+  }
+
+  /** For an honest node that got a frame and sent nothing. */
+  #guardsAgainst(node: number, before: number, log: Log): string[] {
+    const { states, scenario } = this.network;
+    const reaction = log.reactions.find((each) => each.node === node);
+    if (!reaction || isAttacker(scenario, node) || !log.receivers.heard.includes(node)) return [];
+    const { sends = [], delivered = [], choices = [] } = reaction.effects ?? {};
+    if (sends.length + delivered.length + choices.length > 0) return [];
+    const { program, local } = states.all[before]!;
+    return decisiveGuards(
+      states.reactions.program(program).program,
+      local.value,
+      states.reactions.events.all[reaction.event]!.value,
+    );
   }
 
   #portrait(state: number): Portrait {
@@ -172,6 +190,7 @@ export class Narrator {
           valid,
         }),
       ),
+      variables: isAttacker(scenario, node) ? [] : variablesOf(scenario.protocol.definition, context, naming),
       blacklist: Object.keys(view('blacklist') ?? {}).map((id) => naming.text(id)),
     };
   }

@@ -26,6 +26,8 @@ const change = z.object({
     .array(z.object({ dest: name, next: name, hops: z.number(), seq: z.number(), valid: z.boolean() }))
     .optional(),
   blacklist: texts,
+  variables: texts,
+  guards: texts,
   notes: texts,
 });
 

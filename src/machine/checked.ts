@@ -6,9 +6,10 @@ import type { Repertoire } from '../model/repertoire.js';
 import { messageOf } from '../support/errors.js';
 import { auditFrame, auditTokens } from './audit.js';
 import { ChoiceEnumerator } from './choice-enumerator.js';
-import { current, type TransitionLabel } from './compile.js';
+import { current } from './compile.js';
 import type { Driver } from './driver.js';
 import { Macrostep, react } from './macrostep.js';
+import type { RuleLabel } from './own-rules.js';
 import { type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
 import { sealed } from './sealing.js';
 import { canonical, mirror } from './values.js';
@@ -54,9 +55,9 @@ const UNCHANGED = JSON.stringify(canonical(noEffects()));
 
 export class CheckedProgram {
   /** The transitions that the latest call of `outcomes` took. */
-  lastTaken = new Set<TransitionLabel>();
+  lastTaken = new Set<RuleLabel>();
   /** Those taken in reactions that really happen. */
-  readonly taken = new Set<TransitionLabel>();
+  readonly taken = new Set<RuleLabel>();
   readonly #mirrored: Program;
 
   constructor(

@@ -20,6 +20,7 @@ import { Conduct } from './conduct.js';
 import { type Driver, handles, historyOf, isDone, type Moved } from './driver.js';
 import { sendEmitted } from './emitted.js';
 import { eventlessRules, readsEvent } from './eventless.js';
+import type { RuleLabel } from './own-rules.js';
 import {
   type Effects,
   type Local,
@@ -38,7 +39,9 @@ export interface Surroundings {
   readonly driver: Driver;
   /** Picks one of `count` options. */
   readonly choose: (count: number) => number;
-  readonly taken?: { add(label: TransitionLabel): unknown };
+  readonly taken?: { add(label: RuleLabel): unknown };
+  /** Is told what each named guard says. */
+  readonly onGuard?: (guard: NamedRule, answer: unknown) => void;
   /** See shortcuts.ts. Transitions that are taken so do not show in `taken`. */
   readonly takesShortcuts?: boolean;
   /** The `ignored` event for the frame at hand, where to make one would read a sender that is not yet settled. */
@@ -50,6 +53,8 @@ const MAX_EVENTS = 2000;
 const TO_CHART = 'holecheck.chart';
 const TO_INNER = 'holecheck.inner';
 const SHARED_WITH_INNER = ['start', 'linkFailure', 'neighbours', 'newRound'];
+
+export const toHonestMachine = (event: NodeEvent): NodeEvent => ({ type: TO_INNER, event });
 
 /** A node before its `start` event. */
 export function unstarted(self: NodeId): Local {
@@ -115,11 +120,13 @@ export class Macrostep implements Host, Reacting {
 
   ask(named: NamedRule, given: NodeEvent, extra?: object, params?: unknown): unknown {
     const event = given === SETTLE ? this.#latest : given;
+    if (named.inherited) this.surroundings.taken?.add(named);
     if (isCombinator(named.rule)) return combine(named.rule, (part) => this.#askPart(part, event));
     const scope = new Scope(this, named, event, false);
     const answer = named.rule((extra ? Object.assign(scope, extra) : scope) as never, params as never);
     if (typeof answer === 'object' && answer instanceof Promise)
       throw new Error('a guard cannot be async: a node reacts at once');
+    this.surroundings.onGuard?.(named, answer);
     return answer;
   }
 
@@ -129,6 +136,7 @@ export class Macrostep implements Host, Reacting {
 
   perform(named: NamedRule, given: NodeEvent, params?: unknown): void {
     const event = given === SETTLE ? this.#latest : given;
+    if (named.inherited) this.surroundings.taken?.add(named);
     if (isBuiltInAction(named.rule)) {
       this.context = afterBuiltIn(named.rule, { context: this.context, event }, params);
       return;
@@ -173,7 +181,7 @@ export class Macrostep implements Host, Reacting {
     const name = this.outer ? `honest ${own}` : own;
     if (!start) this.effects.timers.push({ name });
     else {
-      const event = this.outer ? { type: TO_INNER, event: start.event } : start.event;
+      const event = this.outer ? toHonestMachine(start.event) : start.event;
       this.effects.timers.push({ ...start, event, name });
     }
   }

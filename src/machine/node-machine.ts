@@ -9,6 +9,7 @@ import type { OpenPacket } from '../model/tokens.js';
 import { type CompiledChart, chartsOf, TAKEN, type TransitionLabel } from './compile.js';
 import { fastDriver, forAnyRelease } from './driver.js';
 import { react, unstarted } from './macrostep.js';
+import type { RuleLabel } from './own-rules.js';
 import { type Effects, type Local, MOVE, type Outgoing, type Program, type TimerChange } from './reaction.js';
 
 /** The model's context, with the rest of the node's state and the names of its running timers. */
@@ -27,7 +28,7 @@ const TIMER = 'holecheck.timer';
 const withoutDots = (name: string): string => name.replaceAll('.', '_');
 
 /** `events` learns which event of the region stands for each transition. */
-function regionOf(chart: CompiledChart, events: Map<TransitionLabel, string>): object {
+function regionOf(chart: CompiledChart, events: Map<RuleLabel, string>): object {
   const idOf = (node: AnyStateNode): string => withoutDots([chart.name, ...node.path].join('/'));
   const stateOf = (node: AnyStateNode): object => {
     const on: Record<string, object> = {};
@@ -85,7 +86,7 @@ function emittedBy({ sends, delivered, discarded, asks }: Effects): NodeEvent[] 
 
 export function nodeMachine(program: Program, self: NodeId, choose: (count: number) => number): AnyStateMachine {
   const { definition } = program.model;
-  const events = new Map<TransitionLabel, string>();
+  const events = new Map<RuleLabel, string>();
   const regions = chartsOf(definition).map((chart) => [withoutDots(chart.name), regionOf(chart, events)] as const);
 
   function changeTimer(enqueue: Enqueue, change: TimerChange): void {
@@ -99,7 +100,7 @@ export function nodeMachine(program: Program, self: NodeId, choose: (count: numb
 
   function step({ $node, $timers = [], ...context }: NodeContext, event: NodeEvent, enqueue: Enqueue): void {
     const repeated: string[] = [];
-    const taken = { add: (label: TransitionLabel) => events.has(label) && repeated.push(events.get(label)!) };
+    const taken = { add: (label: RuleLabel) => events.has(label) && repeated.push(events.get(label)!) };
     const before = $node ? { ...$node, context } : unstarted(self);
     const { local, effects } = react(program, before, event, { driver: fastDriver, choose, taken });
     const { context: after, ...rest } = local;

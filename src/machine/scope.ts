@@ -8,7 +8,7 @@ import {
   timerUnitOf,
 } from '../model/definition.js';
 import { type Frame, roleOf, signedPart } from '../model/fields.js';
-import { answer, declarationOf, invent } from '../model/forgery.js';
+import { answer, declarationOf, invent, unfilledFields } from '../model/forgery.js';
 import type { NodeId } from '../model/node-id.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Heard, Knowledge } from '../model/scope.js';
@@ -179,8 +179,12 @@ export class Scope {
   }
 
   get forge(): (frame: Frame, options?: { to?: NodeId; as?: NodeId }) => void {
-    return (frame, { to, as } = {}) =>
-      forge(this.#acting('attacker'), { frame, to, as: as === this.self ? undefined : as });
+    return (frame, { to, as } = {}) => {
+      const run = this.#acting('attacker');
+      const open = run.definition.drafts ? unfilledFields(this.knows!.frames, this.self, frame) : [];
+      if (open.length > 0) run.raise({ type: 'drafted', draft: { frame, open, to: to ?? null, as: as ?? this.self } });
+      else forge(run, { frame, to, as: as === this.self ? undefined : as });
+    };
   }
   get drop(): (frame: Frame) => void {
     return (frame) => this.#acting('attacker').conduct!.drop(frame);
@@ -246,6 +250,6 @@ function forge(attacker: Reacting, outgoing: Outgoing, effects = attacker.effect
   effects.sends.push({ ...outgoing, forged: true });
   effects.acted = true;
   // One that may forge any frame may also drop any packet outright, so the note would only add states.
-  if (!attacker.definition.forges) attacker.conduct!.noteForgery();
+  if (!attacker.definition.forges || attacker.definition.drafts) attacker.conduct!.noteForgery();
   effects.guilty ||= roleOf(declarationOf(attacker.program.knows!.frames, outgoing.frame.type)) === 'reply';
 }

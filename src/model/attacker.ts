@@ -3,6 +3,7 @@ import { blank } from './definition.js';
 import type { Frame } from './fields.js';
 import { Model } from './model.js';
 import type { NodeId } from './node-id.js';
+import { param } from './parameters.js';
 import type { Heard } from './scope.js';
 
 /** The fields that a frame has in every scheme, if its role is `request`. */
@@ -68,12 +69,20 @@ const EVENTS = [
   'newRound',
 ];
 
+/** Every attacker has these. The loader and the simulator act on them, so no script needs to. */
+const PARAMETERS = {
+  improvise: param.flag(false, 'it may fill the fields that its script leaves at their defaults as `general` would'),
+  startTime: param.integer(0, 'in a simulation, the second until which it is an honest node'),
+};
+
 export function defineAttacker<
   P extends ParameterTable = Nothing,
   C extends object = Nothing,
   E extends object = Nothing,
 >(declarations: Extension<BlankAttacker, P, C, E, Nothing>): Model<Extended<BlankAttacker, P, C, E, Nothing>> {
-  return new Model<BlankAttacker>(blank('attacker', EVENTS)).extend<P, C, E>(declarations);
+  return new Model<BlankAttacker>({ ...blank('attacker', EVENTS), parameters: PARAMETERS }).extend<P, C, E>(
+    declarations,
+  );
 }
 
 /** Equal for all copies of one request. */

@@ -52,6 +52,8 @@ export interface AttackerTraits<Params> {
   readonly follows?: Trait<Params>;
   /** Shares a private channel with its partner. */
   readonly tunnel?: Trait<Params>;
+  /** @internal */
+  readonly drafts?: boolean;
   /** Changes of its parameters under which it can do only less, cheapest first. A search tries these for quick attacks. */
   readonly narrowings?: (params: Params) => readonly Partial<Params>[];
 }

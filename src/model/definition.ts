@@ -15,6 +15,8 @@ export type Rule<R = unknown> = (scope: never, params?: never) => R;
 export interface NamedRule {
   readonly rule: Rule;
   readonly inherited?: NamedRule;
+  /** Absent for an inline one. */
+  readonly name?: string;
 }
 
 export interface Stamp {
@@ -87,6 +89,10 @@ export interface Definition {
   readonly forges?: Rule;
   readonly narrowings?: (params: ParameterValues) => readonly ParameterValues[];
   readonly thresholds?: (params: ParameterValues) => readonly number[];
+  /** Frames that it would forge with fields at their defaults come to it as the event `drafted` instead. */
+  readonly drafts?: boolean;
+  /** The protocol without any defence that this one builds on, which may be itself. */
+  readonly undefended?: Definition;
 }
 
 /** Where a model or a property came from. With none of these, it was passed as a value. */

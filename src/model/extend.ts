@@ -17,7 +17,7 @@ const TRAITS = {
     'thresholds',
     'timerUnitMs',
   ],
-  attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings'],
+  attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings', 'drafts'],
 };
 
 const ROLES = ['request', 'reply', 'error', 'data', 'other'];

@@ -2,6 +2,7 @@
 import { nearestName, unknownName } from '../support/suggest.js';
 import { type Field, type Frame, type FrameDeclaration, type FrameDeclarations, signedPart } from './fields.js';
 import type { NodeId } from './node-id.js';
+import { same } from './tables.js';
 import { hash, makeSecret, makeSignature } from './tokens.js';
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -75,4 +76,16 @@ export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, 
     .filter(([name, { kind }]) => kind === 'id' && !(name in asked.fields))
     .map(([name]) => [name, request.id]);
   return invent(frames, self, asked.answer, { ...Object.fromEntries([...renamed, ...echoed]), ...given });
+}
+
+/** Whether a script can be expected to know a field. */
+export const isCommonField = (name: string, { kind }: Field): boolean =>
+  COMMON_FIELDS.includes(name) || kind === 'packet';
+
+/** The protocol's own fields that a forged frame leaves at their defaults. */
+export function unfilledFields(frames: FrameDeclarations, self: NodeId, frame: Frame): string[] {
+  return Object.entries(declarationOf(frames, frame.type).fields)
+    .filter(([name, field]) => !isCommonField(name, field))
+    .filter(([name]) => same(frame[name], invent(frames, self, frame.type, { ...frame, [name]: undefined })[name]))
+    .map(([name]) => name);
 }

@@ -132,7 +132,8 @@ export class Model<T extends Types> {
     repertoire: (scope: GuardScope<T> & { readonly shared: readonly T['context'][] }) => Repertoire | undefined,
   ): Model<T> {
     if (this.kind !== 'attacker') throw fault(this.id, 'only an attacker forges.');
-    return this.#with({ forges: repertoire });
+    const { improvise: _, ...others } = this.definition.parameters;
+    return this.#with({ forges: repertoire, parameters: this.definition.drafts ? this.definition.parameters : others });
   }
 
   /** Shows part of a node's state to properties. */
@@ -146,6 +147,14 @@ export class Model<T extends Types> {
   /** For an attacker that follows the scheme: changes each frame that the honest machine sends, or withholds it. */
   tamper(change: (scope: GuardScope<T> & Tampered) => Frame | undefined): Model<T> {
     return this.#with({ tamper: change });
+  }
+
+  /**
+   * Marks it as a protocol with no defence. What later models add to it is their own, and is compared with it.
+   * @internal
+   */
+  asUndefended(): Model<T> {
+    return this.#with({ undefended: this.definition });
   }
 
   #with(change: Partial<Definition>): Model<T> {
@@ -162,7 +171,7 @@ export class Model<T extends Types> {
         if (mode === 'override' && !inherited) throw fault(this.id, unknownName(what, name, Object.keys(table)));
         if (mode === 'add' && inherited) throw fault(this.id, `${what} "${name}" exists. Override it with provide().`);
         if (typeof rule !== 'function') throw fault(this.id, `${what} "${name}" must be a function.`);
-        table[name] = { rule, inherited };
+        table[name] = { rule, inherited, name };
       }
       return table;
     };

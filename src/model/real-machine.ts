@@ -80,7 +80,7 @@ export function withMachine(
     Object.fromEntries(
       Object.entries(parts.implementations[group])
         .filter(([key]) => Object.hasOwn(base[group], key) === isOwn)
-        .map(([key, rule]) => [key, { rule: withActorSelf(rule) }]),
+        .map(([key, rule]) => [key, { rule: withActorSelf(rule), name: key }]),
     );
   const delays = Object.entries(parts.implementations.delays).map(([key, rule]) => [key, withActorSelf(rule)]);
   const own = { guards: rules('guards', true), actions: rules('actions', true) };

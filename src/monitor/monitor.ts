@@ -4,7 +4,7 @@ import { type NodeId, nodeIndex } from '../model/node-id.js';
 import type { HonestNode, Layout, Property, World } from '../model/property.js';
 import { nodesOf } from '../model/tables.js';
 import type { Network } from '../network/network.js';
-import { ACTED } from '../network/node-states.js';
+import { ACTED, ATTACKER_ACTED, BOTH_HAPPENED, DATA_MOVED } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
 import { type Check, Evaluator } from './evaluation.js';
 import type { GroundTruth } from './ground-truth.js';
@@ -131,11 +131,14 @@ export class Monitor {
   isNonVacuous(row: Int32Array): boolean {
     const { network } = this.truth;
     const { named, attackers } = network.scenario;
-    if (!network.progressOf(row).hasData) return false;
     let marks = attackers.length === 0 ? ACTED : 0;
     for (let i = 0; i < attackers.length; i++) marks |= network.states.flags[row[named + i]!]!;
+    const happened = (network.progressOf(row).hasData ? DATA_MOVED : 0) | (marks & ACTED ? ATTACKER_ACTED : 0);
+    network.states.reached |= happened;
+    if (happened !== (DATA_MOVED | ATTACKER_ACTED)) return false;
+    network.states.reached |= BOTH_HAPPENED;
     this.truth.row = row;
-    return (marks & ACTED) !== 0 && this.#premise.ask(0, this.nonVacuous) !== undefined;
+    return this.#premise.ask(0, this.nonVacuous) !== undefined;
   }
 
   /** Whether the nodes have just started, or a link has changed. */

@@ -29,6 +29,10 @@ export const OVERFLOW = 16;
 export const AWAITING = 32;
 
 /** A queued frame of one sender, with the events that it causes. */
+export const DATA_MOVED = 1;
+export const ATTACKER_ACTED = 2;
+export const BOTH_HAPPENED = 4;
+
 export interface Transmission extends Addressed {
   readonly id: number;
   readonly sender: number;
@@ -71,6 +75,8 @@ function countKept(timers: readonly Timer[], effects: Effects): number {
 export class NodeStates {
   readonly reactions: Reactions;
   readonly recheck: Recheck;
+  /** What some run has come to, as bits: `DATA_MOVED`, `ATTACKER_ACTED` and `BOTH_HAPPENED`. It says why a search was vacuous. */
+  reached = 0;
   readonly all: NodeState[] = [];
   readonly transmissions: Transmission[] = [];
   flags = new Uint8Array(1 << 10);

@@ -1,8 +1,8 @@
 // The reaction cache: XState runs once for each pair of machine state and event, up to the names of relays.
 
 import { CheckedProgram } from '../machine/checked.js';
-import type { TransitionLabel } from '../machine/compile.js';
 import { fastDriver, plainDriver } from '../machine/driver.js';
+import type { RuleLabel } from '../machine/own-rules.js';
 import { type Effects, type Local, noEffects, type Program, type Reaction } from '../machine/reaction.js';
 import { canonical } from '../machine/values.js';
 import { repeatReaction } from '../machine/variations.js';
@@ -36,7 +36,7 @@ interface Known {
   /** Empty if nothing happens. */
   readonly outcomes: readonly Reaction[];
   /** Its transitions, until it is known to happen. */
-  readonly unconfirmed: TransitionLabel[];
+  readonly unconfirmed: RuleLabel[];
 }
 
 const NO_EFFECTS = JSON.stringify(canonical(noEffects()));
@@ -138,7 +138,7 @@ export class Reactions {
     const model = checked.program.model.definition.id;
     const [first] = outcomes;
     const effects = first?.effects.sends.map(({ frame }) => frame.type).slice(0, 2) ?? 'idle';
-    const group = `${model} ${event.type} ${unconfirmed.map(({ text }) => text)} ${effects}`;
+    const group = `${model} ${event.type} ${unconfirmed.flatMap((label) => ('text' in label ? label.text : []))} ${effects}`;
     this.recheck.add(group, ({ scenario }, rank) => {
       const programs = this.#freshPrograms.get(scenario) ?? this.#freshPrograms.set(scenario, []).get(scenario)!;
       programs[id] ??= programOf(scenario, node, nodes);

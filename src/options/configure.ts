@@ -1,5 +1,6 @@
 // Loads the protocol and the attackers, and gives each its parameters.
 
+import { withImprovising } from '../load/improvise.js';
 import { isModelFile, loadModel } from '../load/load.js';
 import { chartsOf } from '../machine/compile.js';
 import type { Configured, Definition } from '../model/definition.js';
@@ -28,7 +29,7 @@ function checkDefinition(model: Omit<Configured, 'params'>, check: (definition: 
 
 /** Refuses a protocol whose frames these attackers could not read. */
 export function checkOpponents(protocol: Configured, attackers: readonly Configured[]): void {
-  const isScripted = attackers.some(({ definition }) => !definition.forges);
+  const isScripted = attackers.some(({ definition }) => !definition.forges || definition.drafts);
   if (attackers.length > 0) checkDefinition(protocol, (definition) => checkRoles(definition, isScripted));
 }
 
@@ -72,10 +73,19 @@ export async function configureAttackers(
   const models = await Promise.all(references.map((each) => loadModel('attacker', each)));
   const isKnown = (name: string): boolean =>
     models.some(({ definition }) => Object.hasOwn(definition.parameters, name));
-  const kinds = models.map((model) => {
-    const own = given.filter(([name]) => Object.hasOwn(model.definition.parameters, name) || !isKnown(name));
-    return configured(model, Object.fromEntries(own), purpose);
-  });
+  const kinds = await Promise.all(
+    models.map((model) => {
+      const own = given.filter(([name]) => Object.hasOwn(model.definition.parameters, name) || !isKnown(name));
+      const attacker = configured(model, Object.fromEntries(own), purpose);
+      if (purpose === 'simulate' && attacker.params.improvise === true)
+        throw new UsageError('attacker.improvise leaves fields to a search, so a simulation cannot take it.');
+      if (purpose !== 'simulate' && attacker.params.startTime)
+        throw new UsageError(
+          'attacker.startTime is for simulations. To let an attacker behave well first, check gray-hole or general.',
+        );
+      return withImprovising(attacker);
+    }),
+  );
   const needed = kinds.flatMap((kind) => Array<Configured>(kind.definition.nodes ?? 1).fill(kind));
   const count = whole(
     'attackers',

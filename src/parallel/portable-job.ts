@@ -1,4 +1,5 @@
 // A job as plain data, which a thread can be sent. Its options have been read already, and only its models are loaded again.
+import { withImprovising } from '../load/improvise.js';
 import { loadModel, loadProperty } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
@@ -54,7 +55,8 @@ export async function fromPortable({
     params: Object.freeze(params),
   });
   const kinds = new Map<PortableModel, Configured>();
-  for (const attacker of new Set(attackers)) kinds.set(attacker, await load('attacker', attacker));
+  for (const attacker of new Set(attackers))
+    kinds.set(attacker, await withImprovising(await load('attacker', attacker)));
   return {
     ...rest,
     scenario: {

@@ -20,8 +20,26 @@ export function grid({ results }: MatrixReport, cell: (result: MatrixResult) => 
   return [['protocol', 'attacker', ...properties], ...rows.values()];
 }
 
+const MARKS = { improvised: '!', unfilled: '?', untested: '' } as const;
+
+export const caveatMark = ({ caveats = [] }: MatrixResult): string => caveats.map(({ kind }) => MARKS[kind]).join('');
+
+export const CAVEAT_LEGEND = [
+  ['!', 'the script left fields at their defaults, and wins once it may fill them (--set attacker.improvise=true)'],
+  ['?', 'the script left fields at their defaults, and a short search with other values found no attack'],
+] as const;
+
+/** For each protocol, its own rules that ran in none of its proofs. */
+export function untestedLines({ results }: MatrixReport): string[] {
+  return [...new Set(results.map(({ protocol }) => protocol))].flatMap((protocol) => {
+    const proofs = results.filter((result) => result.protocol === protocol && result.verdict === 'holds');
+    const rules = proofs[0]?.untested?.filter((rule) => proofs.every(({ untested }) => untested?.includes(rule))) ?? [];
+    return rules.length > 0 ? `untested in every proof of ${protocol}: ${rules.join('; ')}` : [];
+  });
+}
+
 export const verdictCell = (result: MatrixResult): string =>
-  cellText(result) + (result.failsWithSilentAttacker ? '*' : '');
+  cellText(result) + (result.failsWithSilentAttacker ? '*' : '') + caveatMark(result);
 
 /** 0% and 100% stand for none and all, exactly. */
 function share(sizes: readonly SizeCount[]): string {
@@ -42,11 +60,13 @@ export const SHARES_TITLE = 'The share of topologies on which each is beaten, wi
 export const hasShares = ({ results }: MatrixReport): boolean => results.some(({ sizes }) => sizes);
 
 /** What all cells have in common. */
-export function scopeLines({ results, notes }: MatrixReport): string[] {
+export function scopeLines({ results, notes }: MatrixReport, verbose = true): string[] {
   const first = results[0];
   if (!first) return [];
   const assumed = new Map<string, Set<string>>();
-  for (const { protocol, assumptions } of results) {
+  for (const { protocol, verdict, assumptions } of results) {
+    // An attack stands whatever was assumed in the defence's favour.
+    if (!verbose && verdict !== 'holds') continue;
     for (const assumption of assumptions) assumed.set(assumption, (assumed.get(assumption) ?? new Set()).add(protocol));
   }
   return [
@@ -65,6 +85,7 @@ export function legendLines({ results }: MatrixReport): string[] {
       '"vacuous": nothing failed, but no run put the property to the test against this attacker.',
     has(({ failsWithSilentAttacker }) => failsWithSilentAttacker) &&
       '"*": that network fails with a silent attacker too.',
+    ...CAVEAT_LEGEND.map(([mark, meaning]) => has((result) => caveatMark(result) === mark) && `"${mark}": ${meaning}.`),
     reasons.length > 0 && `"inconclusive": ${[...new Set(reasons)].join('; ')}.`,
   ].filter((line) => line !== false);
 }

@@ -9,6 +9,7 @@ import {
   SHARES_TITLE,
   scopeLines,
   shareCell,
+  untestedLines,
   verdictCell,
 } from './matrix-table.js';
 import { counterexampleText } from './trace-text.js';
@@ -22,11 +23,11 @@ function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-export function matrixText(report: MatrixReport): string {
+export function matrixText(report: MatrixReport, options: { readonly verbose?: boolean } = {}): string {
   const blocks = [
-    scopeLines(report),
     table(grid(report, verdictCell)),
     legendLines(report),
+    [...scopeLines(report, options?.verbose === true), ...untestedLines(report)],
     ...(hasShares(report) ? [[SHARES_TITLE], table(grid(report, shareCell))] : []),
     ...newAttacks(report).map(({ counterexample }) => [counterexampleText(counterexample!)]),
     ...changeLists(report).map(([title, items]) => [`${title}:`, ...indented(items)]),

@@ -1,3 +1,4 @@
+import type { Counterexample } from '../counterexample/format.js';
 import { same } from '../model/tables.js';
 import type { FuzzRecord, Report, Result } from '../verify/result.js';
 import { readingsText } from './readings-text.js';
@@ -44,19 +45,49 @@ function summary(result: Result): string {
   return `${reason}; ${cleared} (${counted(states, 'state')})`;
 }
 
-function heading(result: Result): string[] {
-  const networks = result.fuzz ? 'random networks of' : 'every network up to';
-  const { protocol, attacker, bounds, parameters, assumptions } = result;
-  const against =
-    attacker === 'none'
-      ? 'with no attacker'
-      : `against ${attacker}${bounds.attackers > 1 ? ` (${bounds.attackers} nodes)` : ''}`;
-  const settings = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
+function title({ protocol, attacker, bounds, fuzz }: Result): string {
+  const networks = fuzz ? 'random networks of' : 'every network up to';
+  const count = bounds.attackers > 1 ? ` (${bounds.attackers} nodes)` : '';
+  const against = attacker === 'none' ? 'with no attacker' : `against ${attacker}${count}`;
+  return `${protocol} ${against}, on ${bounds.topology ?? `${networks} ${bounds.nodes} nodes`}`;
+}
+
+const prose = (text: string): string[] => wrapped(text.split(' '), '');
+
+/** Each verdict with the kinds of its caveats, and then what those say. */
+function verdictLines(results: readonly Result[]): string[] {
+  const but = ({ caveats = [] }: Result): string =>
+    caveats.length > 0 ? `; but see: ${caveats.map(({ kind }) => kind).join(', ')}` : '';
+  const caveats = results.flatMap(({ caveats = [] }) => caveats.filter(({ kind }) => kind !== 'untested'));
+  const distinct = caveats.filter(({ kind }, i) => caveats.findIndex((other) => other.kind === kind) === i);
   return [
-    `${protocol} ${against}, on ${bounds.topology ?? `${networks} ${bounds.nodes} nodes`}`,
-    `  Bounds: ${boundsText(result)}.`,
-    ...indented(settings.length > 0 ? wrapped(['Parameters:', ...settings], '') : []),
-    ...assumptions.map((assumption) => `  Assumes: ${assumption}`),
+    ...columns(results.map((result) => [result.property, result.verdict, summary(result) + but(result)])),
+    ...distinct.flatMap(({ kind, message, command }) => ['', ...prose(`${kind}: ${message}`), `  ${command}`]),
+  ];
+}
+
+function settingLines(results: readonly Result[], verbose: boolean): string[] {
+  const [first] = results as [Result];
+  const { parameters, changed, assumptions, attackerLimits = [] } = first;
+  const settings = Object.entries(parameters)
+    .filter(([name]) => verbose || !changed || changed.includes(name))
+    .map(([name, value]) => `${name}=${value}`);
+  const clearsSome = results.some(({ verdict }) => verdict !== 'violated' && verdict !== 'not-applicable');
+  const bearing = assumptions.filter((each) => verbose || clearsSome || !attackerLimits.includes(each));
+  return [
+    `Bounds: ${boundsText(first)}.`,
+    ...(settings.length > 0 ? wrapped(['Parameters:', ...settings], '') : []),
+    ...bearing.map((assumption) => `Assumes: ${assumption}`),
+  ];
+}
+
+function untestedLines(results: readonly Result[], verbose: boolean): string[] {
+  const caveat = results.flatMap(({ caveats = [] }) => caveats).find(({ kind }) => kind === 'untested');
+  const neverTaken = verbose ? results.find(({ neverTaken }) => neverTaken?.length)?.neverTaken : undefined;
+  const heading = 'Transitions that no run took, and that this check says nothing about:';
+  return [
+    ...(caveat ? ['', ...prose(`untested: ${caveat.message}`)] : []),
+    ...(neverTaken ? ['', heading, ...indented(wrapped(neverTaken, ';'))] : []),
   ];
 }
 
@@ -74,14 +105,21 @@ function eachLines({ results, topologies = [] }: Report): string[] {
   ];
 }
 
-function traceBlock(result: Result, earlier: readonly Result[]): string[] {
+/** Two attacks are one if they forge the same frames on the same network. */
+function gist({ links, steps }: Counterexample): unknown {
+  const forged = steps.filter(({ forged }) => forged).map(({ node, as, to, frame }) => ({ node, as, to, frame }));
+  return [links, forged.length > 0 ? forged : steps];
+}
+
+function traceBlock(result: Result, earlier: readonly Result[], verbose: boolean): string[] {
   const { counterexample, property, failsWithSilentAttacker } = result;
   if (!counterexample) return [];
-  const { links, steps, reason } = counterexample;
-  const twin = earlier.find(({ counterexample: other }) => other && same([other.links, other.steps], [links, steps]));
+  const keyOf = (each: Counterexample): unknown => (verbose ? [each.links, each.steps] : gist(each));
+  const twin = earlier.find(({ counterexample: other }) => other && same(keyOf(other), keyOf(counterexample)));
+  const what = same(twin?.counterexample?.steps, counterexample.steps) ? 'run' : 'attack';
   const [title, ...body] = (
     twin
-      ? `The run that violates ${twin.property} violates ${property} too.\n  ${reason}`
+      ? `The ${what} that violates ${twin.property} violates ${property} too.\n  ${counterexample.reason}`
       : counterexampleText(counterexample)
   ).split('\n');
   const aside = failsWithSilentAttacker
@@ -97,24 +135,25 @@ function readingLines(results: readonly Result[]): string[] {
   return lines.length > 0 ? ['', 'Under other readings of the source, one at a time:', ...indented(lines)] : [];
 }
 
-/** The report of one protocol and attacker. */
-export function reportText(report: Report): string {
+/** The report of one protocol and attacker. `verbose` adds every parameter, assumption and transition that no run took. */
+export function reportText(report: Report, options: { readonly verbose?: boolean } = {}): string {
   const { results, notes, topologies } = report;
-  const neverTaken = results.find(({ neverTaken }) => neverTaken?.length)?.neverTaken;
+  const verbose = options?.verbose === true;
+  if (results.length === 0) return notes.join('\n');
+  const improvised = results.flatMap(({ caveats = [] }) =>
+    caveats.flatMap(({ counterexample }) => counterexample ?? []),
+  );
   return [
-    ...(results[0] ? heading(results[0]) : []),
-    ...indented(notes),
-    ...results.flatMap((result, i) => traceBlock(result, results.slice(0, i))),
-    ...(topologies ? ['', ...eachLines(report)] : []),
-    ...(neverTaken
-      ? [
-          '',
-          'Transitions that no run took, and that this check says nothing about:',
-          ...indented(wrapped(neverTaken, ';')),
-        ]
-      : []),
+    title(results[0]!),
     '',
-    ...columns(results.map((result) => [result.property, result.verdict, summary(result)])),
+    ...verdictLines(results),
     ...readingLines(results),
+    ...results.flatMap((result, i) => traceBlock(result, results.slice(0, i), verbose)),
+    ...(verbose ? improvised.flatMap((each) => ['', 'With attacker.improvise=true:', counterexampleText(each)]) : []),
+    ...(topologies ? ['', ...eachLines(report)] : []),
+    '',
+    ...settingLines(results, verbose),
+    ...notes,
+    ...untestedLines(results, verbose),
   ].join('\n');
 }

@@ -1,15 +1,8 @@
 // One step of a trace in the protocol's words.
 import type { NodeChange, RouteEntry, Step, Trace } from '../counterexample/format.js';
+import { valueText } from '../counterexample/value-text.js';
 import { same } from '../model/tables.js';
 import { counted } from './words.js';
-
-export function valueText(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(valueText).join(' ')}]`;
-  if (typeof value !== 'object' || value === null) return String(value);
-  return `{${Object.entries(value)
-    .map(([key, field]) => (field === true ? key : `${key}:${valueText(field)}`))
-    .join(' ')}}`;
-}
 
 export function frameText({ type, ...fields }: NonNullable<Step['frame']>): string {
   return [
@@ -56,6 +49,20 @@ function routeText({ dest, next, hops, seq, valid }: RouteEntry): string {
     : `route to ${dest} invalid (seq ${seq})`;
 }
 
+const MAX_SHOWN = 60;
+
+/** The variables that it set, and the timers that it started. */
+function ownStateTexts({ variables = [], timers = [] }: NodeChange, before: NodeChange): string[] {
+  const nameOf = (timer: string): string => timer.replace(/ in [^ ]+$/, '');
+  const running = (before.timers ?? []).map(nameOf);
+  return [
+    ...variables
+      .filter((text) => !before.variables?.includes(text))
+      .map((text) => (text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text)),
+    ...timers.filter((timer) => !running.includes(nameOf(timer))).map((timer) => `timer ${timer}`),
+  ];
+}
+
 function changeTexts(change: NodeChange, before: NodeChange | undefined): string[] {
   const [old, routes] = [before?.routes ?? [], change.routes ?? before?.routes ?? []];
   const added = routes.filter((route) => !old.some((other) => same(other, route)));
@@ -67,6 +74,8 @@ function changeTexts(change: NodeChange, before: NodeChange | undefined): string
     ...old.filter((route) => !isReplaced(route)).map(({ dest, next }) => `forgets the route to ${dest} via ${next}`),
     ...blacklist.filter((node) => !listed.includes(node)).map((node) => `blacklists ${node}`),
     ...listed.filter((node) => !blacklist.includes(node)).map((node) => `clears ${node}`),
+    ...(change.guards ?? []),
+    ...(before ? ownStateTexts(change, before) : []),
     ...(change.notes ?? []),
   ];
 }
@@ -79,7 +88,8 @@ export function effectTexts({ start, steps }: Trace): string[][] {
     // A move that is a frame speaks for itself.
     ...choices.slice(kind === 'move' && frame ? 1 : 0).map(({ node, chose }) => `${node} chooses ${valueText(chose)}`),
     ...changes.flatMap((change) => {
-      const before = nodes.get(change.node);
+      // First values are no news.
+      const before = nodes.get(change.node) ?? (kind === 'start' ? undefined : { node: change.node });
       nodes.set(change.node, { ...before, ...change });
       const texts = changeTexts(change, before);
       return texts.length > 0 ? [`${change.node}: ${texts.join(', ')}`] : [];

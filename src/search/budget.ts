@@ -28,6 +28,30 @@ export class Budget {
     return (performance.now() - this.#started) / 1000;
   }
 
+  get secondsLeft(): number | undefined {
+    return this.limits.seconds && Math.max(this.limits.seconds - this.seconds, 0);
+  }
+
+  /** For a side job, which may take this part of the time limit. Without a limit it is this budget itself. */
+  share(part: number): Budget {
+    const { seconds } = this.limits;
+    if (seconds === undefined) return this;
+    const own = this.within({ seconds: seconds * part });
+    own.states = this.states;
+    own.onSlice = this.onSlice;
+    return own;
+  }
+
+  /** A new budget that also ends when this one's time does. */
+  within({ seconds, states }: Pick<Limits, 'seconds' | 'states'>): Budget {
+    const ends = [seconds, this.secondsLeft].filter((each) => each !== undefined);
+    return new Budget({
+      ...this.limits,
+      states: states ?? this.limits.states,
+      seconds: ends.length > 0 ? Math.min(...ends) : undefined,
+    });
+  }
+
   get bytes(): number {
     return (this.limits.megabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
   }

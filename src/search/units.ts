@@ -1,6 +1,7 @@
 // Units of work: what threads, shards and checkpoints share out. Units need no word with each other.
 
 import { chartsOf } from '../machine/compile.js';
+import { ownRules, type RuleLabel } from '../machine/own-rules.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import type { NodeStates } from '../network/node-states.js';
@@ -38,6 +39,8 @@ export interface UnitResult {
   readonly states: number;
   /** The protocol's transitions that are known to be taken, by their index. */
   readonly taken: readonly number[];
+  /** As in `NodeStates`. */
+  readonly reached?: number;
   readonly census?: Census;
 }
 
@@ -57,9 +60,14 @@ export function transitionsOf({
   return chartsOf(scenario.protocol.definition).flatMap(({ transitions }) => transitions);
 }
 
+/** The protocol's transitions, and then the rules that it overrides. Threads and checkpoints name them by index. */
+export function rulesOf(of: Pick<NodeStates, 'scenario'>): RuleLabel[] {
+  return [...new Set([...transitionsOf(of), ...ownRules(of.scenario.protocol).keys()])];
+}
+
 export function takenIn(states: NodeStates): number[] {
   const { taken } = states.reactions.program(states.reactions.programId(0, 0));
-  return transitionsOf(states).flatMap((label, i) => (taken.has(label) ? [i] : []));
+  return rulesOf(states).flatMap((label, i) => (taken.has(label) ? [i] : []));
 }
 
 /** Runs the units of one scenario, and keeps what it learns from each for the next. */
@@ -100,6 +108,7 @@ export class UnitRunner {
       found,
       states: budget.states - before,
       taken: takenIn(this.states),
+      reached: this.states.reached,
       ...(isCounted && { census }),
     };
   }

@@ -1,12 +1,20 @@
 // One run: the steps of src/network/network.ts, each taken when the clock says so.
 
 import { fastDriver } from '../machine/driver.js';
-import type { Surroundings } from '../machine/macrostep.js';
-import { type Effects, MOVE, type Outgoing, offersMoves, overhears, type TimerChange } from '../machine/reaction.js';
+import { type Surroundings, toHonestMachine } from '../machine/macrostep.js';
+import {
+  type Effects,
+  MOVE,
+  type Outgoing,
+  offersMoves,
+  overhears,
+  type Program,
+  type TimerChange,
+} from '../machine/reaction.js';
 import { sealed } from '../machine/sealing.js';
 import { type NodeEvent, timerUnitOf } from '../model/definition.js';
 import { type FrameDeclarations, packetFields } from '../model/fields.js';
-import { nodeId } from '../model/node-id.js';
+import { type NodeId, nodeId } from '../model/node-id.js';
 import type { Packet } from '../model/tokens.js';
 import { linkFailureEvent, type OnAir, overheardEvent, putOnAir } from '../network/air.js';
 import {
@@ -68,26 +76,36 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
     const trials = new Map([protocol, ...attackers].map((model) => [model, new Map<string, number>()]));
     this.#frames = protocol.definition.frames;
     this.#air = new Random(seed, 'medium');
+    const machineOf = (program: Program, id: NodeId): Machine =>
+      new Machine(program, id, surroundings, setup.isAudited ? trials.get(program.model) : undefined);
     this.#stations = partsOf(setup).map(({ name, place, program }, node) => {
       const id = nodeId(node);
-      const machine = new Machine(program, id, surroundings, setup.isAudited ? trials.get(program.model) : undefined);
-      const timers = new Timers<NodeEvent>(this.clock, (event) => this.#react(station, event));
       const isAttacker = program.knows !== undefined;
+      const startTime = isAttacker ? Number(program.model.params.startTime ?? 0) : 0;
+      const first = startTime > 0 ? { model: protocol, protocol, flowEnds: program.flowEnds } : program;
+      const machine = machineOf(first, id);
+      // The honest machine lives on inside an attacker that follows the protocol, and so do its timers.
+      const fire = (event: NodeEvent): void => {
+        if (station.machine === machine) this.#react(station, event);
+        else if (station.machine.local.inner) this.#react(station, toHonestMachine(event));
+      };
+      const timers = new Timers<NodeEvent>(this.clock, fire);
       const station: Station = {
         name,
         node,
         id,
         place,
         isAttacker,
-        overhears: overhears(program),
+        overhears: overhears(first),
         machine,
         timers,
         queue: [],
       };
+      if (startTime > 0) this.clock.at(startTime, () => this.#turnAttacker(station, machineOf(program, id), choices));
       return station;
     });
     this.#nodeAt = this.#stations.toSorted((a, b) => a.place - b.place).map(({ node }) => node);
-    this.#hasOverhearers = this.#stations.some((station) => station.overhears);
+    this.#hasOverhearers = partsOf(setup).some(({ program }) => overhears(program));
     this.#acting = this.#stations[0]!;
 
     for (const station of this.#stations) {
@@ -120,6 +138,16 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
     } catch (error) {
       throw faultAt(error, this.#acting, this.#stations, this.setup.seed, this.clock.now);
     }
+  }
+
+  #turnAttacker(station: Station, machine: Machine, random: Random): void {
+    const honest = station.machine.local;
+    station.machine = machine;
+    station.overhears = overhears(machine.program);
+    station.timers = new Timers<NodeEvent>(this.clock, (event) => this.#react(station, event));
+    this.#react(station, { type: 'start', seq: 1, routes: [] });
+    if (machine.local.inner) machine.local = { ...machine.local, inner: honest };
+    if (offersMoves(machine.program)) this.#planMove(station, random);
   }
 
   #planMove(station: Station, random: Random): void {

@@ -11,9 +11,10 @@ export interface Station {
   readonly id: NodeId;
   readonly place: number;
   readonly isAttacker: boolean;
-  readonly overhears: boolean;
-  readonly machine: Machine;
-  readonly timers: Timers<NodeEvent>;
+  /** These change when an attacker that was honest at first starts. */
+  overhears: boolean;
+  machine: Machine;
+  timers: Timers<NodeEvent>;
   /** The first frame is on the air, or waits for its time. */
   readonly queue: { readonly outgoing: Outgoing; readonly ready: number }[];
 }

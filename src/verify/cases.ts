@@ -1,6 +1,6 @@
 // How each property of a check stands, and the result that follows from that.
 import type { Property } from '../model/property.js';
-import { MAX_QUEUE } from '../network/node-states.js';
+import { ATTACKER_ACTED, BOTH_HAPPENED, DATA_MOVED, MAX_QUEUE } from '../network/node-states.js';
 import { type SearchResult, verdictOf } from '../search/search-result.js';
 import { resultOf } from './describe.js';
 import type { Evidence } from './evidence.js';
@@ -27,23 +27,30 @@ export function isSearchedInFull({ searched }: Case, { each, keepGoing }: Job): 
   return searched.doubt !== 'queue' && (!searched.violation || each || keepGoing);
 }
 
-/** The ways in which a run can be vacuous. */
-export function causesOfVacuity({ scenario }: Pick<Job, 'scenario'>): string {
-  const acted = scenario.attackers.length > 0 ? ', or the attacker never acted,' : '';
-  return `in each, no data was sent (as when no reply is trusted)${acted} or the property's premise failed`;
+/** `reached` is as in `NodeStates`. */
+export function causeOfVacuity({ id, summary }: Property, reached: number): string {
+  if (!(reached & DATA_MOVED)) return 'no data was sent, as when no reply is trusted';
+  if (!(reached & ATTACKER_ACTED)) return 'the attacker never acted: it forged no frame and dropped no data';
+  if (!(reached & BOTH_HAPPENED)) return 'no data was sent in any run in which the attacker acted';
+  return `the premise of ${id} was never true${summary ? ` (${summary})` : ''}`;
 }
 
-function whyVacuous(job: Job, { covered }: Case): string {
+function whyVacuous({ covered, property }: Case, reached: number): string {
   if (covered.topologies === 0) return "the source's part of the network does not hold every role";
-  return `no run tested it: ${causesOfVacuity(job)}`;
+  return `no run tested it: ${causeOfVacuity(property, reached)}`;
 }
 
-export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken'> {
+export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken' | 'untested'> {
+  readonly reached: number;
   /** Why the search was cut short, if it was. */
   readonly stopped?: string;
 }
 
-export function conclude(job: Job, matter: Case, { stopped, sizes, neverTaken }: Circumstances): Result {
+export function conclude(
+  job: Job,
+  matter: Case,
+  { stopped, sizes, neverTaken, untested, reached }: Circumstances,
+): Result {
   const { property, searched, evidence, states, covered } = matter;
   const found = {
     complete: !stopped && isSearchedInFull(matter, job) && searched.doubt !== 'starvation',
@@ -55,6 +62,6 @@ export function conclude(job: Job, matter: Case, { stopped, sizes, neverTaken }:
   const unshown = searched.violation && 'a limit stopped the search for a trace of a violation that was seen';
   const doubt = unshown ?? stopped ?? (searched.doubt && DOUBTS[searched.doubt]);
   if (doubt) return resultOf(job, property, { ...found, verdict: 'inconclusive', reason: doubt });
-  const reason = searched.isNonVacuous ? undefined : whyVacuous(job, matter);
-  return resultOf(job, property, { ...found, verdict: verdictOf(searched), reason, neverTaken });
+  const reason = searched.isNonVacuous ? undefined : whyVacuous(matter, reached);
+  return resultOf(job, property, { ...found, verdict: verdictOf(searched), reason, neverTaken, untested });
 }

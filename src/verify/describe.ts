@@ -1,12 +1,28 @@
 // The parts of a result that follow from the question alone.
 import { attackerLabel } from '../counterexample/files.js';
 import { referenceTo } from '../counterexample/record.js';
+import { ownRules } from '../machine/own-rules.js';
+import { assumptionsOf, type Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import { allAssumptions, parametersOf } from '../network/scenario.js';
+import { rulesOf } from '../search/units.js';
 import type { Job } from './job.js';
 import type { Result } from './result.js';
 
 type Found = Pick<Result, 'verdict'> & Partial<Result>;
+
+/** The defence's own rules that are not among those `taken`, which are indices into `rulesOf`. */
+export function untestedOf(job: Pick<Job, 'scenario'>, taken: ReadonlySet<number>): string[] | undefined {
+  const own = ownRules(job.scenario.protocol);
+  const untested = rulesOf(job).flatMap((rule, i) => (taken.has(i) ? [] : (own.get(rule) ?? [])));
+  return untested.length > 0 ? [...new Set(untested)] : undefined;
+}
+
+function changedParameters({ definition, params }: Configured, prefix = ''): string[] {
+  return Object.keys(params).flatMap((name) =>
+    params[name] === definition.parameters[name]?.default ? [] : prefix + name,
+  );
+}
 
 export function resultOf({ scenario, roles, given, nodes }: Job, property: Property, found: Found): Result {
   const { protocol, attackers, bounds, flows, routes } = scenario;
@@ -16,10 +32,20 @@ export function resultOf({ scenario, roles, given, nodes }: Job, property: Prope
     dest: roles[route.dest]!,
     next: roles[route.next]!,
   }));
+  const changed = new Set([
+    ...changedParameters(protocol),
+    ...attackers.flatMap((each) => changedParameters(each, 'attacker.')),
+  ]);
+  const attackerLimits = new Set(attackers.flatMap(assumptionsOf));
   return {
-    ...{ protocol: protocol.definition.id, attacker: attackerLabel(attackers.map(referenceTo)), property: property.id },
-    ...{ verdict: found.verdict, complete: false, states: 0 },
+    protocol: protocol.definition.id,
+    attacker: attackerLabel(attackers.map(referenceTo)),
+    property: property.id,
+    verdict: found.verdict,
+    complete: false,
+    states: 0,
     parameters: parametersOf(scenario),
+    changed: [...changed],
     bounds: {
       ...(given ? { topology: given.label } : { nodes }),
       attackers: attackers.length,
@@ -28,6 +54,7 @@ export function resultOf({ scenario, roles, given, nodes }: Job, property: Prope
       ...(preloaded.length > 0 && { routes: preloaded }),
     },
     assumptions: allAssumptions(scenario),
+    ...(attackerLimits.size > 0 && { attackerLimits: [...attackerLimits] }),
     covered: { topologies: 0 },
     ...Object.fromEntries(Object.entries(found).filter(([, value]) => value !== undefined)),
   };

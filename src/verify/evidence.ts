@@ -16,6 +16,8 @@ export interface Evidence {
   readonly failsWithSilentAttacker?: boolean;
 }
 
+/** Of a time limit, what may go into making one counterexample smaller. */
+export const MINIMISING_SHARE = 0.25;
 /** On a large network, the shortest run may be out of reach where a longer one is known. */
 const SHORTEST_RUN_STATES = 3_000_000;
 /** For work on one network that must not hold up the result. */

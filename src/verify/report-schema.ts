@@ -35,6 +35,19 @@ const result = z.looseObject({
   covered: z.looseObject({ nodes: count.optional(), topologies: z.number().min(0) }),
   reason: z.string().optional(),
   neverTaken: texts.optional(),
+  untested: texts.optional(),
+  changed: texts.optional(),
+  attackerLimits: texts.optional(),
+  caveats: z
+    .array(
+      z.looseObject({
+        kind: z.enum(['improvised', 'unfilled', 'untested']),
+        message: z.string(),
+        command: z.string().optional(),
+        counterexample: counterexampleSchema.optional(),
+      }),
+    )
+    .optional(),
   sizes,
   aodvSizes: sizes,
   counterexample: counterexampleSchema.optional(),

@@ -43,6 +43,19 @@ export interface ReadingResult {
   readonly sameSteps?: boolean;
 }
 
+/** Something that a reader of a proof should know. It changes no verdict. */
+export interface Caveat {
+  /**
+   * - `improvised`: the script left fields at their defaults, and wins once it may fill them.
+   * - `unfilled`: the same, but a short search found no attack.
+   * - `untested`: some of the defence's own rules never ran.
+   */
+  readonly kind: 'improvised' | 'unfilled' | 'untested';
+  readonly message: string;
+  readonly command?: string;
+  readonly counterexample?: Counterexample;
+}
+
 export interface Result {
   readonly protocol: string;
   readonly attacker: string;
@@ -53,6 +66,8 @@ export interface Result {
   readonly states: number;
   /** The protocol's parameters, and with `attacker.` before them, the attacker's. */
   readonly parameters: ParameterValues;
+  /** The names of those that are not at their defaults. */
+  readonly changed?: readonly string[];
   readonly bounds: Bounds & {
     /** Every topology up to this size, or else the given one. */
     readonly nodes?: number;
@@ -62,12 +77,17 @@ export interface Result {
     readonly routes?: readonly Preload<string>[];
   };
   readonly assumptions: readonly string[];
+  /** Those of the assumptions that limit the attacker, and so bear on a proof but not on an attack. */
+  readonly attackerLimits?: readonly string[];
   /** What was searched in full: each size up to `nodes`, and that many topologies or placements of the roles. */
   readonly covered: { readonly nodes?: number; readonly topologies: number };
   /** Why it is `inconclusive`, `vacuous` or `not-applicable`. */
   readonly reason?: string;
   /** With `holds` or `vacuous`: the protocol's transitions that no run took. */
   readonly neverTaken?: readonly string[];
+  /** Likewise, the defence's own transitions and overrides that never ran. */
+  readonly untested?: readonly string[];
+  readonly caveats?: readonly Caveat[];
   readonly sizes?: readonly SizeCount[];
   /** From a random search, whose `states` are its steps and whose `bounds.nodes` is the exact size. */
   readonly fuzz?: FuzzRecord;
@@ -90,7 +110,10 @@ export interface ShardRecord {
   /** Its share of each size that it has finished. */
   readonly parts: readonly { readonly nodes: number; readonly paths: readonly string[] }[];
   /** The results as they would be if that share were all there is. */
-  readonly results: readonly (Pick<Result, 'verdict' | 'complete' | 'covered' | 'reason' | 'neverTaken'> & {
+  readonly results: readonly (Pick<
+    Result,
+    'verdict' | 'complete' | 'covered' | 'reason' | 'neverTaken' | 'untested'
+  > & {
     readonly minimality?: Counterexample['minimality'];
   })[];
 }

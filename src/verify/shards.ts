@@ -4,6 +4,7 @@ import { range } from '../network/scenario.js';
 import { coversAll } from '../search/plan.js';
 import type { Shard } from './distribution.js';
 import { type Report, type Result, reportOf, SHARD_VERSION, type ShardRecord } from './result.js';
+import { untestedCaveat } from './untested.js';
 
 export type ShardReport = Report & { readonly shard: ShardRecord };
 
@@ -20,12 +21,18 @@ export function asShard(
   parts: ShardRecord['parts'],
   stopped: string | undefined,
 ): ShardReport {
-  const own = results.map(({ verdict, complete, covered, reason, neverTaken, counterexample }) => {
-    return { verdict, complete, covered, reason, neverTaken, minimality: counterexample?.minimality };
+  const own = results.map(({ verdict, complete, covered, reason, neverTaken, untested, counterexample }) => {
+    return { verdict, complete, covered, reason, neverTaken, untested, minimality: counterexample?.minimality };
   });
   const alone = (result: Result): Result => {
     if (shard.count === 1 || result.verdict === 'not-applicable') return result;
-    const partial = { ...result, complete: false, covered: { topologies: 0 }, neverTaken: undefined };
+    const partial = {
+      ...result,
+      complete: false,
+      covered: { topologies: 0 },
+      neverTaken: undefined,
+      untested: undefined,
+    };
     if (isSettled(result))
       return {
         ...partial,
@@ -61,7 +68,7 @@ function jointlyCovered(shards: readonly ShardReport[], property: number): Resul
 function mergeResult(shards: readonly ShardReport[], property: number, gaps: string | undefined): Result {
   const results = shards.map(({ results }) => results[property]!);
   const owns = shards.map(({ shard }) => shard.results[property]!);
-  const { reason: _reason, neverTaken: _neverTaken, ...first } = results[0]!;
+  const { reason: _reason, neverTaken: _neverTaken, untested: _untested, caveats: found = [], ...first } = results[0]!;
   if (first.verdict === 'not-applicable') return results[0]!;
   const covered = jointlyCovered(shards, property);
   const sum = (of: (result: Result) => number | undefined): number =>
@@ -95,8 +102,12 @@ function mergeResult(shards: readonly ShardReport[], property: number, gaps: str
       reason: doubt ?? 'the shards do not cover every topology: run them all again',
     };
   const neverTaken = (owns[0]!.neverTaken ?? []).filter((text) => owns.every((own) => own.neverTaken?.includes(text)));
-  if (owns.some(({ verdict }) => verdict === 'holds')) return { ...first, ...joint, verdict: 'holds', neverTaken };
-  return { ...first, ...joint, verdict: 'vacuous', reason: owns[0]!.reason, neverTaken };
+  const untested = (owns[0]!.untested ?? []).filter((text) => owns.every((own) => own.untested?.includes(text)));
+  const merged = { ...first, ...joint, neverTaken, ...(untested.length > 0 && { untested }) };
+  if (!owns.some(({ verdict }) => verdict === 'holds'))
+    return { ...merged, verdict: 'vacuous', reason: owns[0]!.reason };
+  const caveats = [...found.filter(({ kind }) => kind !== 'untested'), ...untestedCaveat(untested)];
+  return { ...merged, verdict: 'holds', ...(caveats.length > 0 && { caveats }) };
 }
 
 /** Joins shards of one question. Of two with one index, a finished one counts. */

@@ -176,8 +176,9 @@ export class SizeSearch {
     }
   }
 
-  #absorb(round: Round, { status, found, taken, census }: UnitResult): void {
+  #absorb(round: Round, { status, found, taken, reached = 0, census }: UnitResult): void {
     join(round.found, found);
+    this.#runner.states.reached |= reached;
     for (const index of taken) this.taken.add(index);
     if (census) round.censuses.push(census);
     round.isEndless ||= status === 'endless';

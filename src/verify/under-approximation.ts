@@ -1,17 +1,19 @@
-// An attacker with very many options can drown a search before it meets a short attack. So narrower versions of it go
-// first, for a bounded number of states. They can only find attacks: `holds` always comes from the attacker as asked for.
+// An attacker with very many options can drown a search before it meets a short attack. So random runs go first, and then
+// narrower versions of it, for a bounded number of states. They can only find attacks: `holds` always comes from the attacker as asked for.
 import { follow } from '../counterexample/follow.js';
 import type { Counterexample } from '../counterexample/format.js';
 import { record } from '../counterexample/record.js';
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import { same } from '../model/tables.js';
-import { firstRelay, range, type Scenario } from '../network/scenario.js';
-import { Budget } from '../search/budget.js';
+import { firstRelay, hasForger, range, type Scenario } from '../network/scenario.js';
+import type { Budget } from '../search/budget.js';
 import type { Link } from '../topology/graph.js';
 import { resultOf } from './describe.js';
+import { MINIMISING_SHARE } from './evidence.js';
 import type { Job } from './job.js';
 import { type Report, type Result, reportOf } from './result.js';
+import { sample, smallSizes } from './sampling.js';
 
 type Search = (job: Job, budget: Budget) => Promise<Report>;
 
@@ -23,6 +25,10 @@ interface Effort {
 /** For each narrower attacker: until an attack is found, and then for one on fewer nodes. */
 const FIRST: Effort = { states: 40_000, trials: 40_000 };
 const SMALLER: Effort = { states: 10_000, trials: 10_000 };
+
+const SAMPLING = { seed: 1, runs: 1000 };
+const SAMPLING_SECONDS = 10;
+const MINIMISING_SECONDS = 5;
 
 /** The scenarios with narrower attackers, cheapest first. */
 export function narrowingsOf(scenario: Scenario): Scenario[] {
@@ -47,21 +53,26 @@ function retold(scenario: Scenario, property: Property, found: Counterexample): 
 }
 
 export async function withUnderApproximation(job: Job, budget: Budget, search: Search): Promise<Report> {
-  const stages = job.each || job.keepGoing ? [] : narrowingsOf(job.scenario);
-  if (stages.length === 0) return search(job, budget);
+  const stages = narrowingsOf(job.scenario);
+  if (job.each || job.keepGoing || (stages.length === 0 && !hasForger(job.scenario))) return search(job, budget);
   const found = new Map<Property, Result>();
+  const { found: sampled } = await sample(
+    job,
+    { ...SAMPLING, sizes: smallSizes(job, 5) },
+    budget.within({ seconds: SAMPLING_SECONDS }),
+  );
+  // Once each property in question has an attack, a smaller one is worth only a little time.
+  const minimising = budget.within({
+    seconds: budget.limits.seconds ? budget.limits.seconds * MINIMISING_SHARE : MINIMISING_SECONDS,
+  });
   let states = 0;
 
   async function briefly(
     part: Pick<Job, 'scenario' | 'properties' | 'nodes'>,
     effort: Effort,
   ): Promise<readonly Result[]> {
-    const { seconds } = budget.limits;
-    const own = new Budget({
-      ...budget.limits,
-      seconds: seconds && Math.max(seconds - budget.seconds, 0),
-      states: effort.states,
-    });
+    const isMinimising = part.properties.every((property) => sampled.has(property));
+    const own = (isMinimising ? minimising : budget).within({ states: effort.states });
     const { results } = await search(
       { ...job, ...part, scenario: { ...part.scenario, maxTrials: effort.trials } },
       own,
@@ -70,7 +81,7 @@ export async function withUnderApproximation(job: Job, budget: Budget, search: S
     return results;
   }
 
-  async function scout(scenario: Scenario, properties: Property[], nodes: number, effort: Effort): Promise<void> {
+  async function tryNarrower(scenario: Scenario, properties: Property[], nodes: number, effort: Effort): Promise<void> {
     const results = await briefly({ scenario, properties, nodes }, effort);
     for (const [i, property] of properties.entries()) {
       let result = results[i]!;
@@ -94,9 +105,13 @@ export async function withUnderApproximation(job: Job, budget: Budget, search: S
   for (const scenario of [...stages, job.scenario]) {
     for (let size = firstRelay(scenario) + 1; size <= job.nodes && !job.given; size++) {
       const properties = job.properties.filter((property) => sizeOf(property) === size);
-      if (properties.length > 0) await scout(scenario, properties, size - 1, SMALLER);
+      if (properties.length > 0) await tryNarrower(scenario, properties, size - 1, SMALLER);
     }
-    if (scenario !== job.scenario && open().length > 0) await scout(scenario, open(), job.nodes, FIRST);
+    if (scenario !== job.scenario && open().length > 0) await tryNarrower(scenario, open(), job.nodes, FIRST);
+  }
+  for (const [property, counterexample] of sampled) {
+    if ((sizeOf(property) ?? Number.POSITIVE_INFINITY) > counterexample.nodes.length)
+      found.set(property, resultOf(job, property, { verdict: 'violated', states, counterexample }));
   }
   const properties = open();
   const rest = await search({ ...job, properties }, budget);

@@ -14,9 +14,9 @@ import { countConnectedGraphs } from '../topology/count.js';
 import type { Topology } from '../topology/graph.js';
 import { explainFault } from './broken-model.js';
 import { type Case, conclude, isSearchedInFull } from './cases.js';
-import { resultOf } from './describe.js';
+import { resultOf, untestedOf } from './describe.js';
 import type { Distribution, Shard } from './distribution.js';
-import { gatherEvidence } from './evidence.js';
+import { gatherEvidence, MINIMISING_SHARE } from './evidence.js';
 import { inline, type Job, namesAt } from './job.js';
 import { type Report, type Result, reportOf } from './result.js';
 import { asShard } from './shards.js';
@@ -145,7 +145,15 @@ class Verification {
       const violation = each.searched.violation ? undefined : found[i]!.violation;
       each.searched = joinResults(each.searched, found[i]!);
       each.states = searched;
-      if (violation) each.evidence = await gatherEvidence(this.#states, each.property, names, violation, scope, budget);
+      if (violation)
+        each.evidence = await gatherEvidence(
+          this.#states,
+          each.property,
+          names,
+          violation,
+          scope,
+          budget.share(MINIMISING_SHARE),
+        );
     }
     budget.states = searched;
     if (stopped) throw stopped;
@@ -165,13 +173,20 @@ class Verification {
       .filter((_, i) => !taken.has(i))
       .sort((a, b) => owners.indexOf(b.owner) - owners.indexOf(a.owner))
       .map(({ text }) => text);
+    const untested = untestedOf(job, taken);
     const indices = job.properties.map((property) => this.#cases.findIndex((each) => each.property === property));
     const results = job.properties.map((property, i): Result => {
       const matter = this.#cases[indices[i]!];
       if (!matter)
         return resultOf(job, property, { verdict: 'not-applicable', reason: lacking(property, job.scenario) });
       const sizes = job.each ? this.#tally.sizes(indices[i]!) : undefined;
-      return conclude(job, matter, { stopped: this.#stopped?.message, sizes, neverTaken });
+      return conclude(job, matter, {
+        stopped: this.#stopped?.message,
+        sizes,
+        neverTaken,
+        untested,
+        reached: this.#states.reached,
+      });
     });
     const topologies = this.#tally.listed.map(({ links, verdicts }) => ({
       links,

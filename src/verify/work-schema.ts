@@ -23,6 +23,7 @@ export const shardSchema = z
         covered: z.object({ nodes: count.optional(), topologies: z.number().min(0) }),
         reason: z.string().optional(),
         neverTaken: z.array(z.string()).optional(),
+        untested: z.array(z.string()).optional(),
         minimality: z.enum(['minimal', 'shortest', 'locally-minimal', 'unproved']).optional(),
       }),
     ),
@@ -48,6 +49,7 @@ export const unitSchema = z.object({
   status: z.enum(['done', 'endless']),
   states: count,
   taken: z.array(count),
+  reached: count.optional(),
   surveys: z.array(
     z.object({
       violation: z.object({ links }).optional(),

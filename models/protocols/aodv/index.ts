@@ -119,4 +119,5 @@ export default withUpkeep
         },
       },
     },
-  });
+  })
+  .asUndefended();

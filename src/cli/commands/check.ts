@@ -61,19 +61,23 @@ export default function define(command: Command, terminal: Terminal): void {
   );
 
   type Flags = CheckOptions & RepeatedFlags & OutcomeFlags & SlurmFlags;
-  command.action(async (protocol: string, { json, out, expect, slurm, sbatch, wait, ...flags }: Flags) => {
+  command.action(async (protocol: string, { json, out, expect, verbose, slurm, sbatch, wait, ...flags }: Flags) => {
     const options = libraryOptions(flags);
     if (slurm === undefined) {
       if (sbatch || wait) throw new UsageError('--sbatch and --wait go with --slurm.');
       tuneCompiler('patience');
       const onProgress = (progress: Progress): void => terminal.progress(() => progressText(progress));
-      conclude(await check(protocol, { ...options, ...terminal.hooks(), onProgress }), { json, out, expect }, terminal);
+      conclude(
+        await check(protocol, { ...options, ...terminal.hooks(), onProgress }),
+        { json, out, expect, verbose },
+        terminal,
+      );
       return;
     }
     const [{ submit }, { merge }] = await Promise.all([import('../slurm.js'), import('../../commands/merge.js')]);
     const { shardFiles, ...jobs } = await submit(command, protocol, options, { slurm, sbatch, wait, out });
     if (wait) {
-      conclude(await merge(shardFiles), { json, expect }, terminal);
+      conclude(await merge(shardFiles), { json, expect, verbose }, terminal);
       return;
     }
     const text = `Submitted job ${jobs.arrayJob}, and its merge as job ${jobs.mergeJob}. The verdict will be in ${jobs.folder}/result.txt.`;

@@ -9,12 +9,17 @@ import { EXIT, exitCodeOf, type Terminal } from '../terminal.js';
 
 export default function define(command: Command, terminal: Terminal): void {
   command
-    .description('hunt for attacks with random runs on large networks, and shrink what turns up')
+    .description('look for attacks with random runs on large networks, and shrink what turns up')
     .argument('<protocol>', 'a built-in id, or a .ts or .js file')
     .option('--nodes <n>', 'each network has exactly this many nodes (default: 20)', flags.number)
     .option('--runs <n>', 'how many runs (default: 1000, or with --time as many as fit)', flags.number)
     .option('--seed <n>', 'repeats a search (default: a new one, which is printed)', flags.number)
     .option('--shape <shapes>', `${SHAPES.join(', ')}; may be repeated (default: all)`, flags.repeated(flags.commaList))
+    .option(
+      '--workers <n>',
+      'threads, each of which takes a share of the runs and a seed of its own (default: 1)',
+      flags.number,
+    )
     .option('--no-shrink', 'report a violation as it was found');
   for (const add of [
     flags.attackerOptions,
@@ -27,7 +32,10 @@ export default function define(command: Command, terminal: Terminal): void {
   flags.example(command, 'fuzz risaodv --nodes 50', 'fuzz my-defence.ts --attacker low-seq --link-changes 2 --time 60');
 
   command.action(
-    async (protocol: string, { json, out, expect, ...options }: FuzzOptions & flags.RepeatedFlags & OutcomeFlags) => {
+    async (
+      protocol: string,
+      { json, out, expect, verbose, ...options }: FuzzOptions & flags.RepeatedFlags & OutcomeFlags,
+    ) => {
       const report = await fuzz(protocol, {
         ...flags.libraryOptions(options),
         ...terminal.hooks(),
@@ -37,7 +45,7 @@ export default function define(command: Command, terminal: Terminal): void {
               `${counted(runs, 'run')}, ${seconds.toFixed(0)} s${shrinking ? `: shrinking a violation of ${shrinking}` : ''}`,
           ),
       });
-      terminal.show(json, report, () => reportText(report));
+      terminal.show(json, report, () => reportText(report, { verbose }));
       saveAll(report, out, terminal);
       terminal.exitCode = expect === undefined && hasPassed(report) ? EXIT.ok : exitCodeOf(report.verdict, expect);
     },

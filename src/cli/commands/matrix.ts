@@ -71,27 +71,29 @@ export default function define(command: Command, terminal: Terminal): void {
     'matrix my-defence.ts --nodes 5 --baseline baseline.json --junit matrix.xml',
   );
 
-  command.action(async (protocols: string[], { json, out, expect, junit, markdown, html, ...flags }: Flags) => {
-    if (html === true && json) throw new UsageError('with --json, --html needs a file.');
-    rejectSharedFiles([flags.baseline, junit, markdown, html === true ? undefined : html]);
-    const hooks = terminal.hooks();
-    const report = await matrix(protocols, {
-      ...libraryOptions(flags),
-      ...hooks,
-      onProgress: ({ done, pairs }) => terminal.progress(() => `${done} of ${pairs} pairs of protocol and attacker`),
-    });
-    if (html !== true) terminal.show(json, report, () => matrixText(report));
-    saveAll(report, out, terminal);
-    if (junit !== undefined) writeAtomically(junit, matrixJunit(report));
-    if (markdown !== undefined) writeAtomically(markdown, matrixMarkdown(report));
-    if (html !== undefined) {
-      const schemes = protocols.length > 0 ? protocols : report.results.map(({ protocol }) => protocol);
-      const page = await show(report, { format: 'html', schemes });
-      if (html === true) await terminal.streams.out(page);
-      else writeAtomically(html, page);
-    }
-    if (report.comparison?.worse.length) terminal.exitCode = EXIT.violated;
-    else if (expect) terminal.exitCode = exitCodeOf(report.verdict, expect);
-    else if (hooks.signal.aborted) terminal.exitCode = EXIT.undecided;
-  });
+  command.action(
+    async (protocols: string[], { json, out, expect, verbose, junit, markdown, html, ...flags }: Flags) => {
+      if (html === true && json) throw new UsageError('with --json, --html needs a file.');
+      rejectSharedFiles([flags.baseline, junit, markdown, html === true ? undefined : html]);
+      const hooks = terminal.hooks();
+      const report = await matrix(protocols, {
+        ...libraryOptions(flags),
+        ...hooks,
+        onProgress: ({ done, pairs }) => terminal.progress(() => `${done} of ${pairs} pairs of protocol and attacker`),
+      });
+      if (html !== true) terminal.show(json, report, () => matrixText(report, { verbose }));
+      saveAll(report, out, terminal);
+      if (junit !== undefined) writeAtomically(junit, matrixJunit(report));
+      if (markdown !== undefined) writeAtomically(markdown, matrixMarkdown(report));
+      if (html !== undefined) {
+        const schemes = protocols.length > 0 ? protocols : report.results.map(({ protocol }) => protocol);
+        const page = await show(report, { format: 'html', schemes });
+        if (html === true) await terminal.streams.out(page);
+        else writeAtomically(html, page);
+      }
+      if (report.comparison?.worse.length) terminal.exitCode = EXIT.violated;
+      else if (expect) terminal.exitCode = exitCodeOf(report.verdict, expect);
+      else if (hooks.signal.aborted) terminal.exitCode = EXIT.undecided;
+    },
+  );
 }

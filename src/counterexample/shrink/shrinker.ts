@@ -46,11 +46,12 @@ export class Shrinker {
     private readonly property: Property,
     private readonly budget: Budget,
     public best: Witness,
+    private readonly maxWork = MAX_WORK,
   ) {}
 
   /** Whether it gave up with cuts left to try. */
   get isSpent(): boolean {
-    return this.#work > MAX_WORK;
+    return this.#work > this.maxWork;
   }
 
   get #topology(): Topology {

@@ -1,4 +1,5 @@
 // One row of a matrix: one protocol against one attacker.
+import { withCaveats } from '../../load/caveats.js';
 import { withDiagnosis } from '../../load/faults.js';
 import { Budget } from '../../search/budget.js';
 import type { Job } from '../../verify/job.js';
@@ -12,6 +13,8 @@ export interface PairInput {
   /** The time limit of the whole matrix, and its end as `Date.now()`, which all threads share. */
   readonly seconds?: number;
   readonly deadline?: number;
+  /** It may take the time that is left, divided by this. */
+  readonly sharedBy?: number;
 }
 
 /** A pair that was not searched has only the reason. */
@@ -26,9 +29,12 @@ export default async function checkPair(input: PairInput, signal: AbortSignal | 
   if (signal?.aborted) return 'it was interrupted';
   if (seconds !== undefined && seconds <= 0) return limit;
   const job = 'scenario' in input.job ? input.job : await fromPortable(input.job);
-  const { results, notes } = await verify(job, new Budget({ seconds, megabytes, signal })).catch((error) => {
-    throw withDiagnosis(error, job);
-  });
+  const budget = new Budget({ seconds: seconds && seconds / (input.sharedBy ?? 1), megabytes, signal });
+  const { results, notes } = await verify(job, budget)
+    .then((report) => withCaveats(report, job, budget))
+    .catch((error) => {
+      throw withDiagnosis(error, job);
+    });
   return {
     results: results.map((result) =>
       result.reason ? { ...result, reason: result.reason.replace(OUT_OF_TIME, limit) } : result,

@@ -22,6 +22,7 @@ export function verdictView(result: Result): Markup {
   return markup`<header><h1>${property} <span class="${verdict}">${mark} ${verdict}</span></h1>
 <p class="lead">${protocol} against ${attacker}: ${reason ?? meaning}.</p></header>
 ${facts([
+  ['Caveats', result.caveats?.map(({ kind, message, command = '' }) => `${kind}: ${message} ${command}`)],
   [
     'Searched in full',
     isSearched ? `${coveredText(result).replace(/^on /, '')} (${counted(states, 'state')})` : undefined,

@@ -1,7 +1,7 @@
 import type { Result } from '../../verify/result.js';
 import { type Grid, gridsOf } from '../figures/grid.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { changeLists, hasShares, scopeLines, shareCell } from '../matrix-table.js';
+import { CAVEAT_LEGEND, caveatMark, changeLists, hasShares, scopeLines, shareCell } from '../matrix-table.js';
 import type { ReportPage } from '../page-data.js';
 import { counted } from '../words.js';
 import { linkTo } from './dom.js';
@@ -31,7 +31,7 @@ function cell(result: Result | undefined): Markup {
     : bound
       ? `holds ${bound}`
       : short[verdict];
-  return markup`<td><a class="cell ${verdict}" href="${linkTo({ protocol, attacker, property })}" title="${protocol} against ${attacker}: ${property} ${verdict}"><b>${VERDICTS[verdict][0]}</b> ${words}${failsWithSilentAttacker && '*'}${share}</a></td>`;
+  return markup`<td><a class="cell ${verdict}" href="${linkTo({ protocol, attacker, property })}" title="${protocol} against ${attacker}: ${property} ${verdict}"><b>${VERDICTS[verdict][0]}</b> ${words}${failsWithSilentAttacker && '*'}${caveatMark(result)}${share}</a></td>`;
 }
 
 function tab({ title, rows }: Grid, isCurrent: boolean): Markup {
@@ -65,6 +65,7 @@ ${grids.length > 1 && markup`<nav class="tabs" aria-label="Properties">${grids.m
 <div class="panel matrix"><table><tr><th class="corner">${grid.title}</th>${grid.columns.map((column) => markup`<th scope="col">${column}</th>`)}</tr>
 ${grid.rows.map(({ protocol, cells }) => markup`<tr><th scope="row">${name(protocol)}</th>${cells.map(cell)}</tr>`)}</table></div>
 <ul class="legend">${keys}${results.some((each) => each.failsWithSilentAttacker) && markup`<li><b>*</b> that network fails with a silent attacker too</li>`}
+${CAVEAT_LEGEND.map(([mark, meaning]) => results.some((each) => caveatMark(each) === mark) && markup`<li><b>${mark}</b> ${meaning}</li>`)}
 ${hasShares(report) && markup`<li><b>%</b> the share of topologies on which it is beaten, with plain aodv's in brackets</li>`}</ul>
 <footer>${notes.map((note) => markup`<p>${note}</p>`)}</footer>`;
 }

@@ -6,7 +6,13 @@ import { type Moment, type NodeState, roleOf } from '../figures/moments.js';
 
 /** With more nodes than this, those that a step changes come first. */
 const IN_ORDER = 8;
-const LISTS = { states: 'state', queue: 'queue', timers: 'timers', blacklist: 'blacklist' } as const;
+const LISTS = {
+  states: 'state',
+  queue: 'queue',
+  timers: 'timers',
+  blacklist: 'blacklist',
+  variables: 'defence',
+} as const;
 
 /** Both versions of a list in one, each item with what became of it. */
 function compared<V>(before: readonly V[], after: readonly V[]): [V, 'gone' | 'kept' | 'new'][] {
@@ -44,7 +50,7 @@ export function nodeCards(trace: Trace, before: Moment, after: Moment): Markup {
     const lists = (Object.keys(LISTS) as (keyof typeof LISTS)[]).map((key) => list(LISTS[key], was[key], is[key]));
     return markup`<article class="card ${role} ${change && 'changed'}">
 <h3><b>${node}</b> <span>${role}</span> ${change && markup`<em>changed</em>`}</h3>
-<dl>${lists}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
+<dl>${lists}${change?.guards && list('guards', [], change.guards)}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
   };
   const rank = (node: string): number => (trace.nodes.length > IN_ORDER && changeOf(node) ? 0 : 1);
   return markup`${trace.nodes.toSorted((a, b) => rank(a) - rank(b)).map(card)}`;

@@ -1,6 +1,7 @@
 import type { Counterexample, Step } from '../../counterexample/format.js';
+import { valueText } from '../../counterexample/value-text.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { stepText, valueText } from '../step-text.js';
+import { stepText } from '../step-text.js';
 
 function onTheAir(step: Step): Markup {
   const { type, ...fields } = step.frame!;

@@ -1,7 +1,7 @@
 // A trace stores changes. Pictures need the whole network as it stands after a step.
 import type { NodeChange, Step, Trace } from '../../counterexample/format.js';
 
-export type NodeState = Required<Omit<NodeChange, 'node' | 'notes'>>;
+export type NodeState = Required<Omit<NodeChange, 'node' | 'notes' | 'guards'>>;
 export type Role = 'source' | 'destination' | 'attacker' | 'relay';
 type Link = Trace['links'][number];
 
@@ -11,7 +11,7 @@ export interface Moment {
   readonly links: readonly Link[];
 }
 
-const BLANK: NodeState = { states: [], queue: [], timers: [], routes: [], blacklist: [] };
+const BLANK: NodeState = { states: [], queue: [], timers: [], routes: [], blacklist: [], variables: [] };
 
 export const joins = ([a, b]: Link, x?: string, y?: string): boolean => (a === x && b === y) || (a === y && b === x);
 
@@ -21,7 +21,8 @@ export function momentAt(trace: Trace, number: number): Moment {
   const taken = [trace.start, ...trace.steps.slice(0, number)];
   let { links } = trace;
   for (const { kind, node, to, up, changes = [] } of taken) {
-    for (const { node, notes: _, ...changed } of changes) nodes.set(node, { ...nodes.get(node)!, ...changed });
+    for (const { node, notes: _notes, guards: _guards, ...changed } of changes)
+      nodes.set(node, { ...nodes.get(node)!, ...changed });
     if (kind !== 'link-change' || !nodes.has(node!) || !nodes.has(to!)) continue;
     links = [...links.filter((link) => !joins(link, node, to)), ...(up ? [[node!, to!] as const] : [])];
   }

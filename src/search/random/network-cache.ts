@@ -40,7 +40,7 @@ export class NetworkCache {
   /** Earlier networks are not to be used after this call. Steps and picks mean the same on any of them. */
   testNetwork({ nodes, links }: Topology): TestNetwork {
     if (this.size > this.cap) {
-      this.states = new NodeStates(this.scenario);
+      this.states = Object.assign(new NodeStates(this.scenario), { reached: this.states.reached });
       this.#testNetworks.clear();
     }
     this.names = nodes;

@@ -12,7 +12,15 @@ import type { Scheduler } from './walk.js';
 /** The chance that a run goes on from a final state, if a move lets it. */
 const ENCORE = 0.75;
 
+export interface Bias {
+  /** The chance of a move at each step. Default: drawn for each run. */
+  readonly moveRate?: number;
+  /** It forges only frames that change some receiver, which costs more for each run. */
+  readonly isSelective?: boolean;
+}
+
 export class RandomScheduler implements Scheduler {
+  readonly among: Scheduler['among'];
   readonly #random: Random;
   readonly #order: Order;
   readonly #rates: Readonly<Record<'move' | 'loss' | 'change', number>>;
@@ -23,14 +31,16 @@ export class RandomScheduler implements Scheduler {
     private readonly network: FixedNetwork,
     names: readonly string[],
     schedule: Schedule,
+    { moveRate, isSelective }: Bias = {},
   ) {
     const random = new Random(schedule.seed);
     this.#random = random;
     this.#rates = {
-      move: random.pick([1 / network.size, 3 / network.size, 0.3]),
+      move: moveRate ?? random.pick([1 / network.size, 3 / network.size, 0.3]),
       loss: random.pick([0.03, 0.1, 0.3]),
       change: random.pick([0.03, 0.1, 0.3]),
     };
+    this.among = isSelective ? (menu) => random.pick(menu()) : undefined;
     this.#order = orderOf(schedule, network, names, random);
   }
 

@@ -60,6 +60,13 @@ class Walker {
     const enabled: number[] = [];
     let picks: number[] = [];
     network.chooser = { choose: (count, about) => picks[picks.push(scheduler.choose(count, about)) - 1]! };
+    if (scheduler.among) {
+      network.chooser.among = (menu) => {
+        const entry = scheduler.among!(menu);
+        picks.push(...entry.picks);
+        return entry;
+      };
+    }
     for (;;) {
       const before = this.#rows.at(-1)!;
       const count = network.enabled(before, enabled);

@@ -16,6 +16,7 @@ import type { Topology } from '../../topology/graph.js';
 import type { Shape } from '../../topology/shapes.js';
 import { explainFault } from '../broken-model.js';
 import { resultOf } from '../describe.js';
+import { MINIMISING_SHARE } from '../evidence.js';
 import type { Job } from '../job.js';
 import { type Report, reportOf } from '../result.js';
 import { Score } from './score.js';
@@ -92,7 +93,7 @@ class RandomSearch {
     }
     const result = (property: Property) => {
       const score = this.#scores.find((each) => each.property === property) ?? new Score(property);
-      const found = score.conclusion(job, plan.seed, stopped);
+      const found = score.conclusion(this.#networks.states.reached, plan.seed, stopped);
       const lack = lacking(property, job.scenario);
       return resultOf(job, property, lack ? { verdict: 'not-applicable', reason: lack, fuzz: found.fuzz } : found);
     };
@@ -121,7 +122,14 @@ class RandomSearch {
         score.add(taken, isNonVacuous);
         if (!run) continue;
         this.#progress = { runs, shrinking: score.property.id };
-        const work = { job, networks, budget, property: score.property, topologies, schedule };
+        const work = {
+          job,
+          networks,
+          budget: budget.share(MINIMISING_SHARE),
+          property: score.property,
+          topologies,
+          schedule,
+        };
         score.reduced = await reduce(work, { nodes: topology.nodes, run }, plan.shrink);
       }
       this.#progress = { runs };

@@ -2,8 +2,7 @@ import type { Property } from '../../model/property.js';
 import { MAX_QUEUE } from '../../network/node-states.js';
 import type { Stopped } from '../../search/budget.js';
 import type { Cut, Walk } from '../../search/random/walk.js';
-import { causesOfVacuity } from '../cases.js';
-import type { Job } from '../job.js';
+import { causeOfVacuity } from '../cases.js';
 import type { Result } from '../result.js';
 import type { Reduced } from './shrink.js';
 
@@ -31,7 +30,7 @@ export class Score {
     if (cut) this.#cuts.set(cut, (this.#cuts.get(cut) ?? 0) + 1);
   }
 
-  conclusion(job: Job, seed: number, stopped: Stopped | undefined): Pick<Result, 'verdict'> & Partial<Result> {
+  conclusion(reached: number, seed: number, stopped: Stopped | undefined): Pick<Result, 'verdict'> & Partial<Result> {
     const [runs, runsWithBite, states] = [this.#runs, this.#runsWithBite, this.#steps];
     const runsCut = [...this.#cuts.values()].reduce((sum, count) => sum + count, 0);
     const fuzz = { seed, runs, runsWithBite, runsCut, passed: false };
@@ -48,14 +47,14 @@ export class Score {
       const reason =
         runs === 0
           ? "the source's part of the network does not hold every role"
-          : `no bite in ${all}: ${causesOfVacuity(job)}${ending}`;
+          : `none of ${all} tested it: ${causeOfVacuity(this.property, reached)}${ending}`;
       return { verdict: 'vacuous', states, fuzz, reason };
     }
     // On a cycle, a property of states and steps has seen what there is to see.
     const harmless = this.property.atEnd ? 0 : (this.#cuts.get('cycle') ?? 0);
     // Time is one way to say how long to search. Any other limit leaves the job undone.
     const passed = runsWithBite > 0 && (!stopped || stopped.limit === 'time') && harmless === runsCut;
-    const reason = `no violation in ${all}, ${runsWithBite} with bite${ending}`;
+    const reason = `no violation in ${all}, ${runsWithBite} of which tested the property${ending}`;
     return { verdict: 'inconclusive', states, fuzz: { ...fuzz, passed }, reason };
   }
 }
