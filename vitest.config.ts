@@ -15,7 +15,7 @@ const built: Plugin = {
   },
 };
 
-// The mode picks the files: `test` by default, `long` for slow ones, and `rendered` for those that need Chromium and TeX.
+// The mode picks the files: `test` by default, `slow` and `long` for those that take longer, `rendered` for Chromium and TeX.
 export default defineConfig(({ mode }) => ({
   plugins: [built],
   test: {

@@ -12,6 +12,7 @@ const JOBS = {
   bench: ['bench/run.mjs'],
   verify: {
     api: ['scripts/api-report.mjs'],
+    slow: [`${VITEST} run --mode slow`],
     long: [`${VITEST} run --mode long`],
     rendered: [`${VITEST} run --mode rendered`],
     install: ['scripts/test-install.mjs'],
