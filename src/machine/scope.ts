@@ -245,7 +245,8 @@ export class Scope {
 function forge(attacker: Reacting, outgoing: Outgoing, effects = attacker.effects): void {
   effects.sends.push({ ...outgoing, forged: true });
   effects.acted = true;
-  // One that may forge any frame may also drop any packet outright, so the note would only add states.
-  if (!attacker.definition.forges) attacker.conduct!.noteForgery();
-  effects.guilty ||= roleOf(declarationOf(attacker.program.knows!.frames, outgoing.frame.type)) === 'reply';
+  const role = roleOf(declarationOf(attacker.program.knows!.frames, outgoing.frame.type));
+  // An error draws no data. One that may forge any frame may also drop any packet, so the note would only add states.
+  if (role !== 'error' && !attacker.definition.forges) attacker.conduct!.noteForgery();
+  effects.guilty ||= role === 'reply';
 }
