@@ -31,6 +31,8 @@ export async function bundleViewer() {
     onLog: (level, log, report) => report(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log),
     output: { file: at('dist/browser/viewer.js'), format: 'iife', minify: true },
   });
-  const sheets = ['base', 'trace', 'report'].map((name) => readFileSync(at(`src/report/browser/${name}.css`), 'utf8'));
+  const sheets = ['base', 'trace', 'report', 'audit'].map((name) =>
+    readFileSync(at(`src/report/browser/${name}.css`), 'utf8'),
+  );
   writeFileSync(at('dist/browser/viewer.css'), sheets.join('').replace(/\n\s*/g, ' '));
 }

@@ -20,6 +20,7 @@ const JOBS = {
     slurm: ['scripts/test-slurm.sh'],
     'red-green': ['scripts/red-green.mjs'],
     agreement: ['scripts/agreement.mjs'],
+    audit: ['scripts/audit-rates.mjs'],
     general: ['scripts/general.mjs'],
     hardened: ['--max-old-space-size=12000 scripts/prove-hardened.mjs'],
     uppaal: ['scripts/uppaal.mjs'],

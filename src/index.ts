@@ -27,6 +27,7 @@ export { default as macId } from '../models/protocols/mac-id.js';
 export { default as mrAodv } from '../models/protocols/mr-aodv.js';
 export { default as risaodv } from '../models/protocols/risaodv/index.js';
 export { default as watchdog } from '../models/protocols/watchdog.js';
+export { type AuditOptions, audit } from './commands/audit.js';
 export { type CheckOptions, check } from './commands/check.js';
 export { explain } from './commands/explain.js';
 export { type FuzzOptions, fuzz } from './commands/fuzz.js';
@@ -45,6 +46,7 @@ export { readCounterexamples, saveCounterexample } from './counterexample/files.
 export type { Counterexample, Step } from './counterexample/format.js';
 export * from './model/index.js';
 export type { SimulateOptions } from './options/simulation/options.js';
+export { auditMarkdown, auditText } from './report/audit-text.js';
 export type { Explanation } from './report/explanation.js';
 export { matrixText } from './report/matrix-text.js';
 export { reportText } from './report/report-text.js';
@@ -56,7 +58,8 @@ export type { Verdict } from './search/search-result.js';
 export type { SimulationReport, SimulationResult } from './simulate/report.js';
 export { HolecheckError } from './support/errors.js';
 export type { NamedTopology } from './topology/graph.js';
+export type { AuditReport, Finding } from './verify/audit-report.js';
 export type { MatrixReport } from './verify/baseline.js';
-export type { Report, Result } from './verify/result.js';
+export type { Caveat, Report, Result } from './verify/result.js';
 
 offerLibrary(() => import('./index.js'));

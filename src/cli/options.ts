@@ -55,7 +55,7 @@ function attacker(text: string, earlier?: string): string {
   return once(SEVERAL_ATTACKERS)(text, earlier);
 }
 
-function folder(text: string): string {
+export function folder(text: string): string {
   if (!/\.(html|json|svg|tex|dot)$/i.test(text)) return text;
   throw new InvalidArgumentError(
     'It takes a folder. `holecheck show` then turns a saved attack into a page or a figure.',

@@ -1,6 +1,9 @@
+import { resolve } from 'node:path';
 import { saveCounterexample } from '../counterexample/files.js';
+import { isModelFile } from '../load/load.js';
 import { reportText } from '../report/report-text.js';
 import type { Verdict } from '../search/search-result.js';
+import { UsageError } from '../support/errors.js';
 import type { Report } from '../verify/result.js';
 import { exitCodeOf, type Terminal } from './terminal.js';
 
@@ -28,4 +31,13 @@ export function conclude(report: Report, { json, out, expect, verbose }: Outcome
   terminal.show(json, report, () => reportText(report, { verbose }));
   saveAll(report, out, terminal);
   terminal.exitCode = exitCodeOf(report.verdict, expect);
+}
+
+export function rejectSharedFiles(files: readonly (string | undefined)[]): void {
+  const paths = files.filter((file) => file !== undefined);
+  const twice = paths.find((file, i) => paths.slice(0, i).some((other) => resolve(other) === resolve(file)));
+  const model = paths.find(isModelFile);
+  if (model !== undefined)
+    throw new UsageError(`${model} names a model, and stands where the name of a report belongs.`);
+  if (twice !== undefined) throw new UsageError(`${twice} is named for two purposes, and would be overwritten.`);
 }

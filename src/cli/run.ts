@@ -10,6 +10,7 @@ offerLibrary(() => import('../index.js'));
 export type Definer = (command: Command, terminal: Terminal) => void;
 
 const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = {
+  audit: () => import('./commands/audit.js'),
   check: () => import('./commands/check.js'),
   fuzz: () => import('./commands/fuzz.js'),
   replay: () => import('./commands/replay.js'),
@@ -29,7 +30,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   const terminal = new Terminal(streams);
   const program = new Command('holecheck')
     .description('A model checker and property tester for black-hole defences in AODV ad hoc networks')
-    .addHelpText('after', '\nExample:\n  holecheck init my-defence.ts && holecheck check my-defence.ts')
+    .addHelpText('after', '\nExample:\n  holecheck init my-defence.ts && holecheck audit my-defence.ts')
     .configureOutput({ writeOut: (text) => void streams.out(text), writeErr: (text) => streams.err(text) })
     .exitOverride();
   // A command that is named loads alone, which keeps start-up short.

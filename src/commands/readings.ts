@@ -1,5 +1,4 @@
 // Which readings of its source an attack needs, and which break a proof. Each is tried alone, by running it.
-import type { Counterexample } from '../counterexample/format.js';
 import { withDiagnosis } from '../load/faults.js';
 import type { Configured } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
@@ -7,8 +6,7 @@ import type { ParameterValues } from '../model/parameters.js';
 import { DEFAULT_TICKS, hasPeriodicTimers } from '../network/scenario.js';
 import { settingsText } from '../report/readings-text.js';
 import { Budget } from '../search/budget.js';
-import type { Link } from '../topology/graph.js';
-import type { Job } from '../verify/job.js';
+import { type Job, onNetwork } from '../verify/job.js';
 import type { ReadingResult, Report, Result } from '../verify/result.js';
 import { verify } from '../verify/verify.js';
 import { tryAttack } from './replay.js';
@@ -25,13 +23,6 @@ export function otherReadings({ definition, params }: Configured): ParameterValu
   return literals.length > 1 ? [...single, Object.fromEntries(literals)] : single;
 }
 
-/** The job on the network of an attack alone. */
-function onNetworkOf(job: Job, { nodes, links }: Counterexample): Job {
-  const network = { nodes, links: links.map(([a, b]): Link => [nodes.indexOf(a), nodes.indexOf(b)]) };
-  const given = { label: "the attack's network", nodes: nodes.length, notes: [], placements: () => [network] };
-  return { ...job, nodes: nodes.length, given };
-}
-
 async function verdictsUnder(
   job: Job,
   results: readonly Result[],
@@ -41,7 +32,7 @@ async function verdictsUnder(
   const propertiesOf = (some: readonly Result[]) => some.map((result) => job.properties[results.indexOf(result)]!);
   for (const result of results) {
     if (!result.counterexample) continue;
-    const own = onNetworkOf({ ...job, properties: propertiesOf([result]) }, result.counterexample);
+    const own = onNetwork({ ...job, properties: propertiesOf([result]) }, result.counterexample);
     const { verdict, sameSteps } = await tryAttack(result.counterexample, own, budget());
     verdicts.set(result, { verdict, sameSteps });
   }

@@ -39,7 +39,7 @@ export function counterexampleFiles(path: string): string[] {
     .map((file) => join(path, file));
 }
 
-/** The counterexample in a file, or all those in a saved `--json` report. */
+/** The counterexample in a file, or all those in a saved `--json` report or audit. */
 export async function readCounterexamples(path: string): Promise<Counterexample[]> {
   const [{ StoredFile }, { counterexampleSchema }] = await Promise.all([
     import('../support/stored.js'),
@@ -48,7 +48,8 @@ export async function readCounterexamples(path: string): Promise<Counterexample[
   const file = new StoredFile(path);
   const parse = (...at: (string | number)[]): Counterexample =>
     file.parse('counterexample', COUNTEREXAMPLE_VERSION, counterexampleSchema, at);
-  const results = (file.value as { results?: unknown } | null)?.results;
+  const list = Array.isArray(Object(file.value).findings) ? 'findings' : 'results';
+  const results: unknown = Object(file.value)[list];
   if (!Array.isArray(results)) return [rebased(parse(), dirname(path), '.')];
-  return results.flatMap((result, i) => (result?.counterexample ? [parse('results', i, 'counterexample')] : []));
+  return results.flatMap((result, i) => (result?.counterexample ? [parse(list, i, 'counterexample')] : []));
 }

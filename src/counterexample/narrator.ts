@@ -151,6 +151,9 @@ export class Narrator {
     const { states, scenario } = this.network;
     const reaction = log.reactions.find((each) => each.node === node);
     if (!reaction || isAttacker(scenario, node) || !log.receivers.heard.includes(node)) return [];
+    // A flood brings each node copies that it has seen, and to say so each time would be noise.
+    const { to, forged } = this.network.transmitted!.outgoing.value;
+    if (to === undefined && !forged) return [];
     const { sends = [], delivered = [], choices = [] } = reaction.effects ?? {};
     if (sends.length + delivered.length + choices.length > 0) return [];
     const { program, local } = states.all[before]!;

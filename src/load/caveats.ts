@@ -56,11 +56,7 @@ async function scriptCaveats(job: Job, budget: Budget): Promise<Map<string, Cave
   const freer = await improvisingJob(job);
   const plan = { seed: 1, runs: IMPROVISING_RUNS, sizes: smallSizes(job, job.roles.length + 2) };
   const attempt = (isSelective: boolean, properties: Job['properties']) =>
-    sample(
-      { ...freer, properties, scenario: { ...freer.scenario, maxTrials: MAX_TRIALS } },
-      { ...plan, isSelective },
-      budget,
-    ).then(
+    sample({ ...freer, properties }, { ...plan, isSelective, maxTrials: MAX_TRIALS }, budget).then(
       ({ found }) => found,
       // The question that was asked has its verdict. The command shows what a freer attacker does to the model.
       (error) => (error instanceof ModelError ? new Map() : Promise.reject(error)),

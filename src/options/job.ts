@@ -141,7 +141,12 @@ async function propertiesOf(scenario: Scenario, { property }: Options): Promise<
 
 /** The job of checking one protocol exhaustively, with the default engine. */
 export async function jobOf(reference: string | Protocol, options: Options, defaultNodes = 6): Promise<Job> {
-  const [protocol, topology] = await Promise.all([configureProtocol(reference, options.set), topologyOf(options)]);
+  return jobFor(await configureProtocol(reference, options.set), options, defaultNodes);
+}
+
+/** For a protocol that is loaded already, and has its parameters. */
+export async function jobFor(protocol: Configured, options: Options, defaultNodes = 6): Promise<Job> {
+  const topology = await topologyOf(options);
   const stray = (['source', 'destination', 'malicious', 'at', 'range', 'index'] as const).find(
     (name) => listOf(options[name]).length > 0,
   );

@@ -42,18 +42,15 @@ export function toPortable({ scenario, properties, given, ...rest }: Job): Porta
   };
 }
 
-export async function fromPortable({
-  setting,
-  protocol,
-  attackers,
-  properties,
-  placing,
-  ...rest
-}: PortableJob): Promise<Job> {
-  const load = async (kind: 'protocol' | 'attacker', { reference, params }: PortableModel): Promise<Configured> => ({
-    ...(await loadModel(kind, reference)),
-    params: Object.freeze(params),
-  });
+export type LoadedModels = Map<string, Omit<Configured, 'params'>>;
+
+export async function fromPortable(portable: PortableJob, loaded: LoadedModels = new Map()): Promise<Job> {
+  const { setting, protocol, attackers, properties, placing, ...rest } = portable;
+  const load = async (kind: 'protocol' | 'attacker', { reference, params }: PortableModel): Promise<Configured> => {
+    const key = `${kind} ${reference}`;
+    if (!loaded.has(key)) loaded.set(key, await loadModel(kind, reference));
+    return { ...loaded.get(key)!, params: Object.freeze(params) };
+  };
   const kinds = new Map<PortableModel, Configured>();
   for (const attacker of new Set(attackers))
     kinds.set(attacker, await withImprovising(await load('attacker', attacker)));

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Counterexample } from '../counterexample/format.js';
 import { inPackage } from '../support/package.js';
+import type { AuditReport } from '../verify/audit-report.js';
 import type { Report } from '../verify/result.js';
 import type { ModelExplanation } from './explanation.js';
 import { titleOf } from './exports/figure.js';
@@ -11,14 +12,14 @@ import { layOut } from './figures/layout.js';
 import { Markup, markup } from './figures/markup.js';
 import { linksEver } from './figures/moments.js';
 import { statechartSvg } from './figures/statechart-svg.js';
-import type { ReportPage, Scheme, TracePage } from './page-data.js';
+import type { AuditPage, ReportPage, Scheme, TracePage } from './page-data.js';
 
 /** The build makes these from `browser/`. */
 function asset(name: string): string {
   return readFileSync(inPackage('dist/browser', name), 'utf8').replaceAll('\r\n', '\n');
 }
 
-function page(title: string, data: TracePage | ReportPage): string {
+function page(title: string, data: TracePage | ReportPage | AuditPage): string {
   const [script, style] = [asset('viewer.js'), asset('viewer.css')];
   const hash = createHash('sha256').update(script).digest('base64');
   const json = JSON.stringify(data).replace(/[<>&]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
@@ -66,4 +67,10 @@ export async function reportHtml(report: Report, schemes: readonly ModelExplanat
     layouts.push(known.get(key) ?? null);
   }
   return page('holecheck report', { report, layouts, schemes: await Promise.all(schemes.map(schemeOf)) });
+}
+
+export async function auditHtml(audit: AuditReport): Promise<string> {
+  const layouts: Layout[] = [];
+  for (const { counterexample } of audit.findings) layouts.push(await layOut(counterexample));
+  return page(`Audit of ${audit.protocol}`, { audit, layouts });
 }

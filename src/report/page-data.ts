@@ -1,5 +1,6 @@
 // What a page carries for its script.
 import type { Counterexample } from '../counterexample/format.js';
+import type { AuditReport } from '../verify/audit-report.js';
 import type { MatrixReport } from '../verify/baseline.js';
 import type { Layout } from './figures/geometry.js';
 
@@ -23,4 +24,10 @@ export interface ReportPage {
   /** For each result that has a counterexample. */
   readonly layouts: readonly (Layout | null)[];
   readonly schemes: readonly Scheme[];
+}
+
+export interface AuditPage {
+  readonly audit: AuditReport;
+  /** For each finding. */
+  readonly layouts: readonly Layout[];
 }

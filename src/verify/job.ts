@@ -1,7 +1,7 @@
 import type { Property } from '../model/property.js';
 import { firstRelay, type Scenario } from '../network/scenario.js';
 import type { Reduction } from '../search/lazy/reductions.js';
-import { relayNames, type Topology } from '../topology/graph.js';
+import { type Link, type NamedTopology, relayNames, type Topology } from '../topology/graph.js';
 import type { Given } from './placements.js';
 
 /** A question, with every option resolved. */
@@ -25,4 +25,11 @@ export function namesAt({ roles, scenario }: Job, size: number): string[] {
 
 export function inline({ nodes, links }: Topology): string {
   return links.map(([a, b]) => `${nodes[a]}-${nodes[b]}`).join(',');
+}
+
+/** The job on the network of an attack alone, whose nodes are in the scenario's order. */
+export function onNetwork(job: Job, { nodes, links }: NamedTopology): Job {
+  const network = { nodes, links: links.map(([a, b]): Link => [nodes.indexOf(a), nodes.indexOf(b)]) };
+  const given = { label: "the attack's network", nodes: nodes.length, notes: [], placements: () => [network] };
+  return { ...job, nodes: nodes.length, given };
 }

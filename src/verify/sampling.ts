@@ -26,6 +26,8 @@ export interface Sampling {
   readonly sizes: readonly number[];
   /** See `Bias`. */
   readonly isSelective?: boolean;
+  /** As in `Scenario`, for a selective one. */
+  readonly maxTrials?: number;
   /** No run starts after this long. Shrinking may go on until the budget ends. */
   readonly seconds?: number;
 }
@@ -48,7 +50,7 @@ function drawTopology(job: Job, sizes: readonly number[], random: Random): Topol
     const [first] = job.given.placements((places) => random.shuffled(places));
     return first;
   }
-  const size = random.pick(sizes);
+  const size = Math.max(random.pick(sizes), job.roles.length);
   // On a few nodes most shapes are a line.
   const shape = size < 8 && random.real() < 0.6 ? 'sparse' : random.pick(SHAPES);
   return { nodes: namesAt(job, size), links: drawLinks(shape, size, job.roles.length, random) };
@@ -98,7 +100,7 @@ async function sampleOnGrid(job: Job, plan: Sampling, budget: Budget): Promise<S
 
 export function sample(job: Job, plan: Sampling, budget: Budget): Promise<Sample> {
   return onFittingGrid(job.scenario.grid, (grid) =>
-    sampleOnGrid({ ...job, scenario: { ...job.scenario, grid } }, plan, budget),
+    sampleOnGrid({ ...job, scenario: { ...job.scenario, grid, maxTrials: plan.maxTrials } }, plan, budget),
   );
 }
 

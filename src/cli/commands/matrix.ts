@@ -1,8 +1,6 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { type MatrixOptions, matrix } from '../../commands/matrix.js';
 import { show } from '../../commands/show.js';
-import { isModelFile } from '../../load/load.js';
 import { matrixJunit } from '../../report/matrix-junit.js';
 import { matrixMarkdown } from '../../report/matrix-markdown.js';
 import { matrixText } from '../../report/matrix-text.js';
@@ -21,7 +19,7 @@ import {
   topologyOptions,
   workersOption,
 } from '../options.js';
-import { type OutcomeFlags, saveAll } from '../outcome.js';
+import { type OutcomeFlags, rejectSharedFiles, saveAll } from '../outcome.js';
 import { EXIT, exitCodeOf, type Terminal } from '../terminal.js';
 
 interface Flags extends MatrixOptions, RepeatedFlags, OutcomeFlags {
@@ -30,15 +28,6 @@ interface Flags extends MatrixOptions, RepeatedFlags, OutcomeFlags {
   readonly markdown?: string;
   /** With no file, it is true. */
   readonly html?: string | true;
-}
-
-function rejectSharedFiles(files: readonly (string | undefined)[]): void {
-  const paths = files.filter((file) => file !== undefined);
-  const twice = paths.find((file, i) => paths.slice(0, i).some((other) => resolve(other) === resolve(file)));
-  const model = paths.find(isModelFile);
-  if (model !== undefined)
-    throw new UsageError(`${model} names a model, and stands where the name of a report belongs.`);
-  if (twice !== undefined) throw new UsageError(`${twice} is named for two purposes, and would be overwritten.`);
 }
 
 export default function define(command: Command, terminal: Terminal): void {

@@ -1,0 +1,146 @@
+// An audit under way: it asks the plan for a search, and files what comes back.
+import { ownRules } from '../machine/own-rules.js';
+import type { Configured } from '../model/definition.js';
+import type { ParameterValues } from '../model/parameters.js';
+import { allAssumptions } from '../network/scenario.js';
+import { ATTACKER } from '../options/configure.js';
+import { jobFor } from '../options/job.js';
+import { HolecheckError, Stopped } from '../support/errors.js';
+import { AUDIT_VERSION, type AuditReport, type Cost, type Finding, isDefenceAtFault } from '../verify/audit-report.js';
+import type { Job } from '../verify/job.js';
+import { Findings } from './findings.js';
+import { AuditPlan, type PlannedProbe } from './plan.js';
+import { baseOf, type ProbeOutcome } from './probe.js';
+import { Proofs } from './proofs.js';
+
+export interface AuditProgress {
+  readonly seconds: number;
+  readonly searches: number;
+  readonly findings: number;
+  readonly proofs: number;
+  readonly untested: number;
+}
+
+/** Of the time, for the searches under way to hand in what they have. */
+const CLOSING_SHARE = 0.03;
+
+export class Audit {
+  readonly #started = Date.now();
+  readonly #plan: AuditPlan;
+  readonly #findings: Findings;
+  readonly #proofs = new Proofs();
+  readonly #notes = new Map<string, string>();
+  #untested: readonly string[];
+  #searches = 0;
+  #randomRuns = 0;
+  #firstFindingSeconds: number | undefined;
+  #isOver = false;
+
+  constructor(
+    private readonly protocol: Configured,
+    private readonly seed: number,
+    private readonly time: number,
+    private readonly onFinding?: (finding: Finding) => void,
+  ) {
+    const { frames } = protocol.definition;
+    this.#plan = new AuditPlan(seed, time);
+    this.#findings = new Findings(Object.fromEntries(Object.entries(frames).map(([type, { role }]) => [type, role])));
+    this.#untested = [...new Set(ownRules(protocol).values())];
+  }
+
+  get seconds(): number {
+    return (Date.now() - this.#started) / 1000;
+  }
+
+  get progress(): AuditProgress {
+    const [findings, proofs] = [this.#findings.all.length, this.#proofs.held.length];
+    return { seconds: this.seconds, searches: this.#searches, findings, proofs, untested: this.#untested.length };
+  }
+
+  /** Makes one search after another until the time is up. */
+  async lane(
+    run: (job: Job, probe: PlannedProbe, deadline: number) => Promise<ProbeOutcome>,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const deadline = this.#started + 1000 * this.time * (1 - CLOSING_SHARE);
+    while (Date.now() < deadline && !signal?.aborted && !this.#isOver) {
+      const step = this.#plan.next(this.#untested);
+      const started = this.seconds;
+      try {
+        const outcome = await run(await this.#jobOf(step), step, deadline);
+        this.#absorb(step, outcome, this.seconds - started);
+      } catch (error) {
+        if (!this.#isOver) this.#noteFailure(step, error);
+      }
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+  }
+
+  async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
+    const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
+    const job = await jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
+    // A proof against `general` needs no narrower attackers first: the random searches have that job.
+    return { ...job, keepGoing: !sampling && question.attacker === 'general' };
+  }
+
+  #absorb(step: PlannedProbe, { violations, results, untested, runs }: ProbeOutcome, seconds: number): void {
+    this.#searches++;
+    this.#randomRuns += runs;
+    for (const result of results) {
+      if (step.isOfBase) this.#proofs.addOfBase(result);
+      else this.#proofs.add(result);
+    }
+    const stale = violations.filter((violation) => !this.#findings.add(violation));
+    for (const violation of violations)
+      if (!stale.includes(violation)) this.onFinding?.(this.#findings.describe(violation));
+    if (violations.some(isDefenceAtFault)) this.#firstFindingSeconds ??= this.seconds;
+    const left = this.#untested.filter((rule) => untested?.includes(rule) ?? true);
+    this.#plan.learn(step, seconds, {
+      proved: results.filter(({ verdict }) => verdict === 'holds').map(({ property }) => property),
+      stale: stale.map(({ counterexample }) => counterexample.property.id),
+      isNews: stale.length < violations.length || left.length < this.#untested.length,
+    });
+    this.#untested = left;
+  }
+
+  /** A model that one attacker or bound breaks is still worth auditing under the others. One that cannot be trusted is not. */
+  #noteFailure({ question }: PlannedProbe, error: unknown): void {
+    if (!(error instanceof HolecheckError || error instanceof Stopped)) throw error;
+    const isFatal =
+      error instanceof HolecheckError &&
+      /^model-(nondeterminism|node-order|not-data|mutation|definition)$/.test(error.code);
+    const isPlain = question.attacker === 'none' && Object.keys(question).length <= 3;
+    if (isPlain || (isFatal && !/role|must be called|needs the field/.test(error.message))) throw error;
+    const cause = error.message.split('\n')[0]!;
+    if (!this.#notes.has(cause))
+      this.#notes.set(cause, `A search against ${question.attacker} could not be made: ${cause}`);
+  }
+
+  async report(set: ParameterValues, cost: readonly Cost[], interrupted: boolean): Promise<AuditReport> {
+    this.#isOver = true;
+    const { protocol } = this;
+    return {
+      version: AUDIT_VERSION,
+      protocol: protocol.definition.id,
+      base: (await baseOf(protocol)).definition.id,
+      set,
+      seed: this.seed,
+      seconds: this.seconds,
+      interrupted,
+      searches: this.#searches,
+      randomRuns: this.#randomRuns,
+      firstFindingSeconds: this.#firstFindingSeconds,
+      findings: this.#findings.all,
+      held: this.#proofs.held,
+      gains: this.#proofs.gains,
+      cost,
+      untested: this.#untested,
+      assumptions: allAssumptions({ protocol, attackers: [] }),
+      notes: [...this.#notes.values()],
+    };
+  }
+
+  stop(): void {
+    this.#isOver = true;
+  }
+}

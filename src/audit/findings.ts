@@ -1,0 +1,108 @@
+// From many violations to a few findings: the smallest of each cause, unless a simpler cause explains it.
+import { attackerLabel } from '../counterexample/files.js';
+import type { Counterexample } from '../counterexample/format.js';
+import { FINDING_KINDS, type Finding } from '../verify/audit-report.js';
+import { type Cause, causeOf, needsOf, type Roles, summaryOf } from './cause.js';
+import type { Violation } from './probe.js';
+
+interface Entry extends Violation {
+  readonly cause: Cause;
+  readonly property: string;
+}
+
+/** Gravest first. A cause is named by the first that it violates. */
+const GRAVITY = [
+  'no-forged-route',
+  'no-capture',
+  'delivery',
+  'no-false-accusation',
+  'loop-freedom',
+  'hop-integrity',
+  'detection',
+];
+/** These are harms of their own. The others come together when data is drawn to an attacker. */
+const APART = ['no-false-accusation', 'loop-freedom'];
+
+const isSubset = (some: readonly string[], all: readonly string[]): boolean => some.every((each) => all.includes(each));
+const harmOf = ({ property }: Entry): string => (APART.includes(property) ? property : 'data');
+const causeKey = ({ kind, cause }: Entry): string => JSON.stringify([kind, cause.deeds.toSorted(), cause.conditions]);
+const compare = (a: readonly number[], b: readonly number[]): number =>
+  a.map((value, i) => value - b[i]!).find(Boolean) ?? 0;
+
+function sizeOf({ nodes, links, steps, attackers, minimality }: Counterexample): number[] {
+  // A trace that is proved minimal comes from a script, whose command is the easiest to read.
+  return [nodes.length, attackers.length, links.length, Number(minimality !== 'minimal'), steps.length];
+}
+
+/** Whether `simple` does the same harm with no more than `other` takes. */
+function explains(simple: Entry, other: Entry): boolean {
+  if (simple.property !== other.property || !isSubset(simple.cause.conditions, other.cause.conditions)) return false;
+  const { deeds } = simple.cause;
+  if (deeds.length > 0) return simple.kind === other.kind && isSubset(deeds, other.cause.deeds);
+  return (
+    other.cause.deeds.length === 0 &&
+    (simple.kind === other.kind || (simple.kind === 'side-effect' && other.kind === 'attack'))
+  );
+}
+
+export class Findings {
+  #entries: Entry[] = [];
+
+  constructor(private readonly roles: Roles) {}
+
+  /** Says whether it is of a new cause. */
+  add(violation: Violation): boolean {
+    const { counterexample } = violation;
+    const entry = { ...violation, cause: causeOf(counterexample, this.roles), property: counterexample.property.id };
+    const twin = this.#entries.find(
+      (other) => other.property === entry.property && causeKey(other) === causeKey(entry),
+    );
+    const isSmaller = twin && compare(sizeOf(counterexample), sizeOf(twin.counterexample)) < 0;
+    if (!isSmaller && this.#entries.some((other) => explains(other, entry))) return false;
+    this.#entries = [...this.#entries.filter((other) => !explains(entry, other)), entry];
+    return twin === undefined;
+  }
+
+  get all(): Finding[] {
+    const rankOf = ({ kind, property, cause, counterexample }: Entry): number[] => [
+      FINDING_KINDS.indexOf(kind),
+      cause.conditions.length,
+      GRAVITY.indexOf(property),
+      ...sizeOf(counterexample),
+    ];
+    const entries = this.#entries.toSorted((a, b) => compare(rankOf(a), rankOf(b)));
+    const alike = (entry: Entry): Entry[] =>
+      entries.filter((other) => causeKey(other) === causeKey(entry) && harmOf(other) === harmOf(entry));
+    const causes = entries.filter((entry) => alike(entry)[0] === entry);
+    // Each violated property has a trace of its own somewhere.
+    const isNamed = (entry: Entry, among: readonly Entry[]): boolean =>
+      among.some(({ kind, property }) => kind === entry.kind && property === entry.property);
+    const rest = entries.filter((entry, i) => !isNamed(entry, causes) && !isNamed(entry, entries.slice(0, i)));
+    return [...causes, ...rest]
+      .sort((a, b) => FINDING_KINDS.indexOf(a.kind) - FINDING_KINDS.indexOf(b.kind))
+      .map((entry) =>
+        this.describe(
+          entry,
+          causes.includes(entry)
+            ? alike(entry)
+                .slice(1)
+                .map(({ property }) => property)
+            : [],
+        ),
+      );
+  }
+
+  describe({ kind, command, counterexample }: Violation, also: readonly string[] = []): Finding {
+    const cause = causeOf(counterexample, this.roles);
+    return {
+      kind,
+      property: counterexample.property.id,
+      attacker: attackerLabel(counterexample.attackers),
+      summary: summaryOf(counterexample, cause),
+      also,
+      needs: needsOf(counterexample, cause),
+      command,
+      counterexample,
+    };
+  }
+}

@@ -1,0 +1,219 @@
+// Which search an audit makes next: a fixed opening of small exhaustive ones, and then random ones between wider proofs.
+import { CATALOGUE, STANDARD_PROPERTIES } from '../load/catalogue.js';
+import type { ParameterValues } from '../model/parameters.js';
+import type { QuestionOptions } from '../options/options.js';
+import { Random } from '../support/random.js';
+import { optionToReach } from '../verify/untested.js';
+import type { Probe } from './probe.js';
+
+export interface Question extends Omit<QuestionOptions, 'attacker' | 'property' | 'set'> {
+  readonly attacker: string;
+  readonly property?: readonly string[];
+  /** The attacker's parameters. */
+  readonly set?: ParameterValues;
+}
+
+export interface PlannedProbe extends Probe {
+  readonly question: Question;
+}
+
+type Bound = Omit<Question, 'attacker'>;
+
+const SCRIPTS = Object.keys(CATALOGUE.attacker).filter((id) => id !== 'general');
+const FORGERS = ['low-seq', 'classic', 'bait-aware', 'gray-hole', 'spoofer'];
+const PAIRS = [
+  'classic+max-seq',
+  'classic+low-seq',
+  'low-seq+slanderer',
+  'classic+dropper',
+  'dropper+dropper',
+  'slanderer+slanderer',
+];
+const VARIANTS: readonly Question[] = [
+  { attacker: 'replay', rounds: 2, set: { when: 'laterRound' } },
+  { attacker: 'replay', rounds: 2, set: { when: 'laterRound', mode: 'copy' } },
+  { attacker: 'replay', set: { mode: 'copy' }, nodes: 5 },
+  { attacker: 'classic', set: { boost: 2 } },
+  { attacker: 'spoofer', set: { fakeSender: true } },
+  { attacker: 'slanderer', set: { means: 'lists' } },
+  { attacker: 'hop-cheat', set: { cheat: 'zero' } },
+  { attacker: 'low-seq', initialSeq: 2 },
+  { attacker: 'classic', losses: 1 },
+];
+
+const secondFlow = (source: string, dest: string): Bound => ({
+  flows: [
+    ['S', 'D'],
+    [source, dest],
+  ],
+  packets: 1,
+});
+
+/** The ways to widen the default bounds, each under the option that stands for it. */
+const WIDER: Readonly<Record<string, readonly Bound[]>> = {
+  '--initial-seq': [{ initialSeq: [2, 6] }, { initialSeq: 1000 }],
+  '--flow': [secondFlow('A', 'D'), secondFlow('S', 'B'), secondFlow('D', 'S'), secondFlow('A', 'B')],
+  '--losses': [{ losses: 1 }],
+  '--rounds': [{ rounds: 2, packets: 1 }],
+  '--link-changes': [{ linkChanges: 1 }],
+  '--timers': [{ timers: 'eager', packets: 1 }],
+};
+
+/** Narrower versions of `general`, for which a proof is within reach. */
+const PROVABLE: readonly Question[] = [
+  { attacker: 'general', set: { budget: 0 } },
+  { attacker: 'general', packets: 1, set: { budget: 1, about: 'flows', fakeSender: false, pathLength: 2 } },
+  { attacker: 'general', packets: 1, set: { budget: 1, pathLength: 2 } },
+];
+
+const SMALL = 4;
+const LARGEST_PROOF = 8;
+const MAX_TRIALS = 8000;
+
+/** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
+function propertiesFor({ attacker, property = STANDARD_PROPERTIES, losses, linkChanges, timers }: Question): string[] {
+  const isLossy = timers === 'eager' || (attacker !== 'none' && (losses || linkChanges));
+  return property.filter((id) => !(isLossy && id === 'delivery'));
+}
+
+export class AuditPlan {
+  readonly #random: Random;
+  readonly #opening: PlannedProbe[];
+  /** Proofs to widen by one node, and random searches that have just found something new. */
+  readonly #proofs: PlannedProbe[] = [];
+  readonly #promising: Question[] = [];
+  /** How often a property has given nothing new against one kind of attacker. */
+  readonly #repeats = new Map<string, number>();
+  #proofSeconds = 0;
+  #randomSeconds = 0;
+
+  /** `seconds` is the time of the whole audit. */
+  constructor(
+    seed: number,
+    private readonly seconds: number,
+  ) {
+    this.#random = new Random(seed);
+    const script = (attacker: string): Question => ({
+      attacker,
+      nodes: ['cooperative', 'wormhole'].includes(attacker) ? 5 : SMALL,
+    });
+    const quick = { budget: 1, about: 'flows', requests: false, obeys: false };
+    const widened = Object.values(WIDER).flat();
+    this.#opening = [
+      this.#exhaustive(script('low-seq')),
+      this.#exhaustive(script('classic')),
+      this.#sampled({ attacker: 'general', set: quick }, [3, 4]),
+      this.#exhaustive(script('none')),
+      this.#sampled({ attacker: 'low-seq', set: { improvise: true } }, [3, 4]),
+      ...SCRIPTS.filter((id) => id !== 'low-seq' && id !== 'classic')
+        .toReversed()
+        .map((id) => this.#exhaustive(script(id))),
+      ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
+      ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
+      ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
+    ];
+    this.#proofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));
+  }
+
+  next(untested: readonly string[]): PlannedProbe {
+    const opening = this.#opening.shift();
+    if (opening) return opening;
+    const proof = 3 * this.#proofSeconds < this.#randomSeconds ? this.#proofs.shift() : undefined;
+    const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
+    const sizes = this.#random.pick(
+      [
+        [3, 4],
+        [3, 4, 5],
+        [4, 5],
+        [4, 5],
+        [5, 6],
+        [5, 6, 7],
+        [12, 20],
+      ].slice(0, question?.attacker === 'general' ? 6 : 7),
+    );
+    return proof ?? this.#sampled({ ...question!, property: this.#stillWorthAsking(question!) }, sizes);
+  }
+
+  /** `proved` and `stale` name properties: those that held, and those whose violation was nothing new. */
+  learn(
+    { question, sampling, isOfBase }: PlannedProbe,
+    seconds: number,
+    outcome: { proved: string[]; stale: string[]; isNews: boolean },
+  ): void {
+    const { proved, stale, isNews } = outcome;
+    if (sampling) this.#randomSeconds += seconds;
+    else if (this.#opening.length === 0) this.#proofSeconds += seconds;
+    for (const id of stale) this.#repeats.set(keyOf(question, id), (this.#repeats.get(keyOf(question, id)) ?? 0) + 1);
+    if (sampling && isNews) this.#promising.push(this.#bolder(question));
+    // The next size takes many times as long.
+    const isWithinReach = question.nodes! < LARGEST_PROOF && seconds < this.#proofLimit / 3;
+    if (!sampling && !isOfBase && proved.length > 0 && isWithinReach)
+      this.#proofs.push(this.#exhaustive({ ...question, nodes: question.nodes! + 1, property: proved }));
+  }
+
+  get #proofLimit(): number {
+    return Math.max(this.seconds / 15, 1);
+  }
+
+  #exhaustive(question: Question): PlannedProbe {
+    return { question: { ...question, property: propertiesFor(question) }, seconds: this.#proofLimit };
+  }
+
+  #sampled(question: Question, sizes: readonly number[]): PlannedProbe {
+    const random = this.#random;
+    const seconds = Math.min(Math.max(this.seconds / 90, 0.3), 3);
+    const sampling = {
+      seed: random.below(2 ** 31),
+      runs: 1e6,
+      sizes,
+      seconds,
+      isSelective: random.real() < 0.5,
+      maxTrials: MAX_TRIALS,
+    };
+    return { question: { ...question, property: propertiesFor(question) }, sampling, seconds: seconds + 1 };
+  }
+
+  /** A search that reached a new rule may get further with one more lie. */
+  #bolder({ property: _, ...question }: Question): Question {
+    const budget = question.set?.budget;
+    return typeof budget === 'number'
+      ? { ...question, set: { ...question.set, budget: Math.min(budget + 1, 4) } }
+      : question;
+  }
+
+  #stillWorthAsking(question: Question): string[] {
+    const chance = (id: string): number => Math.max(0.2, 1 / (1 + (this.#repeats.get(keyOf(question, id)) ?? 0) / 2));
+    return STANDARD_PROPERTIES.filter((id) => this.#random.real() < chance(id));
+  }
+
+  #drawQuestion(untested: readonly string[]): Question {
+    const random = this.#random;
+    const hinted = untested.map(optionToReach);
+    const bounds = Object.entries(WIDER).flatMap(([option, ways]) =>
+      random.real() < (hinted.some((each) => each.startsWith(option)) ? 0.18 : 0.08) ? [random.pick(ways)] : [],
+    );
+    return Object.assign({ packets: random.pick([1, 2]) }, ...bounds, this.#drawAttacker());
+  }
+
+  #drawAttacker(): Question {
+    const random = this.#random;
+    const often = (chance: number): boolean => random.real() < chance;
+    if (often(0.12)) return often(0.5) ? random.pick(VARIANTS) : { attacker: random.pick(SCRIPTS) };
+    if (often(0.06)) return { attacker: random.pick(PAIRS) };
+    if (often(0.1)) return { attacker: random.pick(FORGERS), set: { improvise: true } };
+    const set = {
+      budget: random.pick([1, 1, 1, 2, 2, 3, 4]),
+      fakeSender: often(0.4),
+      about: often(0.75) ? 'flows' : 'anything',
+      requests: often(0.5),
+      obeys: often(0.65),
+      namesOthers: often(0.7),
+      pathLength: random.pick([1, 2, 3]),
+    };
+    return { attacker: 'general', attackers: often(0.15) ? 2 : 1, set };
+  }
+}
+
+function keyOf({ attacker, attackers, set }: Question, property: string): string {
+  return [attacker, attackers, set?.fakeSender, set?.obeys, property].join();
+}

@@ -1,0 +1,167 @@
+// One short search of an audit, with the control runs that tell what kind of finding each violation is.
+import type { Counterexample } from '../counterexample/format.js';
+import { withCaveats } from '../load/caveats.js';
+import { loadModel } from '../load/load.js';
+import { MENDED_BASE } from '../load/mended-base.js';
+import { defineAttacker } from '../model/attacker.js';
+import type { Configured } from '../model/definition.js';
+import { type ParameterValues, resolveParameters } from '../model/parameters.js';
+import type { Property } from '../model/property.js';
+import { checkCommand } from '../report/command-line.js';
+import type { Budget } from '../search/budget.js';
+import { takenIn } from '../search/units.js';
+import type { Finding } from '../verify/audit-report.js';
+import { resultOf, untestedOf } from '../verify/describe.js';
+import { type Job, namesAt, onNetwork } from '../verify/job.js';
+import type { Report, Result } from '../verify/result.js';
+import { type Sampling, sample } from '../verify/sampling.js';
+import { verify } from '../verify/verify.js';
+import { liesOf, originalOf } from './cause.js';
+
+/** Exhaustive, unless it has a `sampling`. */
+export interface Probe {
+  readonly sampling?: Sampling;
+  /** It only asks how the base fares against the same attacker. */
+  readonly isOfBase?: boolean;
+  readonly seconds: number;
+}
+
+export type Violation = Pick<Finding, 'kind' | 'command' | 'counterexample'>;
+
+export interface ProbeOutcome {
+  readonly violations: readonly Violation[];
+  readonly results: readonly Result[];
+  /** Absent if it does not know. */
+  readonly untested?: readonly string[];
+  readonly runs: number;
+}
+
+const CONTROL_SECONDS = 1;
+const SILENT = { definition: defineAttacker({ id: 'silent' }).definition, isBuiltIn: true };
+
+/** The base with those of the defence's parameters that it has too. */
+export async function baseOf({ definition, params }: Configured): Promise<Configured> {
+  const base = await loadModel('protocol', definition.undefended?.id ?? 'aodv');
+  const shared = Object.entries(params).filter(([name]) => definition.undefended && name in base.definition.parameters);
+  return { ...base, params: resolveParameters(base.definition, Object.fromEntries(shared)) };
+}
+
+function withProtocol(job: Job, protocol: Configured, set: ParameterValues = {}): Job {
+  const known = Object.entries(set).filter(([name]) => name in protocol.params);
+  const params = Object.freeze({ ...protocol.params, ...Object.fromEntries(known) });
+  return { ...job, scenario: { ...job.scenario, protocol: { ...protocol, params } } };
+}
+
+function violationOf(kind: Finding['kind'], job: Job, property: Property, counterexample: Counterexample): Violation {
+  return {
+    kind,
+    counterexample,
+    command: checkCommand(job, resultOf(job, property, { verdict: 'violated' }), counterexample),
+  };
+}
+
+/** With no attacker: a network on which the defence fails and the base does not, or else the failure is inherited. */
+async function classifyHarm(job: Job, found: Counterexample, budget: Budget): Promise<Violation | undefined> {
+  const [property] = job.properties as [Property];
+  const { protocol } = job.scenario;
+  const base = await baseOf(protocol);
+  const control = (await verify(onNetwork(withProtocol(job, base), found), budget)).results[0]!;
+  if (control.verdict === 'inconclusive') return undefined;
+  if (control.verdict !== 'violated') return violationOf('side-effect', job, property, found);
+  // The base's own fault may hide another, on the same networks or on larger ones.
+  for (const set of base.definition.id === protocol.definition.id ? [] : [MENDED_BASE, {}]) {
+    const [own, plain] = [protocol, base].map((each) => withProtocol(job, each, set)) as [Job, Job];
+    const verdictsOf = async (each: Job): Promise<NonNullable<Report['topologies']>> =>
+      (await verify({ ...each, each: true }, budget)).topologies!;
+    const [ours, theirs] = [await verdictsOf(own), await verdictsOf(plain)];
+    for (const { links } of ours.filter(
+      ({ verdicts }, i) => verdicts[0] === 'violated' && theirs[i]?.verdicts[0] === 'holds',
+    )) {
+      const pairs = links.split(',').map((link) => link.split('-') as [string, string]);
+      const network = { nodes: namesAt(job, new Set(pairs.flat()).size), links: pairs };
+      const attackOn = async (each: Job): Promise<Counterexample | undefined> =>
+        (await verify(onNetwork(each, network), budget)).results[0]!.counterexample;
+      const counterexample = (await attackOn(job)) && (await attackOn(own));
+      if (counterexample) return violationOf('side-effect', own, property, counterexample);
+    }
+  }
+  return violationOf('inherited', job, property, found);
+}
+
+/** Each forged frame is a routing frame of this discovery, repeated bit for bit under its sender's name. */
+function isInvisibleRelay(trace: Counterexample): boolean {
+  const lies = liesOf(trace);
+  return (
+    ['hop-integrity', 'no-capture', 'delivery'].includes(trace.property.id) &&
+    lies.length > 0 &&
+    !trace.steps.some(({ kind }) => kind === 'new-round') &&
+    lies.every((lie) => lie.as !== undefined && originalOf(trace, lie)?.node === lie.as && !('packet' in lie.frame!))
+  );
+}
+
+/** With an attacker: nothing if the network fails without its help. */
+async function classifyAttack(job: Job, found: Counterexample, budget: Budget): Promise<Violation | undefined> {
+  const [property] = job.properties as [Property];
+  const isCapture = property.id === 'no-capture';
+  if (isInvisibleRelay(found) || (isCapture && liesOf(found).length === 0))
+    return violationOf('unavoidable', job, property, found);
+  const failsWith = async (id: string): Promise<boolean> => {
+    const model = id === 'none' ? SILENT : await loadModel('attacker', id);
+    const attacker = { ...model, params: resolveParameters(model.definition, {}) };
+    const scenario = { ...job.scenario, attackers: job.scenario.attackers.map(() => attacker) };
+    const control = onNetwork({ ...job, scenario }, found);
+    return (await verify(control, budget.within({ seconds: CONTROL_SECONDS }))).verdict === 'violated';
+  };
+  // A search may forge what a relay would have sent anyway. The dropper has its own finding.
+  if (isCapture && job.scenario.attackers.some(({ definition }) => definition.forges) && (await failsWith('dropper')))
+    return undefined;
+  const needsAttacker = property.needs?.includes('attacker');
+  return !needsAttacker && (await failsWith('none')) ? undefined : violationOf('attack', job, property, found);
+}
+
+async function classified(
+  job: Job,
+  found: ReadonlyMap<Property, Counterexample>,
+  budget: Budget,
+): Promise<Violation[]> {
+  const classify = job.scenario.attackers.length === 0 ? classifyHarm : classifyAttack;
+  const violations: (Violation | undefined)[] = [];
+  for (const [property, counterexample] of found) {
+    const alone = {
+      ...job,
+      keepGoing: false,
+      properties: [property],
+      scenario: { ...job.scenario, maxTrials: undefined },
+    };
+    violations.push(await classify(alone, counterexample, budget.within({ seconds: 4 * CONTROL_SECONDS })));
+  }
+  return violations.filter((each) => each !== undefined);
+}
+
+/** `whole` ends when the audit does. */
+export async function runProbe(job: Job, { sampling, isOfBase, seconds }: Probe, whole: Budget): Promise<ProbeOutcome> {
+  const budget = whole.within({ seconds });
+  if (sampling) {
+    const { found, runs, states } = await sample(job, sampling, budget);
+    const untested = untestedOf(job, new Set(takenIn(states))) ?? [];
+    return { violations: await classified(job, found, whole), results: [], untested, runs };
+  }
+  if (isOfBase) {
+    const { results } = await verify(withProtocol(job, await baseOf(job.scenario.protocol)), budget);
+    return { violations: [], results: results.map(({ counterexample: _, ...result }) => result), runs: 0 };
+  }
+  const { results } = await withCaveats(await verify(job, budget), job, whole.within({ seconds: 1 }));
+  const found = new Map(
+    job.properties.flatMap((property, i) => {
+      const { counterexample } = results[i]!;
+      return counterexample ? [[property, counterexample] as const] : [];
+    }),
+  );
+  const proof = results.find(({ verdict }) => verdict === 'holds');
+  return {
+    violations: await classified(job, found, whole),
+    results,
+    untested: proof && (proof.untested ?? []),
+    runs: 0,
+  };
+}

@@ -1,0 +1,69 @@
+// What `audit` reports. Scripts depend on these names.
+import type { Counterexample } from '../counterexample/format.js';
+import type { ParameterValues } from '../model/parameters.js';
+import type { Result } from './result.js';
+
+export const AUDIT_VERSION = 1;
+
+/** Worst first. */
+export const FINDING_KINDS = ['attack', 'side-effect', 'inherited', 'unavoidable'] as const;
+
+export interface Finding {
+  readonly kind: (typeof FINDING_KINDS)[number];
+  readonly property: string;
+  readonly attacker: string;
+  /** One sentence. */
+  readonly summary: string;
+  /** The other properties that the same cause violates. */
+  readonly also: readonly string[];
+  readonly needs: { readonly attacker: readonly string[]; readonly network: readonly string[] };
+  /** Shows it again. */
+  readonly command: string;
+  readonly counterexample: Counterexample;
+}
+
+/** The scripts that violate a property of the base on up to `nodes` nodes, and not of the defence. */
+export interface Gain {
+  readonly property: string;
+  readonly attackers: readonly string[];
+  readonly nodes: number;
+}
+
+export interface Cost {
+  readonly protocol: string;
+  readonly attacker: string;
+  readonly deliveryRatio: number | null;
+  readonly meanDelayMs: number | null;
+  readonly routingBytes: number;
+}
+
+export interface AuditReport {
+  readonly version: typeof AUDIT_VERSION;
+  readonly protocol: string;
+  /** The protocol without a defence that it is compared with. */
+  readonly base: string;
+  /** The parameters that were set. */
+  readonly set: ParameterValues;
+  readonly seed: number;
+  readonly seconds: number;
+  readonly interrupted: boolean;
+  readonly searches: number;
+  readonly randomRuns: number;
+  readonly firstFindingSeconds?: number;
+  readonly findings: readonly Finding[];
+  /** The widest proofs. */
+  readonly held: readonly Result[];
+  readonly gains: readonly Gain[];
+  readonly cost: readonly Cost[];
+  /** The defence's own rules that no run reached. */
+  readonly untested: readonly string[];
+  readonly assumptions: readonly string[];
+  /** Searches that could not be made, and why. */
+  readonly notes: readonly string[];
+}
+
+export const isDefenceAtFault = ({ kind }: Pick<Finding, 'kind'>): boolean =>
+  kind === 'attack' || kind === 'side-effect';
+
+/** The simulation behind `cost`. */
+export const COST_SETTING = { nodes: 20, area: [700, 700], flows: 5, duration: 20 } as const;
