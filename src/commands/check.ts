@@ -5,7 +5,7 @@ import { type CheckOptions, checkJob } from '../options/check-job.js';
 import { limitsOf, whole } from '../options/options.js';
 import { workerCount } from '../parallel/pool.js';
 import { isPortable, toPortable } from '../parallel/portable-job.js';
-import { ThreadPool } from '../parallel/thread-pool.js';
+import { SearchThreads } from '../parallel/search-threads.js';
 import { forecastWarning, sizeWarning } from '../report/advice.js';
 import { Budget } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
@@ -44,7 +44,7 @@ async function distributionOf(options: CheckOptions, job: Job): Promise<Distribu
   const folder = options.checkpoint;
   return {
     shard,
-    pool: workers > 1 ? new ThreadPool(workers, question, job, options.memory) : undefined,
+    pool: workers > 1 ? new SearchThreads(workers, question, job, options.memory) : undefined,
     checkpoint:
       folder === undefined
         ? undefined

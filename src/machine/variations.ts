@@ -109,12 +109,12 @@ class Trial {
 }
 
 /** Throws unless `program`, which is freshly loaded, reacts as was cached, and `used`, which has seen the whole search. */
-export function repeatReaction(program: Program, used: Program, cached: Cached, rank: number): void {
+export function repeatReaction(program: Program, used: Program | undefined, cached: Cached, rank: number): void {
   const trial = new Trial(program, cached);
   const isSteady = (): boolean => trial.agrees([cached.local, cached.event]);
   try {
     sealed(() => {
-      if (!trial.agrees([cached.local, cached.event], used)) throw unsteady();
+      if (used && !trial.agrees([cached.local, cached.event], used)) throw unsteady();
       if (rank < RENAMED && !(isSteady() && trial.agreesRenamed())) throw unsteady();
       if (!trial.agreesReordered(reversed) || (rank < VARIED && !trial.agreesReordered(rotated))) {
         if (!isSteady()) throw unsteady();

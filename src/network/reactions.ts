@@ -41,7 +41,10 @@ interface Known {
 
 const NO_EFFECTS = JSON.stringify(canonical(noEffects()));
 
+const EARLY_REACTIONS = 5000;
+
 export class Reactions {
+  #planned = 0;
   readonly locals: Terms<Local>;
   readonly events: Terms<NodeEvent>;
   readonly #programs: { checked: CheckedProgram; node: number; nodes: number }[] = [];
@@ -139,12 +142,15 @@ export class Reactions {
     const [first] = outcomes;
     const effects = first?.effects.sends.map(({ frame }) => frame.type).slice(0, 2) ?? 'idle';
     const group = `${model} ${event.type} ${unconfirmed.flatMap((label) => ('text' in label ? label.text : []))} ${effects}`;
+    // Outside state that a later reaction sets shows in the early ones, so those all run on the used model too.
+    const age = this.#planned++;
+    const used = age < EARLY_REACTIONS || age % 8 === 0 ? checked.program : undefined;
     this.recheck.add(group, ({ scenario }, rank) => {
       const programs = this.#freshPrograms.get(scenario) ?? this.#freshPrograms.set(scenario, []).get(scenario)!;
       programs[id] ??= programOf(scenario, node, nodes);
       const expected = first ? outcomes : [{ local, effects: noEffects() }];
       try {
-        repeatReaction(programs[id], checked.program, { local, event, outcomes: expected }, rank);
+        repeatReaction(programs[id], used, { local, event, outcomes: expected }, rank);
       } catch (error) {
         throw new ReactionError(error as ModelError, model, local, event);
       }

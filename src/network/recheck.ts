@@ -9,7 +9,7 @@ export interface Fresh {
   readonly property: Property | undefined;
 }
 
-/** Asks again, and throws if the answer differs. `rank` counts the earlier ones of its group. */
+/** Asks again, and throws if the answer differs. `rank` counts those of its group that were asked again before it. */
 export type Repetition = (fresh: Fresh, rank: number) => void;
 
 interface Group {

@@ -9,7 +9,7 @@ import { Pool } from './pool.js';
 import type { Question, UnitAnswer, UnitOrder } from './tasks/unit.js';
 
 /** Runs units on threads, each of which loads the models for itself. */
-export class ThreadPool implements WorkerPool {
+export class SearchThreads implements WorkerPool {
   readonly #counters = new Set<Int32Array>();
   #pool: Pool | undefined;
 
