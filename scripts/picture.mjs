@@ -1,17 +1,27 @@
-// Makes docs/images/report.png, a picture of the page that `matrix --html` writes. It needs Chromium.
+// Makes the pictures in docs/images, of the pages that `audit` and `matrix` write. It needs Chromium.
 import { fileURLToPath } from 'node:url';
-import { matrix, show } from '../dist/src/index.js';
+import { audit, matrix, show } from '../dist/src/index.js';
+import { auditHtml } from '../dist/src/report/html.js';
 import { launchChromium } from './chromium.mjs';
 
-const report = await matrix([], { nodes: 5 });
-const schemes = report.results.map(({ protocol }) => protocol);
-const browser = await launchChromium();
-const page = await browser.newPage({ viewport: { width: 1320, height: 400 } });
-await page.setContent(await show(report, { format: 'html', schemes }));
-const { y, height } = await page.locator('.legend').boundingBox();
-await page.screenshot({
-  path: fileURLToPath(new URL('../docs/images/report.png', import.meta.url)),
-  fullPage: true,
-  clip: { x: 0, y: 0, width: 1320, height: y + height },
-});
-await browser.close();
+const WIDTH = 1320;
+
+/** For each picture: its page, and the element with which it ends. */
+const PICTURES = {
+  audit: async () => [await auditHtml(await audit('risaodv', { seed: 1 })), '.finding:nth-child(4)'],
+  async report() {
+    const report = await matrix([], { nodes: 5 });
+    return [await show(report, { format: 'html', schemes: report.results.map(({ protocol }) => protocol) }), '.legend'];
+  },
+};
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PICTURES)) {
+  const [html, last] = await PICTURES[name]();
+  const browser = await launchChromium();
+  const page = await browser.newPage({ viewport: { width: WIDTH, height: 400 } });
+  await page.setContent(html);
+  const { y, height } = await page.locator(last).boundingBox();
+  const path = fileURLToPath(new URL(`../docs/images/${name}.png`, import.meta.url));
+  await page.screenshot({ path, fullPage: true, clip: { x: 0, y: 0, width: WIDTH, height: y + height + 6 } });
+  await browser.close();
+}

@@ -1,4 +1,4 @@
-// The main job: a published defence beaten under every reading of its paper, and then a proof. Arguments run holecheck instead.
+// The main job: an audit of a published defence, and its gravest finding step by step. Arguments run holecheck instead.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
@@ -8,19 +8,16 @@ const holecheck = (args) => spawnSync(process.execPath, [main, ...args], { stdio
 if (process.argv.length > 2) process.exit(holecheck(process.argv.slice(2)));
 
 const TOUR = [
+  ['An audit of RISAODV (Sundar and Kittur, 2019), cut from its usual minute to 15 seconds', 'audit risaodv --time 15'],
   [
-    'RISAODV (Sundar and Kittur, 2019) takes the lowest number, so a black hole bids low',
+    'Its first finding in full. The scheme takes the lowest number, so a black hole bids low, under every reading of the paper',
     'check risaodv --attacker low-seq --initial-seq 2 --property no-capture --readings',
-    'violated',
-  ],
-  [
-    'A proof: the classic black hole cannot make AODV loop, on any network of up to 8 nodes',
-    'check aodv --property loop-freedom --nodes 8',
-    'holds',
   ],
 ];
-for (const [i, [title, command, verdict]] of TOUR.entries()) {
+/** Both commands end with the exit code for an attack. */
+const VIOLATED = 1;
+for (const [i, [title, command]] of TOUR.entries()) {
   console.log(`\n${i + 1}. ${title}\n\n$ holecheck ${command}\n`);
-  const status = holecheck([...command.split(' '), '--expect', verdict]);
-  if (status !== 0) process.exit(status);
+  const status = holecheck(command.split(' '));
+  if (status !== VIOLATED) process.exit(status || 1);
 }

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { counterexampleSchema } from '../src/counterexample/schema.js';
 import { simulationSchema } from '../src/simulate/report-schema.js';
 import { formatJson } from '../src/support/json.js';
-import { reportSchema } from '../src/verify/report-schema.js';
+import { auditSchema, reportSchema } from '../src/verify/report-schema.js';
 import { checkpointSchema, shardSchema, unitSchema } from '../src/verify/work-schema.js';
 import { cli, scratch } from './helpers/cli.js';
 
@@ -36,6 +36,7 @@ const FORMATS = {
         ].map(printed),
       ),
   ],
+  audit: [auditSchema, async () => [await printed('audit aodv --time 3')]],
   shard: [shardSchema, async () => [(await printed('check aodv --nodes 4 --shard 1/2')).shard]],
   checkpoint: [checkpointSchema, () => checkpointFiles(/^checkpoint\.json$/)],
   'checkpoint-part': [unitSchema, () => checkpointFiles(/^parts.*\.json$/)],

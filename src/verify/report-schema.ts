@@ -5,6 +5,7 @@ import { boundsSchema, counterexampleSchema } from '../counterexample/schema.js'
 import type { SimulationReport } from '../simulate/report.js';
 import { simulationSchema } from '../simulate/report-schema.js';
 import { StoredFile } from '../support/stored.js';
+import { AUDIT_VERSION, FINDING_KINDS } from './audit-report.js';
 import { type Baseline, cellKey, type MatrixReport } from './baseline.js';
 import { REPORT_VERSION } from './result.js';
 
@@ -119,3 +120,20 @@ export function readSaved(path: string): Counterexample | MatrixReport | Simulat
   if (results) return file.parse('report', REPORT_VERSION, reportSchema);
   return file.parse('counterexample', COUNTEREXAMPLE_VERSION, counterexampleSchema);
 }
+
+export const auditSchema = z.looseObject({
+  version: z.literal(AUDIT_VERSION),
+  protocol: name,
+  findings: z.array(
+    z.looseObject({
+      kind: z.enum(FINDING_KINDS),
+      property: name,
+      attacker: name,
+      summary: z.string(),
+      command: z.string(),
+      counterexample: counterexampleSchema,
+    }),
+  ),
+  held: z.array(result),
+  untested: texts,
+});
