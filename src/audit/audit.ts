@@ -79,8 +79,8 @@ export class Audit {
   async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
     const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
     const job = await jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
-    // A proof against `general` needs no narrower attackers first: the random searches have that job.
-    return { ...job, keepGoing: !sampling && question.attacker === 'general' };
+    // The plan has its own random searches and narrower attackers.
+    return { ...job, isDirect: true };
   }
 
   #absorb(step: PlannedProbe, { violations, results, untested, runs }: ProbeOutcome, seconds: number): void {

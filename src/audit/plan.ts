@@ -59,16 +59,25 @@ const WIDER: Readonly<Record<string, readonly Bound[]>> = {
   '--timers': [{ timers: 'eager', packets: 1 }],
 };
 
-/** Narrower versions of `general`, for which a proof is within reach. */
+const narrowed = (set: ParameterValues): Question => ({
+  attacker: 'general',
+  packets: 1,
+  property: ['no-forged-route', 'delivery', 'no-false-accusation', 'loop-freedom'],
+  set: { budget: 1, about: 'flows', requests: false, fakeSender: false, pathLength: 1, ...set },
+});
+
+/** Narrower versions of `general` that an exhaustive search can cover: it finds what random runs seldom do, or else gives a proof. */
 const PROVABLE: readonly Question[] = [
+  narrowed({ obeys: false, otherFrames: false, pathLength: 2 }),
+  narrowed({}),
+  narrowed({ obeys: false, budget: 3 }),
+  narrowed({ requests: true, fakeSender: true }),
   { attacker: 'general', set: { budget: 0 } },
-  { attacker: 'general', packets: 1, set: { budget: 1, about: 'flows', fakeSender: false, pathLength: 2 } },
-  { attacker: 'general', packets: 1, set: { budget: 1, pathLength: 2 } },
 ];
 
 const SMALL = 4;
 const LARGEST_PROOF = 8;
-const MAX_TRIALS = 8000;
+const MAX_TRIALS = 12_000;
 
 /** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
 function propertiesFor({ attacker, property = STANDARD_PROPERTIES, losses, linkChanges, timers }: Question): string[] {
@@ -81,6 +90,7 @@ export class AuditPlan {
   readonly #opening: PlannedProbe[];
   /** Proofs to widen by one node, and random searches that have just found something new. */
   readonly #proofs: PlannedProbe[] = [];
+  readonly #hardProofs: PlannedProbe[] = [];
   readonly #promising: Question[] = [];
   /** How often a property has given nothing new against one kind of attacker. */
   readonly #repeats = new Map<string, number>();
@@ -100,10 +110,11 @@ export class AuditPlan {
     const quick = { budget: 1, about: 'flows', requests: false, obeys: false };
     const widened = Object.values(WIDER).flat();
     this.#opening = [
+      this.#sampled({ attacker: 'gray-hole' }, [3, 4]),
+      this.#sampled({ attacker: 'general', set: quick }, [3]),
       this.#exhaustive(script('low-seq')),
-      this.#exhaustive(script('classic')),
-      this.#sampled({ attacker: 'general', set: quick }, [3, 4]),
       this.#exhaustive(script('none')),
+      this.#exhaustive(script('classic')),
       this.#sampled({ attacker: 'low-seq', set: { improvise: true } }, [3, 4]),
       ...SCRIPTS.filter((id) => id !== 'low-seq' && id !== 'classic')
         .toReversed()
@@ -112,13 +123,13 @@ export class AuditPlan {
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
       ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
     ];
-    this.#proofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));
+    this.#hardProofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));
   }
 
   next(untested: readonly string[]): PlannedProbe {
     const opening = this.#opening.shift();
     if (opening) return opening;
-    const proof = 3 * this.#proofSeconds < this.#randomSeconds ? this.#proofs.shift() : undefined;
+    const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
       [
@@ -147,12 +158,20 @@ export class AuditPlan {
     if (sampling && isNews) this.#promising.push(this.#bolder(question));
     // The next size takes many times as long.
     const isWithinReach = question.nodes! < LARGEST_PROOF && seconds < this.#proofLimit / 3;
-    if (!sampling && !isOfBase && proved.length > 0 && isWithinReach)
-      this.#proofs.push(this.#exhaustive({ ...question, nodes: question.nodes! + 1, property: proved }));
+    if (sampling || isOfBase || proved.length === 0 || !isWithinReach) return;
+    const wider = this.#exhaustive({ ...question, nodes: question.nodes! + 1, property: proved });
+    (question.attacker === 'general' ? this.#hardProofs : this.#proofs).push(wider);
+  }
+
+  /** Those against `general` take turns with a few against scripts, which are far quicker. */
+  #nextProof(): PlannedProbe | undefined {
+    const [first, second] =
+      this.#random.real() < 0.4 ? [this.#hardProofs, this.#proofs] : [this.#proofs, this.#hardProofs];
+    return first.shift() ?? second.shift();
   }
 
   get #proofLimit(): number {
-    return Math.max(this.seconds / 15, 1);
+    return Math.max(this.seconds / 12, 1);
   }
 
   #exhaustive(question: Question): PlannedProbe {
@@ -161,13 +180,14 @@ export class AuditPlan {
 
   #sampled(question: Question, sizes: readonly number[]): PlannedProbe {
     const random = this.#random;
-    const seconds = Math.min(Math.max(this.seconds / 90, 0.3), 3);
+    const seconds =
+      question.attacker === 'general' && sizes.length > 1 ? Math.min(Math.max(this.seconds / 50, 0.3), 6) : 0.3;
     const sampling = {
       seed: random.below(2 ** 31),
       runs: 1e6,
       sizes,
       seconds,
-      isSelective: random.real() < 0.5,
+      isSelective: question.attackers !== 2 && random.real() < 0.3,
       maxTrials: MAX_TRIALS,
     };
     return { question: { ...question, property: propertiesFor(question) }, sampling, seconds: seconds + 1 };
@@ -190,7 +210,9 @@ export class AuditPlan {
     const random = this.#random;
     const hinted = untested.map(optionToReach);
     const bounds = Object.entries(WIDER).flatMap(([option, ways]) =>
-      random.real() < (hinted.some((each) => each.startsWith(option)) ? 0.18 : 0.08) ? [random.pick(ways)] : [],
+      random.real() < (hinted.some((each) => each.startsWith(option)) ? 0.15 : option === '--rounds' ? 0.15 : 0.06)
+        ? [random.pick(ways)]
+        : [],
     );
     return Object.assign({ packets: random.pick([1, 2]) }, ...bounds, this.#drawAttacker());
   }
@@ -204,13 +226,13 @@ export class AuditPlan {
     const set = {
       budget: random.pick([1, 1, 1, 2, 2, 3, 4]),
       fakeSender: often(0.4),
-      about: often(0.75) ? 'flows' : 'anything',
-      requests: often(0.5),
+      about: often(0.85) ? 'flows' : 'anything',
+      requests: often(0.4),
       obeys: often(0.65),
       namesOthers: often(0.7),
       pathLength: random.pick([1, 2, 3]),
     };
-    return { attacker: 'general', attackers: often(0.15) ? 2 : 1, set };
+    return { attacker: 'general', attackers: often(0.22) ? 2 : 1, set };
   }
 }
 

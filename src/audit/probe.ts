@@ -129,7 +129,7 @@ async function classified(
   for (const [property, counterexample] of found) {
     const alone = {
       ...job,
-      keepGoing: false,
+
       properties: [property],
       scenario: { ...job.scenario, maxTrials: undefined },
     };

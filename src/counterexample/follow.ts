@@ -3,7 +3,7 @@ import type { Property } from '../model/property.js';
 import { same } from '../model/tables.js';
 import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
-import { actorOf, FORGING, kindOf, MOVE, secondOf, type Taken } from '../network/steps.js';
+import { actorOf, isForging, type Taken } from '../network/steps.js';
 import { FixedNetwork, type Path } from '../search/fixed-network.js';
 import { TraceMonitor } from '../search/trace-monitor.js';
 import type { Link } from '../topology/graph.js';
@@ -43,9 +43,8 @@ export function follow(
 
   /** The picks of each outcome. A forging move is steered to the stored frame, since it can turn out in very many ways. */
   function* ways(step: number, wanted: Step): Generator<readonly number[]> {
-    const isForging = kindOf(step) === MOVE && secondOf(step) === FORGING;
     const show = (value: unknown): unknown => narrator.naming.exact(value);
-    const starts = isForging
+    const starts = isForging(step)
       ? network.forging!.spell(traceMonitor.row, actorOf(step), wanted.choices?.[0]?.chose, show)
       : [[]];
     const waits = wanted.waits?.map(({ time }) => time) ?? [];

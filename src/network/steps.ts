@@ -40,3 +40,5 @@ export interface Taken {
 
 /** Of the first `count` enabled steps, in which the optional ones come last. */
 export const isFinal = (steps: readonly number[], count: number): boolean => count === 0 || isOptional(steps[0]!);
+
+export const isForging = (step: number): boolean => kindOf(step) === MOVE && secondOf(step) === FORGING;

@@ -6,14 +6,18 @@ import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
 import type { NodeStates } from '../network/node-states.js';
+import { hasForger, isAttacker, range } from '../network/scenario.js';
 import { onFittingGrid } from '../network/time-grid.js';
 import type { Budget } from '../search/budget.js';
+import { Corpus } from '../search/random/corpus.js';
+import { ForgingScheduler } from '../search/random/forging-scheduler.js';
 import { NetworkCache } from '../search/random/network-cache.js';
 import { RandomScheduler } from '../search/random/random-scheduler.js';
 import { STYLES } from '../search/random/schedule.js';
 import { walk } from '../search/random/walk.js';
 import { Random } from '../support/random.js';
-import type { Topology } from '../topology/graph.js';
+import { tidyLinks } from '../topology/cuts.js';
+import type { Link, Topology } from '../topology/graph.js';
 import { drawLinks, SHAPES } from '../topology/shapes.js';
 import { explainFault } from './broken-model.js';
 import { unlessStopped } from './evidence.js';
@@ -41,9 +45,21 @@ export interface Sample {
 
 /** In steps, so that a seed gives the same result on any machine. */
 const SHRINKING_WORK = 15_000;
+const RESUMED_SHARE = 0.65;
 const MAX_STEPS = 3000;
 /** From a move at almost every step to one or two in a run. */
 const MOVE_RATES = [0.05, 0.1, 0.2, 0.4];
+
+/** Most attacks need no more than one route between the first two nodes, and an attacker on it or beside it with a link or two more. */
+function drawRoute({ scenario }: Job, size: number, random: Random): Link[] {
+  const others = range(size).slice(2);
+  const attackers = others.filter((node) => isAttacker(scenario, node));
+  const beside = attackers.filter(() => random.real() < 0.55);
+  const route = [0, ...random.shuffled(others.filter((node) => !beside.includes(node))), 1];
+  const more = (node: number): Link[] =>
+    range(beside.includes(node) ? 1 + random.below(2) : random.below(3)).map(() => [node, random.pick(route)]);
+  return tidyLinks([...route.slice(1).map((node, i): Link => [route[i]!, node]), ...attackers.flatMap(more)]);
+}
 
 function drawTopology(job: Job, sizes: readonly number[], random: Random): Topology | undefined {
   if (job.given) {
@@ -51,6 +67,7 @@ function drawTopology(job: Job, sizes: readonly number[], random: Random): Topol
     return first;
   }
   const size = Math.max(random.pick(sizes), job.roles.length);
+  if (size < 10 && random.real() < 0.5) return { nodes: namesAt(job, size), links: drawRoute(job, size, random) };
   // On a few nodes most shapes are a line.
   const shape = size < 8 && random.real() < 0.6 ? 'sparse' : random.pick(SHAPES);
   return { nodes: namesAt(job, size), links: drawLinks(shape, size, job.roles.length, random) };
@@ -62,6 +79,8 @@ async function sampleOnGrid(job: Job, plan: Sampling, budget: Budget): Promise<S
   const found = new Map<Property, Counterexample>();
   let open = job.properties.filter((property) => !lacking(property, job.scenario));
   let runs = 0;
+  const corpus = new Corpus(random);
+  const isGuided = hasForger(job.scenario);
 
   async function shrunk(property: Property, witness: Witness): Promise<Counterexample> {
     const shrinker = new Shrinker(networks, property, budget, witness, SHRINKING_WORK);
@@ -77,14 +96,17 @@ async function sampleOnGrid(job: Job, plan: Sampling, budget: Budget): Promise<S
   async function search(): Promise<void> {
     for (; runs < plan.runs && open.length > 0 && budget.seconds < (plan.seconds ?? Number.POSITIVE_INFINITY); runs++) {
       if (budget.isSliceOver) await budget.pause();
-      const topology = drawTopology(job, plan.sizes, random);
+      const prefix = isGuided && random.real() < RESUMED_SHARE ? corpus.pick() : undefined;
+      const topology = prefix?.topology ?? drawTopology(job, plan.sizes, random);
       if (!topology) return;
       const network = networks.testNetwork(topology);
       const schedule = { style: random.pick(STYLES), seed: random.below(2 ** 31) };
       const bias = { moveRate: random.pick(MOVE_RATES), isSelective: plan.isSelective };
       const scheduler = new RandomScheduler(network.network, topology.nodes, schedule, bias);
-      const { outcomes } = walk(network, open, scheduler, MAX_STEPS);
-      for (const [i, { violation }] of outcomes.entries())
+      const guided = new ForgingScheduler(network.network, prefix?.steps ?? [], scheduler, random);
+      const taken = walk(network, open, isGuided ? guided : scheduler, MAX_STEPS);
+      if (isGuided) corpus.add(networks.states, topology, taken, prefix?.steps.length ?? 0);
+      for (const [i, { violation }] of taken.outcomes.entries())
         if (violation) found.set(open[i]!, await shrunk(open[i]!, { nodes: topology.nodes, run: violation }));
       open = open.filter((property) => !found.has(property));
     }

@@ -54,7 +54,8 @@ function retold(scenario: Scenario, property: Property, found: Counterexample): 
 
 export async function withUnderApproximation(job: Job, budget: Budget, search: Search): Promise<Report> {
   const stages = narrowingsOf(job.scenario);
-  if (job.each || job.keepGoing || (stages.length === 0 && !hasForger(job.scenario))) return search(job, budget);
+  if (job.each || job.keepGoing || job.isDirect || (stages.length === 0 && !hasForger(job.scenario)))
+    return search(job, budget);
   const found = new Map<Property, Result>();
   const { found: sampled } = await sample(
     job,

@@ -3,10 +3,13 @@
 
 import type { Chooser } from '../../machine/choice-enumerator.js';
 import { sealed } from '../../machine/sealing.js';
-import { type NodeId, nodeIndex } from '../../model/node-id.js';
+import type { Frame } from '../../model/fields.js';
+import { type NodeId, nodeId, nodeIndex } from '../../model/node-id.js';
+import { OWN_SIGNATURE } from '../../model/repertoire.js';
+import type { Random } from '../../support/random.js';
 import { BROADCAST } from '../delivery.js';
-import { GUILTY, type NodeStates } from '../node-states.js';
-import { type Choose, type Option, oneOf, type Show } from './domain.js';
+import { GUILTY, type NodeStates, type Transmission } from '../node-states.js';
+import { type Choose, type Domain, type Option, oneOf, type Show } from './domain.js';
 import { Forgery, type FrameTemplate, type Recipe } from './frame-template.js';
 import { distinctFrames } from './merge.js';
 import type { Receiver } from './probe.js';
@@ -67,6 +70,42 @@ export class Forging {
       to,
       template.slots.map((domain) => domain.pick(choose)),
     );
+  }
+
+  /**
+   * The picks of a random forgery that borrows from frames of the run: mostly from `model`, by the names of fields. What the
+   * forger does not know it cannot borrow. Most frames that are drawn field by field fail a receiver's first test.
+   */
+  imitate(
+    row: Int32Array,
+    node: number,
+    model: Transmission,
+    others: readonly Transmission[],
+    random: Random,
+  ): number[] {
+    const cached = this.#cachedOf(row, node)!;
+    const choose: Choose = (count) => random.below(count);
+    const { frame, to } = model.outgoing.value;
+    const alike = cached.templates.find(({ type }) => type === frame.type);
+    const template = alike && random.real() < 0.3 ? alike : likelyAnswer(cached.templates, frame, random);
+    const fidelity = random.pick([1, 0.85, 0.85, 0.6]);
+    const borrowed = (domain: Domain, value: unknown, chance: number): readonly number[] =>
+      (value !== undefined && random.real() < chance && domain.spell(value, (each) => each)) ||
+      domain.pick(choose).picks;
+    const fields = Object.entries(template.declaration.fields).map(([name, { kind }], i) => {
+      const source =
+        name in frame ? frame : others.findLast(({ outgoing }) => name in outgoing.value.frame)?.outgoing.value.frame;
+      // Another's signature is good only for a frame that is nearly unchanged.
+      const isOwn = kind === 'signature' && random.real() >= (template === alike ? 0.7 : 0.1);
+      return borrowed(
+        template.slots[i + 1]!,
+        isOwn ? OWN_SIGNATURE : source?.[name],
+        kind === 'signature' ? 0.95 : fidelity,
+      );
+    });
+    const target = borrowed(cached.to, random.pick([null, null, to, nodeId(model.sender)]), 0.8);
+    const sender = borrowed(template.slots[0]!, nodeId(random.real() < 0.35 ? model.sender : node), 0.9);
+    return [...leadOf(cached, target, template), ...sender, ...fields.flat()];
   }
 
   /** The picks that lead to a stored frame. A field that the protocol has gained since then takes each of its options. */
@@ -133,6 +172,14 @@ export class Forging {
     }
     return menu;
   }
+}
+
+/** An answer tends to have the fields of the frame that it answers. */
+function likelyAnswer(templates: readonly FrameTemplate[], frame: Frame, random: Random): FrameTemplate {
+  const shared = ({ declaration }: FrameTemplate): number =>
+    Object.keys(declaration.fields).filter((name) => name in frame).length;
+  const [one, other] = [random.pick(templates), random.pick(templates)];
+  return shared(other) > shared(one) ? other : one;
 }
 
 function leadOf(

@@ -21,6 +21,9 @@ export type Cut = 'cycle' | 'starvation' | 'length' | 'queue';
 
 export interface Walk {
   readonly length: number;
+  readonly steps: readonly Taken[];
+  /** The state before each step, and after the last. */
+  readonly rows: readonly Int32Array[];
   readonly cut?: Cut;
   /** For each property. */
   readonly outcomes: readonly { readonly violation?: Path; readonly isNonVacuous: boolean }[];
@@ -41,7 +44,7 @@ export function stepLimit({ size, scenario: { flows, bounds } }: FixedNetwork): 
 
 class Walker {
   readonly steps: Taken[] = [];
-  readonly #rows: Int32Array[];
+  readonly rows: Int32Array[];
   /** Where each hash of a state was first seen. `failureOnCycle` compares the states themselves. */
   readonly #firstSeen = new Map<number, number>();
   #open: readonly Watch[];
@@ -51,7 +54,7 @@ class Walker {
     private readonly network: FixedNetwork,
     watches: readonly Watch[],
   ) {
-    this.#rows = [network.initial()];
+    this.rows = [network.initial()];
     this.#open = watches;
   }
 
@@ -59,16 +62,19 @@ class Walker {
     const { network, steps } = this;
     const enabled: number[] = [];
     let picks: number[] = [];
-    network.chooser = { choose: (count, about) => picks[picks.push(scheduler.choose(count, about)) - 1]! };
-    if (scheduler.among) {
-      network.chooser.among = (menu) => {
-        const entry = scheduler.among!(menu);
-        picks.push(...entry.picks);
-        return entry;
-      };
-    }
+    const among: Chooser['among'] = (menu) => {
+      const entry = scheduler.among!(menu);
+      picks.push(...entry.picks);
+      return entry;
+    };
+    network.chooser = {
+      choose: (count, about) => picks[picks.push(scheduler.choose(count, about)) - 1]!,
+      get among() {
+        return scheduler.among && among;
+      },
+    };
     for (;;) {
-      const before = this.#rows.at(-1)!;
+      const before = this.rows.at(-1)!;
       const count = network.enabled(before, enabled);
       if (isFinal(enabled, count)) for (const watch of this.#open) if (watch.monitor.end(before)) this.#violated(watch);
       const step =
@@ -80,7 +86,7 @@ class Walker {
       picks = [];
       network.apply(row, step);
       steps.push({ step, picks });
-      this.#rows.push(row);
+      this.rows.push(row);
       for (const watch of this.#open) {
         if (watch.monitor.step(row) ?? watch.monitor.state(before, row)) this.#violated(watch);
         watch.isNonVacuous ||= watch.monitor.isNonVacuous(row);
@@ -106,8 +112,8 @@ class Walker {
     if (all & OVERFLOW) return 'queue';
     const first = this.#firstSeen.get(hash >> 0);
     if (first === undefined) this.#firstSeen.set(hash >> 0, steps.length);
-    if (first === undefined || this.#rows[first]!.some((value, i) => value !== row[i])) return undefined;
-    const [rows, taken] = [this.#rows.slice(first), steps.slice(first).map(({ step }) => step)];
+    if (first === undefined || this.rows[first]!.some((value, i) => value !== row[i])) return undefined;
+    const [rows, taken] = [this.rows.slice(first), steps.slice(first).map(({ step }) => step)];
     for (const watch of this.#open)
       if (failureOnCycle(network, watch.monitor, rows, taken)) this.#violated(watch, first);
     if (++this.#repeats < MAX_REPEATS) return undefined;
@@ -126,7 +132,7 @@ export function walk(
   const walker = new Walker(network, watches);
   try {
     const cut = walker.run(scheduler, limit);
-    return { length: walker.steps.length, cut, outcomes: watches };
+    return { length: walker.steps.length, steps: walker.steps, rows: walker.rows, cut, outcomes: watches };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     throw new FaultOnRun(error, network.size, { links: network.links.links, steps: walker.steps });

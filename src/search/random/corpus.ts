@@ -1,0 +1,94 @@
+// Coverage-guided random runs. A run that made an honest node do something new is kept up to that step, and later runs go
+// on from there. So an attack of several rare steps is found one step at a time.
+import { same } from '../../model/tables.js';
+import type { NodeStates } from '../../network/node-states.js';
+import { isAttacker } from '../../network/scenario.js';
+import { actorOf, isForging, kindOf, START, type Taken, TRANSMIT } from '../../network/steps.js';
+import type { Random } from '../../support/random.js';
+import type { Topology } from '../../topology/graph.js';
+import type { Walk } from './walk.js';
+
+export interface Prefix {
+  readonly topology: Topology;
+  readonly steps: readonly Taken[];
+}
+
+interface Entry {
+  prefix: Prefix;
+  readonly lies: number;
+  seen: number;
+  used: number;
+}
+
+/** A common effect keeps moving to other networks. */
+const MEMORY = 8;
+
+const weightOf = ({ used }: Entry): number => 1 / (1 + used);
+
+export class Corpus {
+  readonly #entries = new Map<string, Entry>();
+  readonly #changes = new WeakMap<NodeStates, Map<string, string>>();
+
+  constructor(private readonly random: Random) {}
+
+  /** The less a prefix has been used, the likelier it is. */
+  pick(): Prefix | undefined {
+    const entries = [...this.#entries.values()];
+    let rest = this.random.real() * entries.reduce((sum, entry) => sum + weightOf(entry), 0);
+    for (const entry of entries) {
+      rest -= weightOf(entry);
+      if (rest > 0) continue;
+      entry.used++;
+      return entry.prefix;
+    }
+    return undefined;
+  }
+
+  /** The first `known` steps came from a prefix. */
+  add(states: NodeStates, topology: Topology, { steps, rows }: Walk, known: number): void {
+    let lies = 0;
+    for (const [i, { step }] of steps.entries()) {
+      if (isForging(step)) lies++;
+      for (let node = 0; i >= known && node < topology.nodes.length; node++) {
+        const effect = this.#effectOn(states, node, step, rows[i]!, rows[i + 1]!);
+        if (effect) this.#keep(`${lies > 0} ${effect}`, lies, () => ({ topology, steps: steps.slice(0, i + 1) }));
+      }
+    }
+  }
+
+  /** Of the ways to an effect that leave the most budget, each has the same chance to be kept. */
+  #keep(effect: string, lies: number, prefix: () => Prefix): void {
+    const entry = this.#entries.get(effect);
+    if (!entry || lies < entry.lies) this.#entries.set(effect, { prefix: prefix(), lies, seen: 1, used: 0 });
+    else if (lies === entry.lies && this.random.below(Math.min(++entry.seen, MEMORY)) === 0) entry.prefix = prefix();
+  }
+
+  #effectOn(states: NodeStates, node: number, step: number, before: Int32Array, after: Int32Array): string | undefined {
+    if (before[node] === after[node]) return undefined;
+    const { scenario } = states;
+    if (!isAttacker(scenario, node)) {
+      const hasOnlySent = kindOf(step) === TRANSMIT && actorOf(step) === node;
+      if (hasOnlySent || kindOf(step) === START) return undefined;
+      return `${Math.min(node, scenario.named)} ${kindOf(step)} ${this.#changeOf(states, before[node]!, after[node]!)}`;
+    }
+    // What an attacker has just heard is what it can use next.
+    const heard = kindOf(step) === TRANSMIT && actorOf(step) !== node && states.all[before[actorOf(step)]!]!.queue[0]!;
+    return heard
+      ? `heard ${heard.outgoing.value.frame.type} ${heard.to === node} ${Math.min(heard.sender, scenario.named)}`
+      : undefined;
+  }
+
+  /** Which variables changed, which frames are queued, and which states its charts are in, without any value. */
+  #changeOf(states: NodeStates, before: number, after: number): string {
+    const known = this.#changes.get(states) ?? this.#changes.set(states, new Map()).get(states)!;
+    const key = `${before} ${after}`;
+    if (!known.has(key)) {
+      const [was, is] = [states.all[before]!, states.all[after]!];
+      const { context, charts } = is.local.value;
+      const changed = Object.keys(context).filter((name) => !same(context[name], was.local.value.context[name]));
+      const queued = new Set(is.queue.slice(was.queue.length).map(({ outgoing }) => outgoing.value.frame.type));
+      known.set(key, JSON.stringify([changed, [...queued], [...new Set(charts.map(({ state }) => state))]]));
+    }
+    return known.get(key)!;
+  }
+}
