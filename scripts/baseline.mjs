@@ -5,7 +5,7 @@ import { writeAtomically } from '../dist/src/support/files.js';
 import { formatJson } from '../dist/src/support/json.js';
 
 const options = { nodes: 4, attacker: ['none', 'classic', 'low-seq', 'gray-hole'] };
-const { version, results } = await matrix([], options);
+const { version, results } = await matrix([], { ...options, caveats: false });
 const cells = results
   .filter(({ verdict }) => verdict !== 'not-applicable')
   .map(({ protocol, attacker, property, verdict, counterexample }) => ({

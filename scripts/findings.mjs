@@ -24,7 +24,7 @@ const KINDER = { risaodv: { dataPath: 'pinned' } };
 const settings = (set) => Object.entries(set).map(([name, value]) => `${name}=${value}`);
 
 async function matrixRows(protocols) {
-  const options = { nodes: NODES, each: true };
+  const options = { nodes: NODES, each: true, caveats: false };
   const { results } = await matrix(protocols, options);
   const rows = [];
   for (const protocol of new Set(results.map((result) => result.protocol))) {
@@ -85,7 +85,7 @@ async function proofsText([name, results, own]) {
         nodes: NODES,
         set: { ...own, ...set },
       };
-      again.push(...(await check(protocol, { ...question, time: SECONDS })).results);
+      again.push(...(await check(protocol, { ...question, caveats: false, time: SECONDS })).results);
     }
     const those = (verdict) => cellsText(again.filter((cell) => cell.verdict === verdict));
     const text = [those('violated'), those('inconclusive') && `undecided: ${those('inconclusive')}`].filter(Boolean);

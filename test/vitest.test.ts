@@ -33,7 +33,7 @@ test('toSurviveFuzzing passes runs with bite, and fails with the shrunk trace an
   const options = { property: 'no-capture', nodes: 12, runs: 20 };
   await expect(below(50)).toSurviveFuzzing('classic', options);
   await expect(expect(below(500)).toSurviveFuzzing('classic', options)).rejects.toThrow(
-    /seed 1\.[\s\S]*3 nodes, 2 links/,
+    /3 nodes, 2 links[\s\S]*seed 1\./,
   );
 });
 

@@ -10,7 +10,6 @@ import { Budget } from '../search/budget.js';
 import { resultOf } from '../verify/describe.js';
 import type { Job } from '../verify/job.js';
 import type { Caveat, Report, Result } from '../verify/result.js';
-import { sample, smallSizes } from '../verify/sampling.js';
 import { untestedCaveat } from '../verify/untested.js';
 import { withImprovising } from './improvise.js';
 
@@ -31,6 +30,7 @@ function hasOwnFields({ scenario: { protocol } }: Job): boolean {
 async function leftUnfilled(job: Job, budget: Budget): Promise<string[]> {
   const { protocol } = job.scenario;
   const frames = framesUnder(protocol.definition.frames, protocol.params);
+  const { sample, smallSizes } = await import('../verify/sampling.js');
   const { states } = await sample(job, { seed: 1, runs: SCRIPT_RUNS, sizes: smallSizes(job, 5) }, budget);
   const forged = new Set(states.all.flatMap(({ queue }) => queue.filter(({ outgoing }) => outgoing.value.forged)));
   const fields = [...forged].flatMap(({ sender, outgoing: { value } }) =>
@@ -53,6 +53,7 @@ async function scriptCaveats(job: Job, budget: Budget): Promise<Map<string, Cave
   const isScripted = job.scenario.attackers.some(({ definition }) => !definition.forges);
   const fields = isScripted && job.properties.length > 0 && hasOwnFields(job) ? await leftUnfilled(job, budget) : [];
   if (fields.length === 0) return new Map();
+  const { sample, smallSizes } = await import('../verify/sampling.js');
   const freer = await improvisingJob(job);
   const plan = { seed: 1, runs: IMPROVISING_RUNS, sizes: smallSizes(job, job.roles.length + 2) };
   const attempt = (isSelective: boolean, properties: Job['properties']) =>
@@ -86,6 +87,7 @@ async function scriptCaveats(job: Job, budget: Budget): Promise<Map<string, Cave
 
 /** A shard cannot tell which results will hold, so it keeps what `merge` would need for each. */
 export async function withCaveats(report: Report, job: Job, budget: Budget): Promise<Report> {
+  if (job.skipsCaveats) return report;
   const needsThem = ({ verdict }: Result): boolean =>
     verdict === 'holds' || (report.shard !== undefined && verdict === 'inconclusive');
   const properties = job.properties.filter((_, i) => needsThem(report.results[i]!));

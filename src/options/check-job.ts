@@ -29,6 +29,8 @@ export interface CheckOptions extends QuestionOptions, ResourceOptions {
   readonly checkpoint?: string;
   /** Tries each attack and each proof again under every other reading of the protocol's source. */
   readonly readings?: boolean;
+  /** Default true. Without them a proof comes a little sooner, and may mislead. */
+  readonly caveats?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -40,6 +42,7 @@ export const CHECK_KEYS: readonly (keyof CheckOptions)[] = [
   'shard',
   'checkpoint',
   'readings',
+  'caveats',
   'onProgress',
 ];
 
@@ -53,5 +56,6 @@ export async function checkJob(protocol: string | Protocol, options: CheckOption
     each,
     keepGoing,
     without,
+    skipsCaveats: options.caveats === false,
   };
 }

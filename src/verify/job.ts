@@ -16,6 +16,7 @@ export interface Job {
   readonly engine: 'lazy' | 'sweep';
   readonly each: boolean;
   readonly keepGoing: boolean;
+  readonly skipsCaveats?: boolean;
   /** No random runs and no narrower attackers go first. */
   readonly isDirect?: boolean;
   readonly without?: readonly Reduction[];

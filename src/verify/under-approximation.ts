@@ -13,7 +13,6 @@ import { resultOf } from './describe.js';
 import { MINIMISING_SHARE } from './evidence.js';
 import type { Job } from './job.js';
 import { type Report, type Result, reportOf } from './result.js';
-import { sample, smallSizes } from './sampling.js';
 
 type Search = (job: Job, budget: Budget) => Promise<Report>;
 
@@ -26,9 +25,9 @@ interface Effort {
 const FIRST: Effort = { states: 40_000, trials: 40_000 };
 const SMALLER: Effort = { states: 10_000, trials: 10_000 };
 
-const SAMPLING = { seed: 1, runs: 1000 };
+const SAMPLING = { seed: 1, runs: 400 };
 const SAMPLING_SECONDS = 10;
-const MINIMISING_SECONDS = 5;
+const MINIMISING_SECONDS = 20;
 
 /** The scenarios with narrower attackers, cheapest first. */
 export function narrowingsOf(scenario: Scenario): Scenario[] {
@@ -57,6 +56,7 @@ export async function withUnderApproximation(job: Job, budget: Budget, search: S
   if (job.each || job.keepGoing || job.isDirect || (stages.length === 0 && !hasForger(job.scenario)))
     return search(job, budget);
   const found = new Map<Property, Result>();
+  const { sample, smallSizes } = await import('./sampling.js');
   const { found: sampled } = await sample(
     job,
     { ...SAMPLING, sizes: smallSizes(job, 5) },
@@ -110,6 +110,10 @@ export async function withUnderApproximation(job: Job, budget: Budget, search: S
     }
     if (scenario !== job.scenario && open().length > 0) await tryNarrower(scenario, open(), job.nodes, FIRST);
   }
+  const unmatched = [...sampled.keys()].filter((property) => !found.has(property));
+  const exact =
+    unmatched.length > 0 ? (await search({ ...job, properties: unmatched }, minimising.within({}))).results : [];
+  for (const [i, result] of exact.entries()) if (result.counterexample) found.set(unmatched[i]!, result);
   for (const [property, counterexample] of sampled) {
     if ((sizeOf(property) ?? Number.POSITIVE_INFINITY) > counterexample.nodes.length)
       found.set(property, resultOf(job, property, { verdict: 'violated', states, counterexample }));

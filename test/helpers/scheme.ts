@@ -21,7 +21,7 @@ export const framesOf = ({ sends }) => sends.map(({ frame }) => frame);
 /** One property's verdict. `where` is a network, or the most nodes. */
 export async function verdictOf(protocol, attacker, where, property, options = {}) {
   const scope = typeof where === 'number' ? { nodes: where } : { topology: where };
-  return (await check(protocol, { attacker, property, ...scope, ...options })).verdict;
+  return (await check(protocol, { attacker, property, caveats: false, ...scope, ...options })).verdict;
 }
 
 /** Pins attacks, each as the arguments of `verdictOf` after the protocol. */

@@ -27,7 +27,8 @@ const questions = fc.oneof({ arbitrary: generated, weight: 2 }, builtIn);
 
 /** `allowed` are the verdicts that a violation may become. */
 async function expectNoNewProof(before, after, allowed = ['violated', 'inconclusive']) {
-  const [was, is] = [(await check(...before)).results, (await check(...after)).results];
+  const resultsOf = async ([protocol, options]) => (await check(protocol, { ...options, caveats: false })).results;
+  const [was, is] = [await resultsOf(before), await resultsOf(after)];
   for (const [i, { property, verdict }] of was.entries()) {
     if (verdict === 'violated') expect(allowed, `${property} was violated, and now it is not`).toContain(is[i].verdict);
   }

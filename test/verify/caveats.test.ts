@@ -126,7 +126,8 @@ it('a hard pair does not take the time of the others in a matrix', async () => {
 
 describe('in a simulation', () => {
   const delivery = async (attacker, set, topology = 'S-M,M-D') =>
-    (await simulate('aodv', { attacker, topology, duration: 100, set })).results[0].deliveryRatio;
+    (await simulate('aodv', { attacker, topology, duration: 100, seeds: attacker === 'gray-hole' ? 9 : 1, set }))
+      .results[0].deliveryRatio;
 
   it.each(['classic', 'dropper'])('%s is honest until its start time', async (attacker) => {
     expect(await delivery(attacker, { 'attacker.startTime': 60 })).toBeCloseTo(0.6, 1);
