@@ -1,6 +1,6 @@
-import { Audit, type AuditProgress } from '../audit/audit.js';
+import type { AuditProgress } from '../audit/audit.js';
 import type { PlannedProbe } from '../audit/plan.js';
-import { baseOf, type ProbeOutcome } from '../audit/probe.js';
+import type { ProbeOutcome } from '../audit/probe.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
@@ -8,7 +8,7 @@ import { ATTACKER, configureProtocol } from '../options/configure.js';
 import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions, whole } from '../options/options.js';
 import { Pool, workerCount } from '../parallel/pool.js';
 import { toPortable } from '../parallel/portable-job.js';
-import runHere, { type AuditOrder } from '../parallel/tasks/audit.js';
+import type { AuditOrder } from '../parallel/tasks/audit.js';
 import { DEFAULT_MEGABYTES } from '../search/budget.js';
 import { HolecheckError, UsageError } from '../support/errors.js';
 import { type AuditReport, COST_SETTING, type Cost, type Finding } from '../verify/audit-report.js';
@@ -41,7 +41,7 @@ async function costOf(
   set: ParameterValues,
   signal: AbortSignal,
 ): Promise<Cost[]> {
-  const base = (await baseOf(protocol)).definition.id;
+  const base = protocol.definition.undefended?.id ?? 'aodv';
   const protocols = base === protocol.definition.id ? [reference] : [reference, base];
   const { results } = await simulate(protocols, {
     ...COST_SETTING,
@@ -78,7 +78,11 @@ export async function audit(reference: string | Protocol, options: AuditOptions 
   if (Object.keys(set).some((name) => name.startsWith(ATTACKER)))
     throw new UsageError("an audit chooses its own attackers, so it takes only the protocol's parameters.");
   const lanes = Math.max(1, Math.min(workerCount(options.workers), Math.floor(megabytes / THREAD_MEGABYTES.least)));
-  const protocol = await configureProtocol(reference, set);
+  const [protocol, { Audit }, { default: runHere }] = await Promise.all([
+    configureProtocol(reference, set),
+    import('../audit/audit.js'),
+    import('../parallel/tasks/audit.js'),
+  ]);
   const left = Math.max(time - (Date.now() - begun) / 1000, 0.01);
   const work = new Audit(protocol, seed, left, options.onFinding);
 

@@ -30,8 +30,6 @@ export interface NodeChange {
   readonly blacklist?: readonly string[];
   /** The defence's own variables that are not empty, each as "name = value". */
   readonly variables?: readonly string[];
-  /** If it did not act on the frame of this step: what the defence's own guards said. */
-  readonly guards?: readonly string[];
   /** What it did with data, such as "delivers packet 1". */
   readonly notes?: readonly string[];
 }
@@ -61,6 +59,8 @@ export interface Step {
   /** A node starts a timer in this step, and this much time has passed since the older timers were last shown. */
   readonly waits?: readonly { readonly node: string; readonly time: number }[];
   readonly choices?: readonly { readonly node: string; readonly chose: unknown }[];
+  /** For each node that did not act on the frame: what the defence's own guards said. */
+  readonly refusals?: readonly { readonly node: string; readonly guards: readonly string[] }[];
   readonly changes?: readonly NodeChange[];
 }
 

@@ -26,7 +26,7 @@ import type { NodeChange, RouteEntry, Step } from './format.js';
 import { Naming } from './naming.js';
 import { decisiveGuards, variablesOf } from './own-state.js';
 
-type Portrait = Required<Omit<NodeChange, 'node' | 'notes' | 'guards'>>;
+type Portrait = Required<Omit<NodeChange, 'node' | 'notes'>>;
 
 const some = <V>(items: readonly V[]): readonly V[] | undefined => (items.length > 0 ? items : undefined);
 
@@ -69,8 +69,18 @@ export class Narrator {
       );
       const changes = range(network.size).flatMap((node) => this.#change(node, before[node]!, row[node]!, log) ?? []);
       const waits = log.waits.map(({ node, time }) => ({ node: names[node]!, time }));
+      const refusals = log.receivers.heard
+        .filter((node) => !changes.some((change) => change.node === names[node] && change.routes))
+        .map((node) => ({ node: names[node]!, guards: this.#guardsAgainst(node, before[node]!, log) }))
+        .filter(({ guards }) => guards.length > 0);
       const headline = this.#headline(taken.step, before, row, log);
-      const told = { ...headline, waits: some(waits), choices: some(choices), changes: some(changes) };
+      const told = {
+        ...headline,
+        waits: some(waits),
+        choices: some(choices),
+        refusals: some(refusals),
+        changes: some(changes),
+      };
       return { row, told: JSON.parse(JSON.stringify(told)) };
     } finally {
       network.observer = undefined;
@@ -140,17 +150,15 @@ export class Narrator {
           (each) => `drops ${packet(each.packet)}${each.reason === 'attacker' ? '' : ` (${each.reason})`}`,
         ),
       ]);
-    const keptRoutes = same(was.routes, is.routes);
-    const guards = keptRoutes ? this.#guardsAgainst(node, before, log) : [];
-    if (changed.length + notes.length + guards.length === 0) return undefined;
-    return { node: this.names[node]!, ...Object.fromEntries(changed), guards: some(guards), notes: some(notes) };
+    if (changed.length + notes.length === 0) return undefined;
+    return { node: this.names[node]!, ...Object.fromEntries(changed), notes: some(notes) };
   }
 
   /** For an honest node that got a frame and sent nothing. */
   #guardsAgainst(node: number, before: number, log: Log): string[] {
     const { states, scenario } = this.network;
     const reaction = log.reactions.find((each) => each.node === node);
-    if (!reaction || isAttacker(scenario, node) || !log.receivers.heard.includes(node)) return [];
+    if (!reaction || isAttacker(scenario, node)) return [];
     // A flood brings each node copies that it has seen, and to say so each time would be noise.
     const { to, forged } = this.network.transmitted!.outgoing.value;
     if (to === undefined && !forged) return [];

@@ -27,7 +27,6 @@ const change = z.object({
     .optional(),
   blacklist: texts,
   variables: texts,
-  guards: texts,
   notes: texts,
 });
 
@@ -44,6 +43,7 @@ const step = z.object({
   missedBy: name.optional(),
   packet: count.optional(),
   timer: z.string().optional(),
+  refusals: z.array(z.object({ node: name, guards: z.array(z.string()) })).optional(),
   isLastTick: z.boolean().optional(),
   up: z.boolean().optional(),
   numbers: z.array(z.object({ node: name, seq })).optional(),

@@ -74,7 +74,6 @@ function changeTexts(change: NodeChange, before: NodeChange | undefined): string
     ...old.filter((route) => !isReplaced(route)).map(({ dest, next }) => `forgets the route to ${dest} via ${next}`),
     ...blacklist.filter((node) => !listed.includes(node)).map((node) => `blacklists ${node}`),
     ...listed.filter((node) => !blacklist.includes(node)).map((node) => `clears ${node}`),
-    ...(change.guards ?? []),
     ...(before ? ownStateTexts(change, before) : []),
     ...(change.notes ?? []),
   ];
@@ -83,10 +82,11 @@ function changeTexts(change: NodeChange, before: NodeChange | undefined): string
 /** For the start and then each step: who chose what, and what changed in tables and blacklists. */
 export function effectTexts({ start, steps }: Trace): string[][] {
   const nodes = new Map<string, NodeChange>();
-  return [start, ...steps].map(({ kind, frame, waits = [], choices = [], changes = [] }) => [
+  return [start, ...steps].map(({ kind, frame, waits = [], choices = [], refusals = [], changes = [] }) => [
     ...waits.map(({ node, time }) => `${Number(time.toFixed(6))} time unit${time === 1 ? '' : 's'} later at ${node}`),
     // A move that is a frame speaks for itself.
     ...choices.slice(kind === 'move' && frame ? 1 : 0).map(({ node, chose }) => `${node} chooses ${valueText(chose)}`),
+    ...refusals.map(({ node, guards }) => `at ${node}, ${guards.join(' and ')}`),
     ...changes.flatMap((change) => {
       // First values are no news.
       const before = nodes.get(change.node) ?? (kind === 'start' ? undefined : { node: change.node });

@@ -95,11 +95,12 @@ it("a trace shows the defence's variables, and the guard that turned a frame awa
     property: 'no-false-accusation',
     initialSeq: 4,
   });
-  expect(counterexample.steps.at(-1).changes[0]).toMatchObject({
-    guards: expect.arrayContaining(['isAbovePeak says yes']),
-    variables: expect.arrayContaining(['received = 1']),
-  });
-  expect(counterexampleText(counterexample)).toMatch(/isAbovePeak says yes, received = 1/);
+  const { changes, refusals } = counterexample.steps.at(-1);
+  expect([changes[0].variables, refusals[0].guards]).toEqual([
+    expect.arrayContaining(['received = 1']),
+    expect.arrayContaining(['isAbovePeak says yes']),
+  ]);
+  expect(counterexampleText(counterexample)).toMatch(/isAbovePeak says yes; S: .*received = 1/);
 });
 
 it('fuzz shares its runs among threads', async () => {

@@ -47,10 +47,11 @@ export function nodeCards(trace: Trace, before: Moment, after: Moment): Markup {
   const card = (node: string): Markup => {
     const [was, is] = [before, after].map(({ nodes }) => nodes.get(node)) as [NodeState, NodeState];
     const [role, change] = [roleOf(trace, node), changeOf(node)];
+    const refusal = after.step.refusals?.find((each) => each.node === node);
     const lists = (Object.keys(LISTS) as (keyof typeof LISTS)[]).map((key) => list(LISTS[key], was[key], is[key]));
     return markup`<article class="card ${role} ${change && 'changed'}">
 <h3><b>${node}</b> <span>${role}</span> ${change && markup`<em>changed</em>`}</h3>
-<dl>${lists}${change?.guards && list('guards', [], change.guards)}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
+<dl>${lists}${refusal && list('guards', [], refusal.guards)}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
   };
   const rank = (node: string): number => (trace.nodes.length > IN_ORDER && changeOf(node) ? 0 : 1);
   return markup`${trace.nodes.toSorted((a, b) => rank(a) - rank(b)).map(card)}`;

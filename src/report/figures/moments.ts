@@ -1,7 +1,7 @@
 // A trace stores changes. Pictures need the whole network as it stands after a step.
 import type { NodeChange, Step, Trace } from '../../counterexample/format.js';
 
-export type NodeState = Required<Omit<NodeChange, 'node' | 'notes' | 'guards'>>;
+export type NodeState = Required<Omit<NodeChange, 'node' | 'notes'>>;
 export type Role = 'source' | 'destination' | 'attacker' | 'relay';
 type Link = Trace['links'][number];
 
@@ -21,8 +21,7 @@ export function momentAt(trace: Trace, number: number): Moment {
   const taken = [trace.start, ...trace.steps.slice(0, number)];
   let { links } = trace;
   for (const { kind, node, to, up, changes = [] } of taken) {
-    for (const { node, notes: _notes, guards: _guards, ...changed } of changes)
-      nodes.set(node, { ...nodes.get(node)!, ...changed });
+    for (const { node, notes: _, ...changed } of changes) nodes.set(node, { ...nodes.get(node)!, ...changed });
     if (kind !== 'link-change' || !nodes.has(node!) || !nodes.has(to!)) continue;
     links = [...links.filter((link) => !joins(link, node, to)), ...(up ? [[node!, to!] as const] : [])];
   }
