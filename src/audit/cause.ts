@@ -84,11 +84,17 @@ const listed = (items: readonly string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : (items[0] ?? '');
 
 export function summaryOf(trace: Counterexample, { deeds, conditions }: Cause): string {
-  const harm = trace.reason.replace(/^(Although|The|Following|Data)\b/, (word) => word.toLowerCase());
+  const harm = trace.reason
+    .replace(/^Although (.*?), (.*)\.$/, '$2, although $1.')
+    .replace(/^The\b/, 'the')
+    .replace(
+      /^the attacker (\S+) forged a reply or dropped data, and no honest node blacklists it/,
+      'no honest node blacklists $1',
+    );
   const network = networkConditions(trace);
   if (trace.attackers.length === 0)
-    return `With no attacker${network.length > 0 ? ` and ${listed(network)}` : ''}, ${harm}`;
+    return `With no attacker${network.length > 0 ? `, but with ${listed(network)}` : ''}, ${harm}`;
   const who = conditions.includes(TWO) ? 'A pair of attackers' : 'An attacker';
-  const what = deeds.length > 0 ? listed(deeds) : 'forges nothing';
+  const what = deeds.length > 0 ? listed(deeds) : 'forges nothing but holds frames back';
   return `${who} ${what}${conditions.includes(FALSE_NAME) ? ' under a false name' : ''}, and ${harm}`;
 }

@@ -108,6 +108,7 @@ export class AuditPlan {
       nodes: ['cooperative', 'wormhole'].includes(attacker) ? 5 : SMALL,
     });
     const quick = { budget: 1, about: 'flows', requests: false, obeys: false };
+    const onRoute = (fakeSender: boolean): Question => ({ ...narrowed({ fakeSender }), property: ['no-forged-route'] });
     const widened = Object.values(WIDER).flat();
     this.#opening = [
       this.#sampled({ attacker: 'gray-hole' }, [3, 4]),
@@ -121,6 +122,9 @@ export class AuditPlan {
         .map((id) => this.#exhaustive(script(id))),
       ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
+      // On a real route, where it can resend what it overhears further on.
+      this.#sampled(onRoute(false), [4, 5]),
+      this.#sampled(onRoute(true), [5, 6]),
       ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
     ];
     this.#hardProofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));

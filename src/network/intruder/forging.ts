@@ -87,8 +87,9 @@ export class Forging {
     const choose: Choose = (count) => random.below(count);
     const { frame, to } = model.outgoing.value;
     const alike = cached.templates.find(({ type }) => type === frame.type);
-    const template = alike && random.real() < 0.3 ? alike : likelyAnswer(cached.templates, frame, random);
-    const fidelity = random.pick([1, 0.85, 0.85, 0.6]);
+    const isReplay = alike !== undefined && random.real() < 0.2;
+    const template = alike && (isReplay || random.real() < 0.2) ? alike : likelyAnswer(cached.templates, frame, random);
+    const fidelity = isReplay ? 1 : random.pick([1, 0.85, 0.85, 0.6]);
     const borrowed = (domain: Domain, value: unknown, chance: number): readonly number[] =>
       (value !== undefined && random.real() < chance && domain.spell(value, (each) => each)) ||
       domain.pick(choose).picks;
@@ -96,7 +97,7 @@ export class Forging {
       const source =
         name in frame ? frame : others.findLast(({ outgoing }) => name in outgoing.value.frame)?.outgoing.value.frame;
       // Another's signature is good only for a frame that is nearly unchanged.
-      const isOwn = kind === 'signature' && random.real() >= (template === alike ? 0.7 : 0.1);
+      const isOwn = kind === 'signature' && !isReplay && random.real() >= (template === alike ? 0.7 : 0.1);
       return borrowed(
         template.slots[i + 1]!,
         isOwn ? OWN_SIGNATURE : source?.[name],
@@ -104,7 +105,11 @@ export class Forging {
       );
     });
     const target = borrowed(cached.to, random.pick([null, null, to, nodeId(model.sender)]), 0.8);
-    const sender = borrowed(template.slots[0]!, nodeId(random.real() < 0.35 ? model.sender : node), 0.9);
+    const sender = borrowed(
+      template.slots[0]!,
+      nodeId(random.real() < (isReplay ? 0.6 : 0.3) ? model.sender : node),
+      0.9,
+    );
     return [...leadOf(cached, target, template), ...sender, ...fields.flat()];
   }
 

@@ -36,7 +36,7 @@ function card(finding: Finding, layout: Layout, number: number): Markup {
   const link = linkTo({ finding: String(number) });
   return markup`<article class="panel finding"><a href="${link}" aria-label="The trace of finding ${String(number)}"><svg viewBox="0 0 ${layout.width} ${layout.height}">${picture}</svg></a>
 <div><h3><span class="kind ${kind}" title="${KINDS[kind]}">${String(number)}. ${kind}</span> ${propertiesText(finding)}</h3><p>${summary}</p>
-<p class="needs">Needs ${needsText(finding)}. <a href="${link}">Watch its ${counted(trace.steps.length, 'step')}</a></p><code>${command}</code></div></article>`;
+<p class="needs">Needs ${needsText(finding)}. <a href="${link}">Watch its ${counted(trace.steps.length, 'step')}</a></p><code>${command.split(' ').map((word) => markup`<span>${word}</span> `)}</code></div></article>`;
 }
 
 function overview({ audit, layouts }: AuditPage): Markup {

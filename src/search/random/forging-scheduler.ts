@@ -15,6 +15,8 @@ const AT_ONCE = 0.6;
 
 export class ForgingScheduler implements Scheduler {
   readonly #sent: Transmission[] = [];
+  /** How often a node takes the first of its options. For an attacker that is to follow the protocol, which deep states need. */
+  readonly #firstOption: number;
   #at = -1;
   #failures = 0;
   #picks: number[] = [];
@@ -24,7 +26,9 @@ export class ForgingScheduler implements Scheduler {
     private readonly prefix: readonly Taken[],
     private readonly rest: Scheduler,
     private readonly random: Random,
-  ) {}
+  ) {
+    this.#firstOption = random.pick([0, 0.7, 0.9]);
+  }
 
   get among(): Scheduler['among'] {
     return this.#at < this.prefix.length ? undefined : this.rest.among;
@@ -50,7 +54,8 @@ export class ForgingScheduler implements Scheduler {
   }
 
   choose(count: number, about: Parameters<Scheduler['choose']>[1]): number {
-    return this.#picks.shift() ?? this.rest.choose(count, about);
+    if (this.#picks.length > 0) return this.#picks.shift()!;
+    return about === 'node' && this.random.real() < this.#firstOption ? 0 : this.rest.choose(count, about);
   }
 
   #effectiveForgery(row: Int32Array, step: number): number[] | undefined {
