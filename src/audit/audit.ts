@@ -1,6 +1,7 @@
 // An audit under way: it asks the plan for a search, and files what comes back.
 import { ownRules } from '../machine/own-rules.js';
 import type { Configured } from '../model/definition.js';
+import { roleOf } from '../model/fields.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { allAssumptions } from '../network/scenario.js';
 import { ATTACKER } from '../options/configure.js';
@@ -44,7 +45,9 @@ export class Audit {
   ) {
     const { frames } = protocol.definition;
     this.#plan = new AuditPlan(seed, time);
-    this.#findings = new Findings(Object.fromEntries(Object.entries(frames).map(([type, { role }]) => [type, role])));
+    this.#findings = new Findings(
+      Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
+    );
     this.#untested = [...new Set(ownRules(protocol).values())];
   }
 

@@ -120,12 +120,12 @@ export class AuditPlan {
       ...SCRIPTS.filter((id) => id !== 'low-seq' && id !== 'classic')
         .toReversed()
         .map((id) => this.#exhaustive(script(id))),
+      ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
       ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
       // On a real route, where it can resend what it overhears further on.
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
-      ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
     ];
     this.#hardProofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));
   }

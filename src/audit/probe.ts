@@ -150,7 +150,7 @@ export async function runProbe(job: Job, { sampling, isOfBase, seconds }: Probe,
     const { results } = await verify(withProtocol(job, await baseOf(job.scenario.protocol)), budget);
     return { violations: [], results: results.map(({ counterexample: _, ...result }) => result), runs: 0 };
   }
-  const { results } = await withCaveats(await verify(job, budget), job, whole.within({ seconds: 1 }));
+  const { results } = await withCaveats(await verify(job, budget), job, whole.within({ seconds: 2 }));
   const found = new Map(
     job.properties.flatMap((property, i) => {
       const { counterexample } = results[i]!;

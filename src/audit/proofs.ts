@@ -11,8 +11,11 @@ export class Proofs {
 
   add(result: Result): void {
     const known = this.#widest.get(questionOf(result));
-    if (result.verdict === 'holds' && !(known && known.bounds.nodes! >= result.bounds.nodes!))
-      this.#widest.set(questionOf(result), result);
+    if (result.verdict !== 'holds' || (known && known.bounds.nodes! >= result.bounds.nodes!)) return;
+    // An attack on fewer nodes stands, though the short search beside the wider proof may miss it.
+    const improvised = known?.caveats?.filter(({ kind }) => kind === 'improvised') ?? [];
+    const caveats = [...improvised, ...(result.caveats ?? []).filter(({ kind }) => kind === 'untested')];
+    this.#widest.set(questionOf(result), improvised.length > 0 ? { ...result, caveats } : result);
   }
 
   addOfBase(result: Result): void {

@@ -26,12 +26,12 @@ function hasOwnFields({ scenario: { protocol } }: Job): boolean {
   );
 }
 
-/** Such as `rrep.nonce`, for each field that the scripts left at its default in some run. */
-async function leftUnfilled(job: Job, budget: Budget): Promise<string[]> {
+/** Such as `rrep.nonce`, for each field that the scripts left at its default in some run. No limit may cut this short. */
+async function leftUnfilled(job: Job): Promise<string[]> {
   const { protocol } = job.scenario;
   const frames = framesUnder(protocol.definition.frames, protocol.params);
   const { sample, smallSizes } = await import('../verify/sampling.js');
-  const { states } = await sample(job, { seed: 1, runs: SCRIPT_RUNS, sizes: smallSizes(job, 5) }, budget);
+  const { states } = await sample(job, { seed: 1, runs: SCRIPT_RUNS, sizes: smallSizes(job, 5) }, new Budget());
   const forged = new Set(states.all.flatMap(({ queue }) => queue.filter(({ outgoing }) => outgoing.value.forged)));
   const fields = [...forged].flatMap(({ sender, outgoing: { value } }) =>
     unfilledFields(frames, nodeId(sender), value.frame).map((name) => `${value.frame.type}.${name}`),
@@ -51,7 +51,7 @@ async function improvisingJob(job: Job): Promise<Job> {
 
 async function scriptCaveats(job: Job, budget: Budget): Promise<Map<string, Caveat>> {
   const isScripted = job.scenario.attackers.some(({ definition }) => !definition.forges);
-  const fields = isScripted && job.properties.length > 0 && hasOwnFields(job) ? await leftUnfilled(job, budget) : [];
+  const fields = isScripted && job.properties.length > 0 && hasOwnFields(job) ? await leftUnfilled(job) : [];
   if (fields.length === 0) return new Map();
   const { sample, smallSizes } = await import('../verify/sampling.js');
   const freer = await improvisingJob(job);

@@ -89,13 +89,13 @@ export function proofRows({ held }: AuditReport): string[][] {
   return [['attacker', 'up to nodes', 'bounds', 'caveat', 'holds'], ...rows.values()];
 }
 
-export function gainLines({ gains, base }: AuditReport): string[] {
+export function gainLines({ gains }: AuditReport): string[] {
   const lists = [...new Set(gains.map(({ attackers }) => attackers.toSorted().join(', ')))];
   const propertiesOf = (list: string): string =>
     gains.flatMap(({ property, attackers }) => (attackers.toSorted().join(', ') === list ? property : [])).join(', ');
   return lists.length > 0
     ? lists.map((list) => `${propertiesOf(list)} against ${list}`)
-    : [`None was shown: no script that beats ${base} was proved to fail.`];
+    : ['none was shown in this time.'];
 }
 
 export const COST_TITLE = `Cost, in one simulation of ${COST_SETTING.nodes} moving nodes for ${COST_SETTING.duration} s`;
