@@ -1,4 +1,4 @@
-// npm run baseline: saves the small matrix that test/guard.test.ts compares with, keeping what a comparison reads.
+// npm run generate baseline: saves the small matrix that test/guard.test.ts compares with, keeping what a comparison reads.
 import { fileURLToPath } from 'node:url';
 import { matrix } from '../dist/src/index.js';
 import { writeAtomically } from '../dist/src/support/files.js';

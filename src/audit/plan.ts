@@ -123,6 +123,8 @@ export class AuditPlan {
       ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
       ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
+      // Two that collude, with so few options that their two lies often fit together.
+      ...[1, 2, 3].map(() => this.#sampled({ ...narrowed({ obeys: false }), attackers: 2 }, [4, 4])),
       // On a real route, where it can resend what it overhears further on.
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
