@@ -3,7 +3,6 @@ import type { Counterexample } from '../counterexample/format.js';
 import { withCaveats } from '../load/caveats.js';
 import { loadModel } from '../load/load.js';
 import { MENDED_BASE } from '../load/mended-base.js';
-import { defineAttacker } from '../model/attacker.js';
 import type { Configured } from '../model/definition.js';
 import { type ParameterValues, resolveParameters } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
@@ -12,6 +11,7 @@ import type { Budget } from '../search/budget.js';
 import { takenIn } from '../search/units.js';
 import type { Finding } from '../verify/audit-report.js';
 import { resultOf, untestedOf } from '../verify/describe.js';
+import { SILENT } from '../verify/evidence.js';
 import { type Job, namesAt, onNetwork } from '../verify/job.js';
 import type { Report, Result } from '../verify/result.js';
 import { type Sampling, sample } from '../verify/sampling.js';
@@ -37,7 +37,6 @@ export interface ProbeOutcome {
 }
 
 const CONTROL_SECONDS = 1;
-const SILENT = { definition: defineAttacker({ id: 'silent' }).definition, isBuiltIn: true };
 
 /** The base with those of the defence's parameters that it has too. */
 export async function baseOf({ definition, params }: Configured): Promise<Configured> {
@@ -106,7 +105,7 @@ async function classifyAttack(job: Job, found: Counterexample, budget: Budget): 
   if (isInvisibleRelay(found) || (isCapture && liesOf(found).length === 0))
     return violationOf('unavoidable', job, property, found);
   const failsWith = async (id: string): Promise<boolean> => {
-    const model = id === 'none' ? SILENT : await loadModel('attacker', id);
+    const model = id === 'none' ? { ...SILENT, isBuiltIn: true } : await loadModel('attacker', id);
     const attacker = { ...model, params: resolveParameters(model.definition, {}) };
     const scenario = { ...job.scenario, attackers: job.scenario.attackers.map(() => attacker) };
     const control = onNetwork({ ...job, scenario }, found);
@@ -127,12 +126,7 @@ async function classified(
   const classify = job.scenario.attackers.length === 0 ? classifyHarm : classifyAttack;
   const violations: (Violation | undefined)[] = [];
   for (const [property, counterexample] of found) {
-    const alone = {
-      ...job,
-
-      properties: [property],
-      scenario: { ...job.scenario, maxTrials: undefined },
-    };
+    const alone = { ...job, properties: [property] };
     violations.push(await classify(alone, counterexample, budget.within({ seconds: 4 * CONTROL_SECONDS })));
   }
   return violations.filter((each) => each !== undefined);

@@ -5,7 +5,7 @@ import { ModelError } from '../model/model-error.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { DEFAULT_TICKS, hasPeriodicTimers } from '../network/scenario.js';
 import { settingsText } from '../report/readings-text.js';
-import { Budget } from '../search/budget.js';
+import type { Budget } from '../search/budget.js';
 import { type Job, onNetwork } from '../verify/job.js';
 import type { ReadingResult, Report, Result } from '../verify/result.js';
 import { verify } from '../verify/verify.js';
@@ -58,9 +58,8 @@ export async function withReadings(report: Report, job: Job, whole: Budget): Pro
       keepGoing: false,
     };
     const budget = (): Budget => {
-      const { seconds } = whole.limits;
-      const share = seconds && Math.max(seconds - whole.seconds, 0) / (readings.length - i);
-      return new Budget({ ...whole.limits, seconds: share });
+      const { secondsLeft } = whole;
+      return whole.within({ seconds: secondsLeft && secondsLeft / (readings.length - i) });
     };
     try {
       for (const [result, verdict] of await verdictsUnder(varied, report.results, budget))

@@ -1,5 +1,6 @@
 // What a reader of a proof should know: that its script could not speak the protocol, and which rules never ran.
 
+import type { Configured } from '../model/definition.js';
 import { framesUnder } from '../model/fields.js';
 import { isCommonField, unfilledFields } from '../model/forgery.js';
 import { ModelError } from '../model/model-error.js';
@@ -40,13 +41,13 @@ async function leftUnfilled(job: Job): Promise<string[]> {
 }
 
 async function improvisingJob(job: Job): Promise<Job> {
-  const kinds = new Map();
+  const kinds = new Map<Configured, Configured>();
   for (const kind of new Set(job.scenario.attackers))
     kinds.set(
       kind,
       kind.definition.forges ? kind : await withImprovising({ ...kind, params: { ...kind.params, improvise: true } }),
     );
-  return { ...job, scenario: { ...job.scenario, attackers: job.scenario.attackers.map((kind) => kinds.get(kind)) } };
+  return { ...job, scenario: { ...job.scenario, attackers: job.scenario.attackers.map((kind) => kinds.get(kind)!) } };
 }
 
 async function scriptCaveats(job: Job, budget: Budget): Promise<Map<string, Caveat>> {

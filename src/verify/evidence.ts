@@ -23,6 +23,9 @@ const SHORTEST_RUN_STATES = 3_000_000;
 /** For work on one network that must not hold up the result. */
 const ASIDE_STATES = 500_000;
 
+/** For control runs: an attacker that sends nothing. */
+export const SILENT = { definition: defineAttacker({ id: 'silent' }).definition, params: {} };
+
 /** The result of `work`, or nothing if a limit stops it. */
 export async function unlessStopped<V>(work: Promise<V>): Promise<V | undefined> {
   try {
@@ -40,8 +43,7 @@ export async function failsWithSilentAttacker(
   run: Path,
 ): Promise<boolean | undefined> {
   if (scenario.attackers.length === 0) return undefined;
-  const silent = { definition: defineAttacker({ id: 'silent' }).definition, params: {} };
-  const states = new NodeStates({ ...scenario, attackers: scenario.attackers.map(() => silent) });
+  const states = new NodeStates({ ...scenario, attackers: scenario.attackers.map(() => SILENT) });
   const searched = await unlessStopped(
     resultOn(new Sweep(states, nodes, new Budget({ states: ASIDE_STATES })), run.links, property),
   );

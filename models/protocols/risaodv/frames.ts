@@ -1,4 +1,4 @@
-// The random identifier in a reply. The rules and the chart are in ../shared, since mac-id has them too.
+// The random identifier in a reply. The rules and the chart are in models/protocols/shared, since mac-id has them too.
 import { field } from '../../../src/model/index.js';
 import { RELAY_RANGE, withReplyBuffer } from '../shared/reply-buffer.js';
 

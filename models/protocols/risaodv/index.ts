@@ -1,4 +1,4 @@
-// The paper's claim. The model is built up from ../shared, frames.ts and repairs.ts.
+// The paper's claim. The model is built up from models/protocols/shared, frames.ts and repairs.ts.
 import { withRepairs } from './repairs.js';
 
 export default withRepairs.extend({
