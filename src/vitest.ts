@@ -3,8 +3,9 @@ import { basename, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import type { CheckOptions } from './commands/check.js';
+import type { ConformOptions } from './commands/conform.js';
 import type { FuzzOptions } from './commands/fuzz.js';
-import { type Assessment, assessCheck, assessFuzz, replayFile } from './commands/regression.js';
+import { type Assessment, assessCheck, assessConformance, assessFuzz, replayFile } from './commands/regression.js';
 import type { ReplayOptions } from './commands/replay.js';
 import { counterexampleFiles } from './counterexample/files.js';
 import './index.js';
@@ -18,6 +19,8 @@ export interface HolecheckMatchers {
   toWithstand(attacker: Attackers, options?: Omit<CheckOptions, 'attacker'>): Promise<void>;
   /** Some random runs were non-vacuous, and none violated. The seed is 1 unless given. With `.not`: one violated. */
   toSurviveFuzzing(attacker: Attackers, options?: Omit<FuzzOptions, 'attacker'>): Promise<void>;
+  /** The model and the real code agree on random runs. The seed is 1 unless given. With `.not`: they differ on one. */
+  toConform(options?: ConformOptions): Promise<void>;
 }
 
 declare module 'vitest' {
@@ -41,6 +44,9 @@ expect.extend({
   },
   toSurviveFuzzing(protocol, attacker, options) {
     return outcome(assessFuzz(protocol, attacker, options), this.isNot);
+  },
+  toConform(protocol, options) {
+    return outcome(assessConformance(protocol, options), this.isNot);
   },
 });
 

@@ -4,15 +4,17 @@ import { withCaveats } from '../load/caveats.js';
 import { loadModel } from '../load/load.js';
 import { MENDED_BASE } from '../load/mended-base.js';
 import type { Configured } from '../model/definition.js';
-import { type ParameterValues, resolveParameters } from '../model/parameters.js';
+import { resolveParameters } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
+import { withParameters, withSettings } from '../model/variants.js';
+import { only } from '../options/configure.js';
 import { checkCommand } from '../report/command-line.js';
 import type { Budget } from '../search/budget.js';
 import { takenIn } from '../search/units.js';
 import type { Finding } from '../verify/audit-report.js';
 import { resultOf, untestedOf } from '../verify/describe.js';
 import { SILENT } from '../verify/evidence.js';
-import { type Job, namesAt, onNetwork } from '../verify/job.js';
+import { type Job, namesAt, onNetwork, withProtocol } from '../verify/job.js';
 import type { Report, Result } from '../verify/result.js';
 import { type Sampling, sample } from '../verify/sampling.js';
 import { verify } from '../verify/verify.js';
@@ -42,13 +44,7 @@ const CONTROL_SECONDS = 1;
 export async function baseOf({ definition, params }: Configured): Promise<Configured> {
   const base = await loadModel('protocol', definition.undefended?.id ?? 'aodv');
   const shared = Object.entries(params).filter(([name]) => definition.undefended && name in base.definition.parameters);
-  return { ...base, params: resolveParameters(base.definition, Object.fromEntries(shared)) };
-}
-
-function withProtocol(job: Job, protocol: Configured, set: ParameterValues = {}): Job {
-  const known = Object.entries(set).filter(([name]) => name in protocol.params);
-  const params = Object.freeze({ ...protocol.params, ...Object.fromEntries(known) });
-  return { ...job, scenario: { ...job.scenario, protocol: { ...protocol, params } } };
+  return withParameters(base, resolveParameters(base.definition, Object.fromEntries(shared)));
 }
 
 function violationOf(kind: Finding['kind'], job: Job, property: Property, counterexample: Counterexample): Violation {
@@ -69,7 +65,12 @@ async function classifyHarm(job: Job, found: Counterexample, budget: Budget): Pr
   if (control.verdict !== 'violated') return violationOf('side-effect', job, property, found);
   // The base's own fault may hide another, on the same networks or on larger ones.
   for (const set of base.definition.id === protocol.definition.id ? [] : [MENDED_BASE, {}]) {
-    const [own, plain] = [protocol, base].map((each) => withProtocol(job, each, set)) as [Job, Job];
+    const mended = (each: Configured): Configured =>
+      withSettings(
+        each,
+        only(set, (name) => name in each.params),
+      );
+    const [own, plain] = [withProtocol(job, mended(protocol)), withProtocol(job, mended(base))];
     const verdictsOf = async (each: Job): Promise<NonNullable<Report['topologies']>> =>
       (await verify({ ...each, each: true }, budget)).topologies!;
     const [ours, theirs] = [await verdictsOf(own), await verdictsOf(plain)];

@@ -109,15 +109,23 @@ export function topologyOptions(command: Command): Command {
   return fileOptions(command);
 }
 
-/** The property, the parameters and the bounds of the network model. */
+export function driverOptions(command: Command): Command {
+  return command
+    .option(
+      '--driver <command>',
+      'a command that speaks the line protocol, or a C++ file for ns-3 (default: stock ns-3)',
+    )
+    .option('--driver-timeout <seconds>', 'how long it may take for one answer (default: 10)', number);
+}
+
 export function questionOptions(command: Command): Command {
-  return setOption(
-    command.option(
-      '--property <id>',
-      'an id or a file; may be repeated (default: the standard ones that apply)',
-      repeated(commaList),
-    ),
-  )
+  const help = 'an id or a file; may be repeated (default: the standard ones that apply)';
+  return boundOptions(command.option('--property <id>', help, repeated(commaList)));
+}
+
+/** The parameters, and the bounds of the network model. */
+export function boundOptions(command: Command): Command {
+  return setOption(command)
     .option('--packets <n>', 'packets of each flow in each round (default: 2)', number)
     .option('--rounds <n>', 'routes expire and the flows start again in each (default: 1)', number)
     .option('--losses <n>', 'frames that a receiver may miss (default: 0)', number)

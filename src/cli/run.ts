@@ -14,6 +14,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = 
   check: () => import('./commands/check.js'),
   fuzz: () => import('./commands/fuzz.js'),
   replay: () => import('./commands/replay.js'),
+  confirm: () => import('./commands/confirm.js'),
+  conform: () => import('./commands/conform.js'),
   matrix: () => import('./commands/matrix.js'),
   show: () => import('./commands/show.js'),
   simulate: () => import('./commands/simulate.js'),

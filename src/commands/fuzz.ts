@@ -17,7 +17,7 @@ import { Budget } from '../search/budget.js';
 import type { Schedule } from '../search/random/schedule.js';
 import { UsageError } from '../support/errors.js';
 import { SHAPES, type Shape } from '../topology/shapes.js';
-import type { FuzzProgress } from '../verify/fuzz/random-search.js';
+import type { FuzzProgress, Plan } from '../verify/fuzz/random-search.js';
 import type { Report } from '../verify/result.js';
 
 export interface FuzzOptions extends QuestionOptions, ResourceOptions {
@@ -53,6 +53,21 @@ export function shapesOf(shape: FuzzOptions['shape']): readonly Shape[] {
   return listOf(shape).length > 0 ? listOf(shape).map((each) => oneOf('shape', each, SHAPES)) : SHAPES;
 }
 
+export function planOf({
+  runs,
+  time,
+  seed = Math.floor(Math.random() * 2 ** 31),
+  shape,
+  shrink = true,
+}: Omit<FuzzOptions, 'onProgress'>): Plan {
+  return {
+    seed: whole('the seed', seed, -(2 ** 31), 2 ** 32 - 1),
+    runs: runs !== undefined ? whole('runs', runs, 1, 1e12) : time === undefined ? 1000 : Number.POSITIVE_INFINITY,
+    shapes: shapesOf(shape),
+    shrink,
+  };
+}
+
 /** With a `schedule`, each run follows that one. */
 export async function fuzzWith(
   protocol: string | Protocol,
@@ -60,25 +75,20 @@ export async function fuzzWith(
   schedule?: Schedule,
 ): Promise<Report> {
   rejectUnknownOptions(options, FUZZ_KEYS);
-  const { runs, time, seed = Math.floor(Math.random() * 2 ** 31), shape, shrink = true, onProgress } = options;
   const limits = limitsOf(options);
-  const plan = {
-    seed: whole('the seed', seed, -(2 ** 31), 2 ** 32 - 1),
-    runs: runs !== undefined ? whole('runs', runs, 1, 1e12) : time === undefined ? 1000 : Number.POSITIVE_INFINITY,
-    ...{ shapes: shapesOf(shape), shrink, schedule },
-  };
+  const plan = { ...planOf(options), schedule };
   // fast-check is slow to load, and a plain check does not need it.
   const [job, { randomSearch }] = await Promise.all([
     jobOf(protocol, options, 20),
     import('../verify/fuzz/random-search.js'),
   ]);
   if (!job.given) whole('nodes', job.nodes, job.roles.length, MAX_DRAWN_NODES);
-  else if (listOf(shape).length > 0) throw new UsageError('give either a shape or a topology, not both.');
+  else if (listOf(options.shape).length > 0) throw new UsageError('give either a shape or a topology, not both.');
   const workers = whole('workers', options.workers ?? 1, 1, 1024);
   if (workers > 1 && isPortable(job))
     return (await import('../parallel/fuzz-threads.js')).fuzzOnThreads(job, plan, limits, workers);
   try {
-    return await randomSearch(job, plan, new Budget(limits), onProgress);
+    return await randomSearch(job, plan, new Budget(limits), options.onProgress);
   } catch (error) {
     throw withDiagnosis(error, job);
   }

@@ -2,18 +2,20 @@
 import { withDiagnosis } from '../load/faults.js';
 import type { Configured } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
-import type { ParameterValues } from '../model/parameters.js';
-import { DEFAULT_TICKS, hasPeriodicTimers } from '../network/scenario.js';
+import { fixedBy, type ParameterValues } from '../model/parameters.js';
+import { withSettings } from '../model/variants.js';
 import { settingsText } from '../report/readings-text.js';
 import type { Budget } from '../search/budget.js';
-import { type Job, onNetwork } from '../verify/job.js';
+import { type Job, onNetwork, withProtocol } from '../verify/job.js';
 import type { ReadingResult, Report, Result } from '../verify/result.js';
 import { verify } from '../verify/verify.js';
 import { tryAttack } from './replay.js';
 
 /** Each other value of each parameter that is a reading, and then all literal values at once. */
 export function otherReadings({ definition, params }: Configured): ParameterValues[] {
+  const fixed = fixedBy(definition.parameters, params);
   const single = Object.entries(definition.parameters).flatMap(([name, parameter]) => {
+    if (fixed.includes(name)) return [];
     const { literal, readings = literal ? [parameter.default, literal.value] : [] } = parameter;
     return [...new Set(readings)].filter((value) => value !== params[name]).map((value) => ({ [name]: value }));
   });
@@ -48,15 +50,7 @@ export async function withReadings(report: Report, job: Job, whole: Budget): Pro
   const readings = otherReadings(protocol);
   const found = new Map<Result, ReadingResult[]>();
   for (const [i, set] of readings.entries()) {
-    const params = Object.freeze({ ...protocol.params, ...set });
-    const scenario = { ...job.scenario, protocol: { ...protocol, params } };
-    const ticks = hasPeriodicTimers(scenario) ? (scenario.bounds.ticks ?? DEFAULT_TICKS) : undefined;
-    const varied = {
-      ...job,
-      scenario: { ...scenario, bounds: { ...scenario.bounds, ticks } },
-      each: false,
-      keepGoing: false,
-    };
+    const varied = { ...withProtocol(job, withSettings(protocol, set)), each: false, keepGoing: false };
     const budget = (): Budget => {
       const { secondsLeft } = whole;
       return whole.within({ seconds: secondsLeft && secondsLeft / (readings.length - i) });

@@ -2,11 +2,13 @@
 import { readCounterexamples } from '../counterexample/files.js';
 import type { Protocol } from '../model/protocol.js';
 import { listOf } from '../options/options.js';
+import { conformanceText } from '../report/conformance-text.js';
 import { reportText } from '../report/report-text.js';
 import { counterexampleText } from '../report/trace-text.js';
 import { UsageError } from '../support/errors.js';
 import type { Report } from '../verify/result.js';
 import { type CheckOptions, check } from './check.js';
+import { type ConformOptions, conform } from './conform.js';
 import { type FuzzOptions, fuzz, hasPassed } from './fuzz.js';
 import { type Replay, type ReplayOptions, replay } from './replay.js';
 
@@ -59,6 +61,16 @@ export async function assessCheck(
 ): Promise<Assessment> {
   const report = await check(protocol, against(attacker, options));
   return assessmentOf(report, report.verdict === 'holds', options);
+}
+
+export async function assessConformance(
+  protocol: string | Protocol,
+  options: ConformOptions = {},
+): Promise<Assessment> {
+  const conformance = await conform(protocol, { seed: 1, ...options });
+  const { difference, stopped, agreed } = conformance;
+  const isSafe = difference ? false : stopped || agreed === 0 ? undefined : true;
+  return { isSafe, message: `${conformanceText(conformance)}\n`, caveats: [] };
 }
 
 export async function assessFuzz(

@@ -5,12 +5,14 @@ import { withDiagnosis } from '../load/faults.js';
 import { loadModel } from '../load/load.js';
 import type { Attacker } from '../model/attacker.js';
 import { ModelError } from '../model/model-error.js';
-import { type ParameterValue, type ParameterValues, valuesBefore } from '../model/parameters.js';
+import { type ParameterValue, type ParameterValues, resolveParameters, valuesBefore } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
+import { withParameters, withSettings } from '../model/variants.js';
 import { lacking } from '../monitor/monitor.js';
 import { NodeStates } from '../network/node-states.js';
 import { commonDivisor, onFittingGrid } from '../network/time-grid.js';
+import { ATTACKER, only } from '../options/configure.js';
 import { jobOf } from '../options/job.js';
 import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions } from '../options/options.js';
 import { Budget } from '../search/budget.js';
@@ -50,7 +52,8 @@ async function attackerSettings(
   return Object.entries({ ...before, ...saved }).map(([name, value]) => [`attacker.${name}`, value]);
 }
 
-async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
+/** The question that a counterexample answers, on its one network. */
+export async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
   const { nodes, links, flows, routes, bounds, attackers } = stored;
   const protocol = options.protocol ?? referenceOf(stored.protocol);
   const { definition } = await loadModel('protocol', protocol);
@@ -61,6 +64,8 @@ async function replayJob(stored: Counterexample, options: ReplayOptions): Promis
   const kept = Object.entries(isSame ? { ...valuesBefore(definition.parameters, saved), ...saved } : {}).filter(
     ([name]) => Object.hasOwn(definition.parameters, name),
   );
+  const own = only(options.set ?? {}, (name) => !name.startsWith(ATTACKER));
+  const attacked = withParameters({ definition }, resolveParameters(definition, Object.fromEntries(kept)));
   const theirs = (await Promise.all(attackers.map((attacker) => attackerSettings(attacker, options)))).flat();
   const kinds = attackers.map(referenceOf);
   const isMixed = new Set(kinds).size > 1;
@@ -75,7 +80,15 @@ async function replayJob(stored: Counterexample, options: ReplayOptions): Promis
     ...{ topology: { nodes, links }, flows, routes, malicious: attackers.map(({ node }) => node) },
     ...{ attacker: options.attacker ?? groups, attackers: attackers.length },
     property: options.property ?? referenceOf(stored.property),
-    set: { ...Object.fromEntries([...kept, ...theirs]), ...options.set },
+    set: {
+      ...(isSame &&
+        withSettings(
+          attacked,
+          only(own, (name) => name !== 'reading'),
+        ).params),
+      ...Object.fromEntries(theirs),
+      ...options.set,
+    },
   });
 }
 
@@ -119,10 +132,14 @@ async function tryOnGrid(stored: Counterexample, job: Job, budget: Budget): Prom
   };
 }
 
+/** The steps of time in which a trace's waits can be told. */
+export function gridOf({ start, steps }: Counterexample): number {
+  return [start, ...steps].flatMap(({ waits = [] }) => waits.map(({ time }) => time)).reduce(commonDivisor, 0);
+}
+
 /** Follows the steps of an attack, and if they no longer violate, searches the job's one network. */
 export function tryAttack(stored: Counterexample, job: Job, budget: Budget): Promise<Attempt> {
-  const waits = [stored.start, ...stored.steps].flatMap(({ waits = [] }) => waits.map(({ time }) => time));
-  return onFittingGrid(waits.reduce(commonDivisor, 0), (grid) =>
+  return onFittingGrid(gridOf(stored), (grid) =>
     tryOnGrid(stored, { ...job, scenario: { ...job.scenario, grid } }, budget),
   );
 }

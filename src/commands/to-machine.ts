@@ -7,6 +7,7 @@ import type { NodeId } from '../model/node-id.js';
 import { type ParameterValues, resolveParameters } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
 import { setOf } from '../model/tables.js';
+import { withParameters } from '../model/variants.js';
 import { knowledgeOf } from '../network/scenario.js';
 import { ATTACKER, only } from '../options/configure.js';
 import { rejectUnknownOptions } from '../options/options.js';
@@ -30,7 +31,7 @@ const EVERY_NODE = new Proxy({}, { has: () => true });
 
 function configured(model: Protocol | Attacker, set: ParameterValues): Configured {
   const definition = definitionOf(model);
-  return { definition, params: resolveParameters(definition, set) };
+  return withParameters({ definition }, resolveParameters(definition, set));
 }
 
 /** One node of a protocol, or one attacker, as a machine that XState's `createActor` runs. */

@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { watchSources } from '../machine/sealing.js';
 import { type Configured, definitionOf, type Origin } from '../model/definition.js';
 import type { Property } from '../model/property.js';
+import { changed } from '../model/variants.js';
 import { HolecheckError, InputError, messageOf, UsageError } from '../support/errors.js';
 import { nearestName, unknownName } from '../support/suggest.js';
 import { CATALOGUE, type Kinds } from './catalogue.js';
@@ -99,7 +100,7 @@ export async function loadModel<K extends 'protocol' | 'attacker'>(
   const definition = definitionOf(value);
   return {
     ...origin,
-    definition: id === definition.id ? definition : { ...definition, id, base: definition.id },
+    definition: id === definition.id ? definition : changed(definition, (each) => ({ ...each, id, base: each.id })),
     reload: reload && (async () => definitionOf(await reload())),
   };
 }

@@ -93,6 +93,8 @@ export interface Definition {
   readonly drafts?: boolean;
   /** The protocol without any defence that this one builds on, which may be itself. */
   readonly undefended?: Definition;
+  /** What takes its place under some parameters. */
+  readonly variant?: (params: ParameterValues) => Definition | undefined;
 }
 
 /** Where a model or a property came from. With none of these, it was passed as a value. */
@@ -106,8 +108,11 @@ export interface Origin<V> {
 
 /** A model with a value for each of its parameters. */
 export interface Configured extends Origin<Definition> {
+  /** The variant for these parameters. */
   readonly definition: Definition;
   readonly params: ParameterValues;
+  /** The definition that has the variants. */
+  readonly declared?: Definition;
 }
 
 export const TRAITS = [

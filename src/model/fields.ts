@@ -36,6 +36,10 @@ export interface Field<V = unknown> {
   readonly times?: (frame: Frame) => number;
   /** What a forger writes when it has no reason to write anything else. */
   readonly usual?: V;
+  /** The only values that attackers write, the usual one first. `null` leaves the field out. Say so in an assumption. */
+  readonly tried?: readonly (V | null)[];
+  /** It changes on the way, as a time to live does, so no signature covers it. */
+  readonly isPerHop?: boolean;
 }
 
 export const field = {
@@ -103,12 +107,16 @@ export function roleOf({ role, fields }: FrameDeclaration): FrameRole {
 /** A frame whose fields are settled only as they are read has a method under this key, which gives a signed part unread. */
 export const SIGNED_PART = Symbol('signedPart');
 
+export function covers({ fields }: FrameDeclaration, signature: string, name: string): boolean {
+  return name !== signature && !fields[signature]?.except?.includes(name) && !fields[name]?.isPerHop;
+}
+
 /** What the signature in field `name` covers. A packet counts by its key, since its trail grows on the air. */
-export function signedPart({ fields }: FrameDeclaration, frame: Frame, name: string): Frame {
+export function signedPart(declaration: FrameDeclaration, frame: Frame, name: string): Frame {
+  const { fields } = declaration;
   const unread = (frame as { [SIGNED_PART]?: (name: string) => Frame })[SIGNED_PART];
   if (unread) return unread(name);
-  const except = fields[name]?.except ?? [];
-  const covered = Object.entries(frame).filter(([key]) => key !== name && !except.includes(key));
+  const covered = Object.entries(frame).filter(([key]) => covers(declaration, name, key));
   return Object.fromEntries(
     covered.map(([key, value]) => [key, value && fields[key]?.kind === 'packet' ? packetKey(value as Packet) : value]),
   ) as Frame;

@@ -12,7 +12,8 @@ export function declarationOf(frames: FrameDeclarations, type: string): FrameDec
   return frames[type]!;
 }
 
-function ownValue({ kind, usual }: Field, self: NodeId): unknown {
+function ownValue({ kind, usual, tried }: Field, self: NodeId): unknown {
+  if (tried) return tried[0] ?? undefined;
   switch (kind) {
     case 'seq':
     case 'hops':
@@ -79,8 +80,8 @@ export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, 
 }
 
 /** Whether a script can be expected to know a field. */
-export const isCommonField = (name: string, { kind }: Field): boolean =>
-  COMMON_FIELDS.includes(name) || kind === 'packet';
+export const isCommonField = (name: string, { kind, tried }: Field): boolean =>
+  COMMON_FIELDS.includes(name) || kind === 'packet' || tried !== undefined;
 
 /** The protocol's own fields that a forged frame leaves at their defaults. */
 export function unfilledFields(frames: FrameDeclarations, self: NodeId, frame: Frame): string[] {

@@ -1,13 +1,22 @@
 import { unknownName } from '../support/suggest.js';
 import type { Chart } from './chart.js';
 import type { Extended, Extension, Nothing, Overrides, ParameterTable, Rules, Stamper, With } from './declarations.js';
-import type { ChartDefinition, Definition, NamedRule, Rule, Stamp, View } from './definition.js';
+import {
+  type ChartDefinition,
+  type Definition,
+  definitionOf,
+  type NamedRule,
+  type Rule,
+  type Stamp,
+  type View,
+} from './definition.js';
 import { type AnyExtension, extendDefinition, fault, rejectUnknownKeys } from './extend.js';
 import type { Frame, FrameDeclarations } from './fields.js';
 import type { Views } from './property.js';
 import { isMachine, withChart, withMachine, type XStateMachine } from './real-machine.js';
 import type { Repertoire } from './repertoire.js';
 import type { EventType, FrameType, GuardScope, Types } from './scope.js';
+import { changed, changedWhen } from './variants.js';
 
 type NamedRules = Partial<Record<'guards' | 'actions', Record<string, Rule>>>;
 
@@ -46,7 +55,28 @@ export class Model<T extends Types> {
     E extends object = Nothing,
     F extends FrameDeclarations = Nothing,
   >(extension: Extension<T, P, C, E, F>): Model<Extended<T, P, C, E, F>> {
-    return new Model(extendDefinition(this.definition, extension as AnyExtension));
+    return this.#changed((definition) => extendDefinition(definition, extension as AnyExtension));
+  }
+
+  /**
+   * Applies a delta only under some parameters, for this model and all that extend it. Under the others it costs nothing.
+   * The delta keeps the id, and declares no parameters.
+   */
+  when(
+    condition: (params: T['params']) => boolean,
+    delta: (model: Model<T>) => { readonly kind: T['kind'] },
+  ): Model<T> {
+    const apply = (definition: Definition): Definition => {
+      const result = definitionOf(delta(new Model(definition)));
+      const isSame = ([name, parameter]: [string, unknown]): boolean => definition.parameters[name] === parameter;
+      if (result.id === definition.id && !result.variant && Object.entries(result.parameters).every(isSame))
+        return result;
+      throw fault(
+        this.id,
+        'a delta that is given to `when` keeps the id, and has no parameters and no `when` of its own.',
+      );
+    };
+    return new Model(changedWhen(this.definition, condition, apply));
   }
 
   /** Overrides guards and actions of the base. */
@@ -77,17 +107,19 @@ export class Model<T extends Types> {
   ): [keyof C] extends [never] ? Model<T> : Model<With<T, { context: C }>> {
     rejectUnknownKeys(this.id, options, ['per']);
     if (isMachine(chart))
-      return new Model(withMachine(this.definition, name, chart, options.per as ChartDefinition['per'])) as never;
+      return this.#changed((definition) =>
+        withMachine(definition, name, chart, options.per as ChartDefinition['per']),
+      ) as never;
     const { per = options.per, delays = {}, ...config } = chart;
     const added = { name, owner: this.id, config, per, delays } as ChartDefinition;
-    return this.#with({ charts: withChart(this.definition.charts, added) }) as never;
+    return this.#with(({ charts }) => ({ charts: withChart(charts, added) })) as never;
   }
 
   /** Sets fields of each frame of one type that the node creates, or relays. */
   stamp<K extends FrameType<T>>(type: K, stamps: { created?: Stamper<T, K>; relayed?: Stamper<T, K> }): Model<T> {
     const { frames } = this.definition;
     if (!Object.hasOwn(frames, type)) throw fault(this.id, unknownName('frame', type, Object.keys(frames)));
-    return this.#with({ stamps: [...this.definition.stamps, { type, ...stamps } as Stamp] });
+    return this.#with((definition) => ({ stamps: [...definition.stamps, { type, ...stamps } as Stamp] }));
   }
 
   /**
@@ -99,13 +131,11 @@ export class Model<T extends Types> {
     offers: (scope: GuardScope<T>) => readonly P[],
     when: (params: T['params']) => boolean = () => true,
   ): Model<With<T, { events: Record<N, P> }>> {
-    const { moves, moveConditions, events } = this.definition;
-    return new Model({
-      ...this.definition,
+    return this.#with(({ moves, moveConditions, events }) => ({
       moves: { ...moves, [name]: offers },
       moveConditions: { ...moveConditions, [name]: when },
       events: [...events, name],
-    });
+    }));
   }
 
   /**
@@ -116,12 +146,10 @@ export class Model<T extends Types> {
     name: N,
     period: number | ((params: T['params']) => number | 'none'),
   ): Model<With<T, { events: Record<N, Nothing> }>> {
-    const { periods, events } = this.definition;
-    return new Model({
-      ...this.definition,
+    return this.#with(({ periods, events }) => ({
       periods: { ...periods, [name]: typeof period === 'function' ? period : () => period },
       events: [...events, name],
-    });
+    }));
   }
 
   /**
@@ -132,8 +160,10 @@ export class Model<T extends Types> {
     repertoire: (scope: GuardScope<T> & { readonly shared: readonly T['context'][] }) => Repertoire | undefined,
   ): Model<T> {
     if (this.kind !== 'attacker') throw fault(this.id, 'only an attacker forges.');
-    const { improvise: _, ...others } = this.definition.parameters;
-    return this.#with({ forges: repertoire, parameters: this.definition.drafts ? this.definition.parameters : others });
+    return this.#with(({ parameters, drafts }) => {
+      const { improvise: _, ...others } = parameters;
+      return { forges: repertoire, parameters: drafts ? parameters : others };
+    });
   }
 
   /** Shows part of a node's state to properties. */
@@ -141,12 +171,12 @@ export class Model<T extends Types> {
     name: N,
     show: (scope: Pick<GuardScope<T>, 'self' | 'context' | 'params'>) => N extends keyof Views ? Views[N] : unknown,
   ): Model<T> {
-    return this.#with({ views: { ...this.definition.views, [name]: show as unknown as View } });
+    return this.#with(({ views }) => ({ views: { ...views, [name]: show as unknown as View } }));
   }
 
   /** For an attacker that follows the scheme: changes each frame that the honest machine sends, or withholds it. */
   tamper(change: (scope: GuardScope<T> & Tampered) => Frame | undefined): Model<T> {
-    return this.#with({ tamper: change });
+    return this.#with(() => ({ tamper: change }));
   }
 
   /**
@@ -154,17 +184,21 @@ export class Model<T extends Types> {
    * @internal
    */
   asUndefended(): Model<T> {
-    return this.#with({ undefended: this.definition });
+    return this.#with((undefended) => ({ undefended }));
   }
 
-  #with(change: Partial<Definition>): Model<T> {
-    return new Model({ ...this.definition, ...change });
+  #changed<U extends Types = T>(change: (definition: Definition) => Definition): Model<U> {
+    return new Model(changed(this.definition, change));
+  }
+
+  #with<U extends Types = T>(change: (definition: Definition) => Partial<Definition>): Model<U> {
+    return this.#changed((definition) => ({ ...definition, ...change(definition) }));
   }
 
   #withRules(rules: NamedRules, mode: 'add' | 'override'): Model<T> {
     rejectUnknownKeys(this.id, rules, ['guards', 'actions']);
-    const merged = (group: 'guards' | 'actions'): Record<string, NamedRule> => {
-      const table = { ...this.definition[group] };
+    const merged = (definition: Definition, group: 'guards' | 'actions'): Record<string, NamedRule> => {
+      const table = { ...definition[group] };
       const what = group.slice(0, -1);
       for (const [name, rule] of Object.entries(rules[group] ?? {})) {
         const inherited = Object.hasOwn(table, name) ? table[name] : undefined;
@@ -175,6 +209,9 @@ export class Model<T extends Types> {
       }
       return table;
     };
-    return this.#with({ guards: merged('guards'), actions: merged('actions') });
+    return this.#with((definition) => ({
+      guards: merged(definition, 'guards'),
+      actions: merged(definition, 'actions'),
+    }));
   }
 }

@@ -4,6 +4,15 @@ import { nearestName, unknownName } from '../support/suggest.js';
 export type ParameterValue = string | number | boolean;
 export type ParameterValues = Readonly<Record<string, ParameterValue>>;
 
+/** The values that one value of a choice gives to other parameters, unless those are set too. */
+export interface Preset {
+  readonly values: ParameterValues;
+  /** Where a simulation needs others. */
+  readonly simulate?: ParameterValues;
+  /** Those that mean nothing under it, and so cannot be set. */
+  readonly fixes?: readonly string[];
+}
+
 export interface ParameterOptions<V> {
   /** The value closest to the paper's words, which `reading=literal` picks, and the section that says so. */
   readonly literal?: { readonly value: V; readonly section: string };
@@ -16,6 +25,8 @@ export interface ParameterOptions<V> {
    * flag, and of a number the default and the literal one. A repair has none.
    */
   readonly readings?: readonly V[];
+  /** For some values of a choice. */
+  readonly presets?: Readonly<Record<string, Preset>>;
 }
 
 export interface Parameter<V extends ParameterValue = ParameterValue> extends ParameterOptions<V> {
@@ -92,9 +103,52 @@ export function valuesBefore(parameters: Readonly<Record<string, Parameter>>, sa
   return Object.fromEntries(missing.map(([name, parameter]) => [name, parameter.before ?? parameter.default]));
 }
 
-/** Every parameter's value: what was given, else the reading's, else the default. */
+type Parameters = Readonly<Record<string, Parameter>>;
+
+interface Parameterised {
+  readonly id: string;
+  readonly kind: string;
+  readonly parameters: Parameters;
+}
+
+/** The presets that these values pick, each after the name of its parameter. */
+function presetsIn(parameters: Parameters, values: ParameterValues): [name: string, preset: Preset][] {
+  return Object.entries(parameters).flatMap(([name, { presets = {}, default: usual }]): [string, Preset][] => {
+    const value = String(values[name] ?? usual);
+    return Object.hasOwn(presets, value) ? [[name, presets[value]!]] : [];
+  });
+}
+
+export function fixedBy(parameters: Parameters, values: ParameterValues): string[] {
+  return presetsIn(parameters, values).flatMap(([, { fixes = [] }]) => fixes);
+}
+
+/** The names that must be set to get these values in a check. */
+export function changedFrom(model: Parameterised, values: ParameterValues): string[] {
+  const pickers = presetsIn(model.parameters, values).map(([name]) => name);
+  const picked = Object.entries(values).filter(([name]) => pickers.includes(name));
+  const usual = resolveParameters(model, Object.fromEntries(picked));
+  return Object.keys(values).filter(
+    (name) => values[name] !== (pickers.includes(name) ? model.parameters[name]!.default : usual[name]),
+  );
+}
+
+function parsed(model: Parameterised, name: string, text: ParameterValue): ParameterValue {
+  if (!Object.hasOwn(model.parameters, name)) {
+    const known = Object.keys(model.parameters);
+    const mayBeAttackers = model.kind === 'protocol' && !nearestName(name, known);
+    const advice = mayBeAttackers ? ` For one of the attacker, write attacker.${name}.` : '';
+    throw new UsageError(`${model.id}: ${unknownName('parameter', name, known)}${advice}`);
+  }
+  const { parse, takes } = model.parameters[name]!;
+  const value = parse(String(text));
+  if (value === undefined) throw new UsageError(`${model.id}: parameter ${name} takes ${takes}, not "${text}".`);
+  return value;
+}
+
+/** Every parameter's value: what was given, else the reading's, else a preset's, else the default. */
 export function resolveParameters(
-  model: { readonly id: string; readonly kind: string; readonly parameters: Readonly<Record<string, Parameter>> },
+  model: Parameterised,
   given: ParameterValues = {},
   purpose: 'check' | 'simulate' = 'check',
 ): ParameterValues {
@@ -102,22 +156,23 @@ export function resolveParameters(
   if (reading !== 'default' && reading !== 'literal') {
     throw new UsageError(unknownName('reading', String(reading), ['default', 'literal']));
   }
+  const own = Object.fromEntries(Object.entries(named).map(([name, text]) => [name, parsed(model, name, text)]));
+  const presets = presetsIn(model.parameters, own);
+  const preset: ParameterValues = Object.assign(
+    {},
+    ...presets.flatMap(([, { values, simulate }]) => [values, purpose === 'simulate' && simulate]),
+  );
   const values: Record<string, ParameterValue> = {};
   for (const [name, parameter] of Object.entries(model.parameters)) {
     const literal = reading === 'literal' ? parameter.literal?.value : undefined;
-    values[name] = literal ?? (purpose === 'simulate' ? parameter.simulate : undefined) ?? parameter.default;
-  }
-  for (const [name, text] of Object.entries(named)) {
-    if (!Object.hasOwn(model.parameters, name)) {
-      const known = Object.keys(model.parameters);
-      const mayBeAttackers = model.kind === 'protocol' && !nearestName(name, known);
-      const advice = mayBeAttackers ? ` For one of the attacker, write attacker.${name}.` : '';
-      throw new UsageError(`${model.id}: ${unknownName('parameter', name, known)}${advice}`);
-    }
-    const { parse, takes } = model.parameters[name]!;
-    const value = parse(String(text));
-    if (value === undefined) throw new UsageError(`${model.id}: parameter ${name} takes ${takes}, not "${text}".`);
-    values[name] = value;
+    const simulated = purpose === 'simulate' ? parameter.simulate : undefined;
+    const usual = literal ?? preset[name] ?? simulated ?? parameter.default;
+    const [fixer] = presets.find(([, { fixes }]) => fixes?.includes(name)) ?? [];
+    values[name] = own[name] ?? usual;
+    if (fixer && values[name] !== usual)
+      throw new UsageError(
+        `${model.id}: ${name} has no meaning under ${fixer}=${own[fixer] ?? model.parameters[fixer]!.default}, so it cannot be set.`,
+      );
   }
   return values;
 }

@@ -2,6 +2,7 @@
 // another order. State that a model keeps outside its context then shows, however it was filled during the search.
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
+import { variantOf } from '../model/variants.js';
 import type { Scenario } from './scenario.js';
 
 export interface Fresh {
@@ -24,7 +25,7 @@ const LOADING_MS = 2000;
 async function reloaded(scenario: Scenario): Promise<Scenario> {
   const copies = new Map<Configured, Configured>();
   for (const model of new Set([scenario.protocol, ...scenario.attackers]))
-    copies.set(model, model.reload ? { ...model, definition: await model.reload() } : model);
+    copies.set(model, model.reload ? { ...model, definition: variantOf(await model.reload(), model.params) } : model);
   const attackers = scenario.attackers.map((model) => copies.get(model)!);
   return { ...scenario, protocol: copies.get(scenario.protocol)!, attackers };
 }

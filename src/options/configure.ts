@@ -7,6 +7,7 @@ import type { Configured, Definition } from '../model/definition.js';
 import { type ParameterValues, resolveParameters } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
 import { checkRoles } from '../model/roles.js';
+import { variantOf, withParameters } from '../model/variants.js';
 import { InputError, messageOf, UsageError } from '../support/errors.js';
 import { listOf, type QuestionOptions, whole } from './options.js';
 
@@ -34,8 +35,9 @@ export function checkOpponents(protocol: Configured, attackers: readonly Configu
 }
 
 function configured(model: Omit<Configured, 'params'>, given: ParameterValues, purpose?: Purpose): Configured {
-  checkDefinition(model, chartsOf);
-  return { ...model, params: Object.freeze(resolveParameters(model.definition, given, purpose)) };
+  const params = resolveParameters(model.definition, given, purpose);
+  checkDefinition(model, (definition) => chartsOf(variantOf(definition, params)));
+  return withParameters(model, params);
 }
 
 export async function configureProtocol(

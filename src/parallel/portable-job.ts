@@ -3,6 +3,7 @@ import { withImprovising } from '../load/improvise.js';
 import { loadModel, loadProperty } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
+import { withParameters } from '../model/variants.js';
 import type { Job } from '../verify/job.js';
 import { type Placing, place } from '../verify/placements.js';
 
@@ -49,7 +50,7 @@ export async function fromPortable(portable: PortableJob, loaded: LoadedModels =
   const load = async (kind: 'protocol' | 'attacker', { reference, params }: PortableModel): Promise<Configured> => {
     const key = `${kind} ${reference}`;
     if (!loaded.has(key)) loaded.set(key, await loadModel(kind, reference));
-    return { ...loaded.get(key)!, params: Object.freeze(params) };
+    return withParameters(loaded.get(key)!, params);
   };
   const kinds = new Map<PortableModel, Configured>();
   for (const attacker of new Set(attackers))

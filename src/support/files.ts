@@ -96,7 +96,7 @@ export function readText(path: string, maxBytes: number = 64 * MEGABYTE): string
 }
 
 /** Readers see the old file or the whole new one. With `overwrite: false`, an existing file is an error. */
-export function writeAtomically(path: string, text: string, options: { overwrite?: boolean } = {}): void {
+export function writeAtomically(path: string, text: string | Uint8Array, options: { overwrite?: boolean } = {}): void {
   const { overwrite = true } = options;
   let temporary: string | undefined;
   try {

@@ -3,6 +3,7 @@ import { attackerLabel } from '../counterexample/files.js';
 import { referenceTo } from '../counterexample/record.js';
 import { ownRules } from '../machine/own-rules.js';
 import { assumptionsOf, type Configured } from '../model/definition.js';
+import { changedFrom } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import { allAssumptions, parametersOf } from '../network/scenario.js';
 import { rulesOf } from '../search/units.js';
@@ -19,9 +20,7 @@ export function untestedOf(job: Pick<Job, 'scenario'>, taken: ReadonlySet<number
 }
 
 function changedParameters({ definition, params }: Configured, prefix = ''): string[] {
-  return Object.keys(params).flatMap((name) =>
-    params[name] === definition.parameters[name]?.default ? [] : prefix + name,
-  );
+  return changedFrom(definition, params).map((name) => prefix + name);
 }
 
 export function resultOf({ scenario, roles, given, nodes }: Job, property: Property, found: Found): Result {

@@ -1,5 +1,6 @@
+import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
-import { firstRelay, type Scenario } from '../network/scenario.js';
+import { DEFAULT_TICKS, firstRelay, hasPeriodicTimers, type Scenario } from '../network/scenario.js';
 import type { Reduction } from '../search/lazy/reductions.js';
 import { type Link, type NamedTopology, relayNames, type Topology } from '../topology/graph.js';
 import type { Given } from './placements.js';
@@ -35,4 +36,11 @@ export function onNetwork(job: Job, { nodes, links }: NamedTopology): Job {
   const network = { nodes, links: links.map(([a, b]): Link => [nodes.indexOf(a), nodes.indexOf(b)]) };
   const given = { label: "the attack's network", nodes: nodes.length, notes: [], placements: () => [network] };
   return { ...job, nodes: nodes.length, given };
+}
+
+/** The same question about another protocol. */
+export function withProtocol(job: Job, protocol: Configured): Job {
+  const scenario = { ...job.scenario, protocol };
+  const ticks = hasPeriodicTimers(scenario) ? (scenario.bounds.ticks ?? DEFAULT_TICKS) : undefined;
+  return { ...job, scenario: { ...scenario, bounds: { ...scenario.bounds, ticks } } };
 }

@@ -1,7 +1,7 @@
 // Random runs on small networks: the quickest way to an attack where the attacker has very many options.
 import type { Counterexample } from '../counterexample/format.js';
 import { record } from '../counterexample/record.js';
-import { Shrinker, type Witness } from '../counterexample/shrink/shrinker.js';
+import { Shrinker, violationOf, type Witness } from '../counterexample/shrink/shrinker.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
@@ -83,7 +83,7 @@ async function sampleOnGrid(job: Job, plan: Sampling, budget: Budget): Promise<S
   const isGuided = hasForger(job.scenario);
 
   async function shrunk(property: Property, witness: Witness): Promise<Counterexample> {
-    const shrinker = new Shrinker(networks, property, budget, witness, SHRINKING_WORK);
+    const shrinker = new Shrinker(networks, violationOf(property), budget, witness, SHRINKING_WORK);
     const shrink = async (): Promise<boolean> => {
       await (job.given ? shrinker.cutSteps() : shrinker.cutNetwork());
       return !job.given && !shrinker.isSpent;

@@ -79,7 +79,8 @@ const fieldsOf = ({ frames }: Knowledge): Field[] =>
 function isRare(knows: Knowledge, field: Field, value: unknown, { entries, pathLength }: ListBounds): boolean {
   const names = namesIn(field, value);
   // It can always write a field's usual value.
-  if (field.kind === 'number') return fieldsOf(knows).some(({ kind, usual }) => kind === 'number' && usual !== value);
+  if (field.kind === 'number')
+    return fieldsOf(knows).some(({ kind, usual, tried }) => kind === 'number' && usual !== value && !tried);
   if (field.kind === 'path')
     return new Set(names).size < names.length || (pathLength !== 'none' && names.length > pathLength);
   return field.kind !== 'node' && names.length > entries;
@@ -87,7 +88,7 @@ function isRare(knows: Knowledge, field: Field, value: unknown, { entries, pathL
 
 export function learn(memory: Memory, { from, frame }: Heard<Frame>, knows: Knowledge, bounds: ListBounds): Memory {
   const { role, fields } = knows.frames[frame.type]!;
-  const filled = Object.entries(fields).filter(([name]) => frame[name] !== undefined);
+  const filled = Object.entries(fields).filter(([name, { tried }]) => frame[name] !== undefined && !tried);
   const numbers = (wanted: Field['kind']): number[] =>
     filled.flatMap(([name, { kind }]) => (kind === wanted ? [frame[name] as number] : []));
   const listed = filled.flatMap(([name, { kind }]) =>

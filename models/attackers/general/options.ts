@@ -111,6 +111,7 @@ function filledOptions(means: Means, type: string, name: string, { kind, usual }
 }
 
 export function fieldOptions(means: Means, type: string, name: string, field: Field): FieldOptions {
+  if (field.tried) return either(field.tried.slice(0, 1), field.tried);
   const options = filledOptions(means, type, name, field);
   return field.optional ? { ...options, others: valueSet([...(options.others?.inAnyOrder ?? []), null]) } : options;
 }

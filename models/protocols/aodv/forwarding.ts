@@ -1,7 +1,25 @@
 // Data, broken links and errors: RFC 3561, section 6.11.
-import { isNewer, mapTable, nextSeq, nodesOf, put } from '../../../src/model/index.js';
+import {
+  type ActionScope,
+  isNewer,
+  mapTable,
+  type NodeTable,
+  nextSeq,
+  nodesOf,
+  put,
+} from '../../../src/model/index.js';
 import { withDiscovery } from './discovery.js';
 import { invalidate, nextHop, seqOf, validOver } from './routes.js';
+
+type Reporting = Pick<ActionScope<typeof withDiscovery.types>, 'context' | 'params' | 'set' | 'raise' | 'broadcast'>;
+
+/** Invalidates the routes to the listed destinations, and reports them. */
+function endRoutes({ context, params, set, raise, broadcast }: Reporting, unreachable: NodeTable<number>): void {
+  if (nodesOf(unreachable).length === 0) return;
+  set({ routes: invalidate(context.routes, unreachable) });
+  if (params.errorsTo === 'precursors') raise({ type: 'routesLost', unreachable });
+  else broadcast({ type: 'rerr', unreachable });
+}
 
 export const withForwarding = withDiscovery
   .define('send', {
@@ -49,29 +67,27 @@ export const withForwarding = withDiscovery
   })
   .define('linkFailure', {
     actions: {
-      reportBrokenLink: ({ context: { routes }, params, event, check, set, broadcast }) => {
-        const unreachable = mapTable(validOver(routes, event.to), ({ seq }) =>
+      reportBrokenLink: (scope) => {
+        const { context, params, event, check } = scope;
+        const unreachable = mapTable(validOver(context.routes, event.to), ({ seq }) =>
           params.brokenRoute === 'raise' && check('usesErrorNumbers') ? nextSeq(seq, params.seqCompare) : seq,
         );
-        if (nodesOf(unreachable).length === 0) return;
-        set({ routes: invalidate(routes, unreachable) });
-        broadcast({ type: 'rerr', unreachable });
+        endRoutes(scope, unreachable);
       },
     },
   })
   .define('rerr', {
     actions: {
-      passErrorOn: ({ context: { routes }, params, event: { from, frame }, check, set, broadcast }) => {
-        const unreachable = mapTable(validOver(routes, from), ({ seq }, dest) => {
-          const listed = frame.unreachable[dest];
+      passErrorOn: (scope) => {
+        const { context, params, event, check } = scope;
+        const unreachable = mapTable(validOver(context.routes, event.from), ({ seq }, dest) => {
+          const listed = event.frame.unreachable[dest];
           if (listed === undefined) return undefined;
           if (!check('usesErrorNumbers')) return seq;
           if (isNewer(listed, seq, params.seqCompare)) return listed;
           return params.heedErrors === 'always' ? seq : undefined;
         });
-        if (nodesOf(unreachable).length === 0) return;
-        set({ routes: invalidate(routes, unreachable) });
-        broadcast({ type: 'rerr', unreachable });
+        endRoutes(scope, unreachable);
       },
     },
   })

@@ -52,6 +52,8 @@ export const declared = defineProtocol({
   },
   events: {
     routesBarred: payload(),
+    /** With precursors: routes have ended, and those who use them are to be told. */
+    routesLost: payload<{ unreachable: NodeTable<number> }>(),
     /** Milestone: a discovery begins. */
     discover: payload<{ dest: NodeId }>(),
     /** Milestone: the first copy of a request has been noted, and is now answered or passed on. */

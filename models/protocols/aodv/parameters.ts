@@ -1,7 +1,12 @@
 // Where the RFC and its implementations differ, and the timers of a long run.
 import { param } from '../../../src/model/index.js';
+import { implementation } from './implementations.js';
+
+/** `check --readings` leaves these alone. They come in sets, by `implementation`. */
+const NO_READING = { readings: [] };
 
 export const parameters = {
+  implementation,
   seqCompare: param.choice(['unsigned', 'rollover'], 'a newer number is larger (ns-2), or ahead modulo 2^32 (the RFC)'),
   forwardReplies: param.choice(
     ['ifChanged', 'always'],
@@ -40,6 +45,47 @@ export const parameters = {
   neighbourRule: param.flag(true, 'a request or reply gives a one-hop route to its sender (the RFC), or not (ns-2)', {
     simulate: false,
   }),
+  errorsTo: param.choice(
+    ['everyone', 'precursors'],
+    'who is told of a lost route: all neighbours, or those that use it',
+    NO_READING,
+  ),
+  gratuitousFlag: param.choice(
+    ['absent', 'clear', 'set'],
+    'the G flag of requests: a relay that answers tells the destination too',
+    NO_READING,
+  ),
+  destinationOnlyFlag: param.choice(
+    ['absent', 'clear', 'set'],
+    'the D flag of requests: no relay may answer',
+    NO_READING,
+  ),
+  oldRoutes: param.choice(
+    ['keep', 'delete'],
+    'an invalid route stays, or goes with its number in the next round or after 5 lifetimes',
+    NO_READING,
+  ),
+  linkSensing: param.choice(
+    ['linkLayer', 'hello'],
+    'only a failed unicast shows a broken link, or nodes also send HELLO',
+    NO_READING,
+  ),
+  helloPeriod: param.integer(10, 'with HELLO: the timer units between two of them', { min: 1 }),
+  helloLoss: param.limit('none', 'with HELLO: a link counts as broken once this many in a row are missed', {
+    min: 1,
+    simulate: 2,
+  }),
+  signedNumbers: param.flag(false, 'under ns-3: numbers compare as signed integers, and not by seqCompare', NO_READING),
+  ns3Repair: param.flag(
+    false,
+    'under ns-3: our repair of its table, which with brokenRoute=raise ends its loops',
+    NO_READING,
+  ),
+  replyLifetime: param.choice(
+    ['fixed', 'carried'],
+    'a new route lasts two lifetimes, or as long as its reply says',
+    NO_READING,
+  ),
   routeLifetimeMs: param.limit('none', 'an unused route expires after this, and a new one after twice this', {
     min: 1,
     simulate: 3000,

@@ -11,7 +11,7 @@ type Waiting = Upkeep & Pick<ActionScope<typeof withForwarding.types>, 'set'>;
 const RINGS = [1, 3, 5, 7];
 
 /** RING_TRAVERSAL_TIME. */
-const ringWaitMs = (hops: number): number => 2 * 40 * (hops + 2);
+export const ringWaitMs = (hops: number): number => 2 * 40 * (hops + 2);
 
 function limitRing({ context, params, set }: Waiting, dest: NodeId, hops: number | undefined): void {
   if (!params.expandingRing) return;

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { type Replay, type ReplayOptions, replay } from '../../commands/replay.js';
-import { counterexampleFiles, readCounterexamples } from '../../counterexample/files.js';
 import { counterexampleText } from '../../report/trace-text.js';
-import { UsageError } from '../../support/errors.js';
+import { attacksIn } from '../attacks.js';
 import { example, jsonOption, limitOptions, setOption } from '../options.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -18,10 +17,7 @@ export default function define(command: Command, terminal: Terminal): void {
   command.action(async (paths: string[], { json, ...flags }: ReplayOptions & { json?: boolean }) => {
     const options = { ...flags, ...terminal.hooks() };
     const replays: (Replay & { file: string })[] = [];
-    for (const file of paths.flatMap(counterexampleFiles)) {
-      for (const stored of await readCounterexamples(file)) replays.push({ file, ...(await replay(stored, options)) });
-    }
-    if (replays.length === 0) throw new UsageError(`there is no counterexample in ${paths.join(', ')}.`);
+    for (const { file, stored } of await attacksIn(paths)) replays.push({ file, ...(await replay(stored, options)) });
     const text = ({ file, outcome, detail, counterexample }: (typeof replays)[number]): string =>
       `${replays.length === 1 && counterexample ? `${counterexampleText(counterexample)}\n\n` : ''}${file}: ${HEADLINES[outcome]}: ${detail}.`;
     terminal.show(json, { version: 1, replays }, () => replays.map(text).join('\n'));

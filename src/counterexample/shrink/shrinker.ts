@@ -4,7 +4,7 @@ import { firstRelay } from '../../network/scenario.js';
 import { actorOf, isOptional, type Taken } from '../../network/steps.js';
 import type { Budget } from '../../search/budget.js';
 import type { FixedNetwork, Path } from '../../search/fixed-network.js';
-import type { NetworkCache } from '../../search/random/network-cache.js';
+import type { NetworkCache, TestNetwork } from '../../search/random/network-cache.js';
 import { RandomScheduler } from '../../search/random/random-scheduler.js';
 import { STYLES } from '../../search/random/schedule.js';
 import { type Scheduler, walk } from '../../search/random/walk.js';
@@ -36,6 +36,20 @@ export function isSmaller(a: Witness, b: Witness): boolean {
   return at >= 0 && mine[at]! < theirs[at]!;
 }
 
+/** Makes one run, and gives it as far as its failure, if it has one. `length` counts the steps that it took. */
+export type Failure = (
+  network: TestNetwork,
+  scheduler: Scheduler,
+  limit?: number,
+) => Promise<{ length: number; run?: Path }>;
+
+export function violationOf(property: Property): Failure {
+  return async (network, scheduler, limit) => {
+    const { length, outcomes } = walk(network, [property], scheduler, limit);
+    return { length, run: outcomes[0]!.violation };
+  };
+}
+
 export class Shrinker {
   readonly #random = new Random(0);
   #work = 0;
@@ -43,7 +57,7 @@ export class Shrinker {
   /** `best` is kept up to date, for when a limit stops the work. */
   constructor(
     private readonly networks: NetworkCache,
-    private readonly property: Property,
+    private readonly fails: Failure,
     private readonly budget: Budget,
     public best: Witness,
     private readonly maxWork = MAX_WORK,
@@ -129,8 +143,7 @@ export class Shrinker {
   ): Promise<boolean> {
     if (this.budget.isSliceOver) await this.budget.pause();
     const testNetwork = this.networks.testNetwork(topology);
-    const { length, outcomes } = walk(testNetwork, [this.property], scheduler(testNetwork.network), limit);
-    const run = outcomes[0]!.violation;
+    const { length, run } = await this.fails(testNetwork, scheduler(testNetwork.network), limit);
     this.#work += length;
     if (!run || !isSmaller({ nodes: topology.nodes, run }, this.best)) return false;
     this.best = { nodes: topology.nodes, run };

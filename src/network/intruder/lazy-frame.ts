@@ -1,5 +1,5 @@
 // A forged frame whose fields are settled only when something reads them.
-import { type Frame, type FrameDeclaration, SIGNED_PART } from '../../model/fields.js';
+import { covers, type Frame, type FrameDeclaration, SIGNED_PART } from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
 import { OWN_SIGNATURE } from '../../model/repertoire.js';
 import { put } from '../../model/tables.js';
@@ -70,8 +70,7 @@ export class LazyFrame {
   }
 
   #covered(name: string): string[] {
-    const except = this.declaration.fields[name]?.except ?? [];
-    return this.#names.filter((other) => other !== name && !except.includes(other));
+    return this.#names.filter((other) => covers(this.declaration, name, other));
   }
 
   /** Some of the fields. Equal views are one object, so that the forger's own signature verifies with nothing read. */

@@ -44,7 +44,7 @@ const ENOUGH_ENDLESS_RUNS = 10;
 const ENTRY_BYTES = 4000;
 
 /** The user's network with the open roles placed by chance, or nothing if the roles do not fit. */
-function placementArbitrary({ placements }: NonNullable<Job['given']>): fc.Arbitrary<Topology> | undefined {
+export function placementArbitrary({ placements }: NonNullable<Job['given']>): fc.Arbitrary<Topology> | undefined {
   const first = (order?: (places: number[]) => number[]): Topology | undefined => {
     for (const topology of placements(order)) return topology;
     return undefined;

@@ -5,7 +5,7 @@ import type { Counterexample, Minimality } from '../../counterexample/format.js'
 import { shortest } from '../../counterexample/minimise.js';
 import { record } from '../../counterexample/record.js';
 import { shrinkWithFastCheck } from '../../counterexample/shrink/first-pass.js';
-import { isSmaller, Shrinker, type Witness } from '../../counterexample/shrink/shrinker.js';
+import { isSmaller, Shrinker, violationOf, type Witness } from '../../counterexample/shrink/shrinker.js';
 import type { Property } from '../../model/property.js';
 import { hasForger } from '../../network/scenario.js';
 import { Budget } from '../../search/budget.js';
@@ -109,7 +109,7 @@ export async function reduce(work: Work, witness: Witness, shrinks: boolean): Pr
   const found = sizeOf(witness);
   if (!shrinks) return { found, ...(await evidenceOf(work, witness, 'unproved')) };
 
-  const shrinker = new Shrinker(networks, property, budget, witness);
+  const shrinker = new Shrinker(networks, violationOf(property), budget, witness);
   let isLocal = await unlessStopped(cutDown(work, shrinker));
   const sizes = { found, shrunk: sizeOf(shrinker.best) };
   if (!job.given && isLocal !== undefined) {

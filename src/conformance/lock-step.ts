@@ -1,0 +1,108 @@
+// Takes each step of a run on the model and on the real code.
+import type { Effects } from '../machine/reaction.js';
+import { nodeIndex } from '../model/node-id.js';
+import type { RouteView } from '../model/property.js';
+import type { Packet } from '../model/tokens.js';
+import type { Observer } from '../network/network.js';
+import type { Transmission } from '../network/node-states.js';
+import { isAttacker } from '../network/scenario.js';
+import { firstOf, kindOf, MOVE, secondOf, type Taken, TICK, TIMER } from '../network/steps.js';
+import type { FixedNetwork } from '../search/fixed-network.js';
+import { UsageError } from '../support/errors.js';
+import type { RealNetwork } from './real-network.js';
+import { idWord, packetWord, timerWord, wireFrame } from './wire.js';
+
+class Log implements Observer {
+  readonly reactions: { node: number; event: number; effects?: Effects }[] = [];
+  missedBy: number | undefined;
+
+  received(node: number, how: string): void {
+    if (how === 'missed') this.missedBy = node;
+  }
+
+  reacted(node: number, event: number, effects: Effects | undefined): void {
+    this.reactions.push({ node, event, effects });
+  }
+
+  waited(): void {}
+}
+
+export interface StepTaken {
+  readonly reactions: Log['reactions'];
+  /** The model's frame, if the real node had none like it to send. */
+  readonly missing?: Transmission;
+}
+
+export class LockStep {
+  /** The model's state. */
+  row: Int32Array;
+
+  constructor(
+    readonly network: FixedNetwork,
+    readonly real: RealNetwork,
+  ) {
+    this.row = network.initial();
+  }
+
+  readonly isUp = (a: number, b: number): boolean => this.network.isUp(this.row, a, b);
+
+  async take(taken: Taken): Promise<StepTaken> {
+    const { network, real, row: before } = this;
+    const log = new Log();
+    network.observer = log;
+    try {
+      this.row = network.take(before, taken);
+    } finally {
+      network.observer = undefined;
+    }
+    const { transmitted, states, scenario } = network;
+    const [kind, actor] = [kindOf(taken.step), firstOf(taken.step)];
+    real.beginStep();
+    if (transmitted) {
+      const isSent = await this.#transmit(transmitted, log.missedBy);
+      return { reactions: log.reactions, missing: isSent ? undefined : transmitted };
+    }
+    if (kind === MOVE && !isAttacker(scenario, actor))
+      throw new UsageError(`${scenario.protocol.definition.id} has moves, which a driver cannot be told to make.`);
+    if (kind === TIMER || kind === TICK) {
+      const { name } = states.all[before[actor]!]!.timers[secondOf(taken.step)]!.label.value;
+      if (!isAttacker(scenario, actor)) await real.tell('timer', actor, timerWord(name));
+    } else
+      for (const { node, event } of log.reactions) if (!isAttacker(scenario, node)) await this.#prompt(node, event);
+    return { reactions: log.reactions };
+  }
+
+  async #prompt(node: number, id: number): Promise<void> {
+    const event = this.network.states.reactions.events.all[id]!.value;
+    if (event.type === 'send') await this.real.tell('send', node, packetWord(event.packet as Packet));
+    else if (event.type === 'newRound') await this.real.tell('round', node);
+    else if (event.type === 'start') {
+      const routes = (event.routes as RouteView[]).map(({ dest, next, hops, seq }) =>
+        [idWord(dest), idWord(next), hops, seq].join(':'),
+      );
+      await this.real.tell('start', node, event.seq as number, ...routes);
+    }
+  }
+
+  /** Says whether the real side had the frame. */
+  async #transmit({ sender, to, tunnel, outgoing }: Transmission, missedBy: number | undefined): Promise<boolean> {
+    const { real, isUp } = this;
+    const { queue, trails } = real.nodes[sender]!;
+    const wanted = wireFrame(real.scenario.protocol.definition.frames, to, outgoing.value.frame);
+    if (!isAttacker(real.scenario, sender)) {
+      const at = queue.findIndex(({ type }) => type === wanted.type);
+      if (at >= 0) await real.transmit(sender, queue.splice(at, 1)[0]!, { isUp, missedBy });
+      return at >= 0;
+    }
+    // Attackers share what they hear, but cannot pass on data that none of them ever got.
+    const theirs = real.nodes.filter((_, node) => isAttacker(real.scenario, node));
+    for (const packet of real.packetsIn(wanted)) {
+      const trail = trails.get(packet) ?? theirs.map((each) => each.trails.get(packet)).find(Boolean);
+      if (!trail) return false;
+      trails.set(packet, trail);
+    }
+    const as = outgoing.value.as === undefined ? sender : nodeIndex(outgoing.value.as);
+    if (!tunnel) await real.transmit(sender, await real.encode(as, wanted), { isUp, missedBy, as });
+    return true;
+  }
+}
