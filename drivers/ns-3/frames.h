@@ -115,9 +115,8 @@ class Encoder {
     ip.SetDestination(has("ipDest") ? address("ipDest") : ipOf(nodeOf(ends.at(1))));
     ip.SetTtl(has("ipTtl") ? number("ipTtl") : isOneHop ? 1 : DATA_TTL);
     ip.SetProtocol(type == "timeExceeded" ? ICMP : UDP);
-    Ptr<Packet> packet = type == "timeExceeded" ? timeExceeded(ip) : datagram(ip);
+    Ptr<Packet> packet = type == "timeExceeded" ? timeExceeded(ip) : datagram();
     ip.SetPayloadSize(packet->GetSize());
-    ip.EnableChecksum();
     packet->AddHeader(ip);
     return packet;
   }
@@ -138,20 +137,17 @@ class Encoder {
     body.SetData(Create<Packet>(8));
     Icmpv4Header icmp;
     icmp.SetType(Icmpv4Header::ICMPV4_TIME_EXCEEDED);
-    icmp.EnableChecksum();
     Ptr<Packet> packet = Create<Packet>();
     packet->AddHeader(body);
     packet->AddHeader(icmp);
     return packet;
   }
 
-  Ptr<Packet> datagram(const Ipv4Header& ip) const {
+  Ptr<Packet> datagram() const {
     Ptr<Packet> packet = type == "data" ? dataNamed(fields.at("packet")) : routingMessage();
     UdpHeader udp;
     udp.SetSourcePort(type == "data" ? DATA_PORT : AODV_PORT);
     udp.SetDestinationPort(type == "data" ? DATA_PORT : AODV_PORT);
-    udp.InitializeChecksum(ip.GetSource(), ip.GetDestination(), UDP);
-    udp.EnableChecksums();
     packet->AddHeader(udp);
     return packet;
   }

@@ -1,6 +1,5 @@
 // Speaks version 1 of the line protocol in docs/drivers.md for ns-3's AODV, or for a class that is derived from it.
 #pragma once
-#include "ns3/global-value.h"
 #include "ns3/simulator.h"
 #include "station.h"
 #include <iostream>
@@ -68,7 +67,6 @@ class Driver {
 /** `protocol` is the id of the model that `Protocol` implements. */
 template <class Protocol>
 int serve(const string& protocol) {
-  GlobalValue::Bind("ChecksumEnabled", BooleanValue(true));
   Driver driver(protocol, [] { return CreateObject<Protocol>(); });
   std::cout << "holecheck-driver 1 ns-3" << std::endl;
   for (string line; getline(std::cin, line);) {

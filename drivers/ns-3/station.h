@@ -86,7 +86,6 @@ class Station {
     packet->RemoveHeader(ip);
     // In the model, data on a loop goes round for ever.
     if (ip.GetProtocol() == UDP && packet->PeekHeader(udp) && udp.GetDestinationPort() == DATA_PORT) ip.SetTtl(DATA_TTL);
-    ip.EnableChecksum();
     packet->AddHeader(ip);
     device->Receive(packet, Ipv4L3Protocol::PROT_NUMBER, macOf(to), macOf(from));
   }
