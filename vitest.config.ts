@@ -15,7 +15,8 @@ const built: Plugin = {
   },
 };
 
-// The mode picks the files: `test` by default, `slow` and `long` for those that take longer, `rendered` for Chromium and TeX.
+// The mode picks the files: `test` by default, `slow` and `long` for those that take longer, `rendered` for Chromium and TeX,
+// and `real` for ns-3, ns-2 and tshark.
 export default defineConfig(({ mode }) => ({
   plugins: [built],
   test: {

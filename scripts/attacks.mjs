@@ -1,6 +1,9 @@
 // The lists in corpus/, which name each distinct attack. An entry is for its list's protocol unless it names another.
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { replay } from '../dist/src/index.js';
+import { loadModel } from '../dist/src/load/load.js';
+import { standingText } from '../dist/src/report/audit-sections.js';
 
 export const CORPUS = fileURLToPath(new URL('../counterexamples', import.meta.url));
 const LISTS = new URL('corpus/', import.meta.url);
@@ -19,4 +22,17 @@ export async function listedAttacks() {
     }
   }
   return attacks;
+}
+
+/** Under which implementations an attack, or another on its network, works. Nothing for a protocol that has only one. */
+export async function implementationsLine(counterexample) {
+  const { presets } =
+    (await loadModel('protocol', counterexample.protocol.id)).definition.parameters.implementation ?? {};
+  if (!presets) return undefined;
+  const verdicts = {};
+  for (const implementation of Object.keys(presets)) {
+    const { outcome } = await replay(counterexample, { set: { implementation }, time: 10 });
+    verdicts[`\`${implementation}\``] = { works: 'violated', fixed: 'holds', inconclusive: 'inconclusive' }[outcome];
+  }
+  return `**Implementations:** on this network it ${standingText(verdicts).replace('; not', ', but not')}.`;
 }

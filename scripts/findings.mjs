@@ -11,7 +11,7 @@ import { shareCell } from '../dist/src/report/matrix-table.js';
 import { readingsText, settingsText } from '../dist/src/report/readings-text.js';
 import { MINIMALITY, sizeText } from '../dist/src/report/trace-text.js';
 import { writeAtomically } from '../dist/src/support/files.js';
-import { CORPUS, listedAttacks } from './attacks.mjs';
+import { CORPUS, implementationsLine, listedAttacks } from './attacks.mjs';
 
 const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
 const BLOCK = /(?<=^<!-- generated: (.+) -->\n)[\s\S]*?(?=^<!-- end -->$)/gm;
@@ -114,6 +114,7 @@ function flagsOf({ set = {}, flows = [], routes = [], initialSeq, ...plain }) {
 
 async function attackText({ protocol, name, options, cause, needs, path }, root) {
   const [counterexample] = await readCounterexamples(join(CORPUS, path));
+  const standing = await implementationsLine(counterexample);
   const [result] = (await check(protocol, { ...options, readings: true, time: SECONDS })).results;
   const readings = readingsText(result, code);
   const size = `${sizeText(counterexample)} (${MINIMALITY[counterexample.minimality]})`;
@@ -122,6 +123,7 @@ async function attackText({ protocol, name, options, cause, needs, path }, root)
     fenced(drawNetwork(counterexample).join('\n')),
     [cause, ...(needs ? [`**Needs:** ${needs.replace(/\.?$/, '.')}`] : [])].join(' '),
     ...(readings ? [`**Readings:** ${readings}`] : []),
+    ...(standing ? [standing] : []),
     `[${size}](${root}/counterexamples/${path}): \`holecheck check ${protocol} ${flagsOf(options)}\``,
   ].join('\n\n');
 }

@@ -15,6 +15,7 @@ const JOBS = {
     slow: [`${VITEST} run --mode slow`],
     long: [`${VITEST} run --mode long`],
     rendered: [`${VITEST} run --mode rendered`],
+    real: [`${VITEST} run --mode real`],
     install: ['scripts/test-install.mjs'],
     resume: ['scripts/test-resume.mjs'],
     slurm: ['scripts/test-slurm.sh'],

@@ -10,8 +10,9 @@ import {
   roleOf,
 } from '../../src/model/index.js';
 
-/** The lowest number that the source would accept. */
-export const lowBid = ({ destSeq = 0 }: Request): number => Math.max(destSeq, 1);
+/** The lowest number that the source would accept. Where a flag says that a number is unknown, 0 is one like any other. */
+export const lowBid = (knows: Knowledge, { type, destSeq = 0 }: Request): number =>
+  Math.max(destSeq, 'unknownSeq' in knows.frames[type]!.fields ? 0 : 1);
 
 export const highBid = ({ destSeq = 0 }: Request, boost: number): number => Math.min(destSeq + boost, MAX_SEQ);
 

@@ -51,8 +51,8 @@ export default classic
   })
   .define('bidLow', {
     actions: {
-      answerLow: ({ params: { hops }, event: { from, frame }, answer, forge }) =>
-        forge(answer(frame, { seq: lowBid(frame), hops }), { to: from }),
+      answerLow: ({ knows, params: { hops }, event: { from, frame }, answer, forge }) =>
+        forge(answer(frame, { seq: lowBid(knows, frame), hops }), { to: from }),
     },
   })
   .define('bidHigh', {

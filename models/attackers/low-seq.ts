@@ -19,8 +19,8 @@ export default defineAttacker({
     actions: {
       markSeen: ({ knows, context, event, set }) =>
         set({ seen: remember(knows, context.seen, requestKey(event.frame), true) }),
-      answerRequest: ({ params, event: { from, frame }, answer, forge }) =>
-        forge(answer(frame, { seq: lowBid(frame), hops: params.hops }), { to: from }),
+      answerRequest: ({ knows, params, event: { from, frame }, answer, forge }) =>
+        forge(answer(frame, { seq: lowBid(knows, frame), hops: params.hops }), { to: from }),
     },
   })
   .define('data', { actions: { swallow: ({ event, drop }) => drop(event.frame) } })

@@ -40,4 +40,37 @@ export default [
     cause:
       "Only `general` finds this. M sends S a reply under the name of S. Nothing in the RFC turns away a frame in a node's own name, so S becomes its own next hop. ns-3 does ignore such a frame.",
   },
+  {
+    name: 'ns-3-late-request',
+    options: {
+      attacker: 'none',
+      property: 'loop-freedom',
+      nodes: 5,
+      packets: 1,
+      flows: [
+        ['S', 'D'],
+        ['A', 'S'],
+      ],
+      set: { implementation: 'ns-3' },
+    },
+    cause:
+      'No attacker, no loss and no movement. A late copy of a request turns a reverse route toward a node that has its own route from this one. See [the faults of ns-3](../ns-3-faults.md).',
+  },
+  {
+    name: 'ns-3-kept-number',
+    options: {
+      attacker: 'none',
+      property: 'loop-freedom',
+      nodes: 4,
+      packets: 1,
+      linkChanges: 2,
+      flows: [
+        ['S', 'D'],
+        ['D', 'A'],
+      ],
+      set: { implementation: 'ns-3', ns3Repair: true },
+    },
+    cause:
+      'No attacker. A broken route keeps its number, so a node that relies on that route answers the next request for it. `ns3Repair` only keeps the search from finding the loop above first.',
+  },
 ];

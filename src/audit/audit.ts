@@ -10,6 +10,7 @@ import { HolecheckError, Stopped } from '../support/errors.js';
 import { AUDIT_VERSION, type AuditReport, type Cost, type Finding, isDefenceAtFault } from '../verify/audit-report.js';
 import type { Job } from '../verify/job.js';
 import { Findings } from './findings.js';
+import { Implementations } from './implementations.js';
 import { AuditPlan, type PlannedProbe } from './plan.js';
 import { baseOf, type ProbeOutcome } from './probe.js';
 import { Proofs } from './proofs.js';
@@ -25,11 +26,17 @@ export interface AuditProgress {
 /** Of the time, for the searches under way to hand in what they have. */
 const CLOSING_SHARE = 0.03;
 
+/** Of the time: how much goes to other implementations, and when findings are first tried under them. */
+const IMPLEMENTATIONS_SHARE = 0.15;
+const TRIALS_FROM = 0.7;
+
 export class Audit {
   readonly #started = Date.now();
   readonly #plan: AuditPlan;
   readonly #findings: Findings;
   readonly #proofs = new Proofs();
+  readonly #implementations: Implementations;
+  readonly #seconds = { own: 0, others: 0 };
   readonly #notes = new Map<string, string>();
   #untested: readonly string[];
   #searches = 0;
@@ -48,6 +55,7 @@ export class Audit {
     this.#findings = new Findings(
       Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
     );
+    this.#implementations = new Implementations(protocol);
     this.#untested = [...new Set(ownRules(protocol).values())];
   }
 
@@ -67,7 +75,7 @@ export class Audit {
   ): Promise<void> {
     const deadline = this.#started + 1000 * this.time * (1 - CLOSING_SHARE);
     while (Date.now() < deadline && !signal?.aborted && !this.#isOver) {
-      const step = this.#plan.next(this.#untested);
+      const step = this.#next();
       const started = this.seconds;
       try {
         const outcome = await run(await this.#jobOf(step), step, deadline);
@@ -79,6 +87,17 @@ export class Audit {
     }
   }
 
+  #next(): PlannedProbe {
+    const [plan, implementations, { own, others }] = [this.#plan, this.#implementations, this.#seconds];
+    const trial = this.seconds > TRIALS_FROM * this.time && implementations.nextTrial(this.#findings.all);
+    if (trial) return trial;
+    const isTheirTurn =
+      !plan.isOpening && implementations.others.length > 0 && others < IMPLEMENTATIONS_SHARE * (own + others);
+    return isTheirTurn
+      ? (implementations.nextProof() ?? plan.nextUnder(implementations.others))
+      : plan.next(this.#untested);
+  }
+
   async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
     const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
     const job = await jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
@@ -86,17 +105,21 @@ export class Audit {
     return { ...job, isDirect: true };
   }
 
-  #absorb(step: PlannedProbe, { violations, results, untested, runs }: ProbeOutcome, seconds: number): void {
+  #absorb(step: PlannedProbe, outcome: ProbeOutcome, seconds: number): void {
+    const { violations, results, untested, runs } = outcome;
+    this.#seconds[step.implementation ? 'others' : 'own'] += seconds;
+    this.#implementations.learn(step, outcome);
     this.#searches++;
     this.#randomRuns += runs;
     for (const result of results) {
       if (step.isOfBase) this.#proofs.addOfBase(result);
-      else this.#proofs.add(result);
+      else if (!step.implementation) this.#proofs.add(result);
     }
     const stale = violations.filter((violation) => !this.#findings.add(violation));
     for (const violation of violations)
       if (!stale.includes(violation)) this.onFinding?.(this.#findings.describe(violation));
     if (violations.some(isDefenceAtFault)) this.#firstFindingSeconds ??= this.seconds;
+    if (step.implementation) return;
     const left = this.#untested.filter((rule) => untested?.includes(rule) ?? true);
     this.#plan.learn(step, seconds, {
       proved: results.filter(({ verdict }) => verdict === 'holds').map(({ property }) => property),
@@ -107,16 +130,20 @@ export class Audit {
   }
 
   /** A model that one attacker or bound breaks is still worth auditing under the others. One that cannot be trusted is not. */
-  #noteFailure({ question }: PlannedProbe, error: unknown): void {
+  #noteFailure({ question, implementation }: PlannedProbe, error: unknown): void {
     if (!(error instanceof HolecheckError || error instanceof Stopped)) throw error;
     const isFatal =
       error instanceof HolecheckError &&
       /^model-(nondeterminism|node-order|not-data|mutation|definition)$/.test(error.code);
     const isPlain = question.attacker === 'none' && Object.keys(question).length <= 3;
-    if (isPlain || (isFatal && !/role|must be called|needs the field/.test(error.message))) throw error;
+    if (!implementation && (isPlain || (isFatal && !/role|must be called|needs the field/.test(error.message))))
+      throw error;
     const cause = error.message.split('\n')[0]!;
     if (!this.#notes.has(cause))
-      this.#notes.set(cause, `A search against ${question.attacker} could not be made: ${cause}`);
+      this.#notes.set(
+        cause,
+        `A search against ${question.attacker}${implementation ? ` under ${implementation}` : ''} could not be made: ${cause}`,
+      );
   }
 
   async report(set: ParameterValues, cost: readonly Cost[], interrupted: boolean): Promise<AuditReport> {
@@ -133,9 +160,10 @@ export class Audit {
       searches: this.#searches,
       randomRuns: this.#randomRuns,
       firstFindingSeconds: this.#firstFindingSeconds,
-      findings: this.#findings.all,
+      findings: this.#findings.all.map((finding) => this.#implementations.labelled(finding)),
       held: this.#proofs.held,
       gains: this.#proofs.gains,
+      implementations: this.#implementations.proofs,
       cost,
       untested: this.#untested,
       assumptions: allAssumptions({ protocol, attackers: [] }),

@@ -53,7 +53,12 @@ export class Findings {
   /** Says whether it is of a new cause. */
   add(violation: Violation): boolean {
     const { counterexample } = violation;
-    const entry = { ...violation, cause: causeOf(counterexample, this.roles), property: counterexample.property.id };
+    const { deeds, conditions } = causeOf(counterexample, this.roles);
+    const cause = {
+      deeds,
+      conditions: violation.implementation ? [...conditions, violation.implementation] : conditions,
+    };
+    const entry = { ...violation, cause, property: counterexample.property.id };
     const twin = this.#entries.find(
       (other) => other.property === entry.property && causeKey(other) === causeKey(entry),
     );
@@ -92,13 +97,14 @@ export class Findings {
       );
   }
 
-  describe({ kind, command, counterexample }: Violation, also: readonly string[] = []): Finding {
+  describe({ kind, command, counterexample, implementation }: Violation, also: readonly string[] = []): Finding {
     const cause = causeOf(counterexample, this.roles);
+    const summary = summaryOf(counterexample, cause);
     return {
       kind,
       property: counterexample.property.id,
       attacker: attackerLabel(counterexample.attackers),
-      summary: summaryOf(counterexample, cause),
+      summary: implementation ? `Under implementation=${implementation}: ${summary}` : summary,
       also,
       needs: needsOf(counterexample, cause),
       command,

@@ -15,6 +15,7 @@ export interface Question extends Omit<QuestionOptions, 'attacker' | 'property' 
 
 export interface PlannedProbe extends Probe {
   readonly question: Question;
+  readonly isOpening?: boolean;
 }
 
 type Bound = Omit<Question, 'attacker'>;
@@ -134,7 +135,7 @@ export class AuditPlan {
 
   next(untested: readonly string[]): PlannedProbe {
     const opening = this.#opening.shift();
-    if (opening) return opening;
+    if (opening) return { ...opening, isOpening: !opening.isOfBase };
     const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
@@ -149,6 +150,19 @@ export class AuditPlan {
       ].slice(0, question?.attacker === 'general' ? 6 : 7),
     );
     return proof ?? this.#sampled({ ...question!, property: this.#stillWorthAsking(question!) }, sizes);
+  }
+
+  get isOpening(): boolean {
+    return this.#opening.length > 0;
+  }
+
+  /** A random search under one of these implementations. */
+  nextUnder(implementations: readonly string[]): PlannedProbe {
+    const random = this.#random;
+    const changing = { attacker: 'none', linkChanges: 2, ...random.pick([secondFlow('A', 'S'), secondFlow('D', 'A')]) };
+    const question =
+      random.real() < 0.3 ? { ...changing, property: ['loop-freedom', 'no-false-accusation'] } : this.#drawQuestion([]);
+    return { ...this.#sampled(question, [4, 5]), implementation: random.pick(implementations) };
   }
 
   /** `proved` and `stale` name properties: those that held, and those whose violation was nothing new. */

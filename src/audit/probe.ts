@@ -10,7 +10,9 @@ import { withParameters, withSettings } from '../model/variants.js';
 import { only } from '../options/configure.js';
 import { checkCommand } from '../report/command-line.js';
 import type { Budget } from '../search/budget.js';
+import type { Verdict } from '../search/search-result.js';
 import { takenIn } from '../search/units.js';
+import { tryAttack } from '../verify/attempt.js';
 import type { Finding } from '../verify/audit-report.js';
 import { resultOf, untestedOf } from '../verify/describe.js';
 import { SILENT } from '../verify/evidence.js';
@@ -26,9 +28,19 @@ export interface Probe {
   /** It only asks how the base fares against the same attacker. */
   readonly isOfBase?: boolean;
   readonly seconds: number;
+  /** It searches under this one, and not under the one that is audited. */
+  readonly implementation?: string;
+  /** It only asks whether this attack, or another on its network, works there. */
+  readonly attack?: Counterexample;
 }
 
-export type Violation = Pick<Finding, 'kind' | 'command' | 'counterexample'>;
+/** The parameter whose presets an audit tries. */
+export const IMPLEMENTATION = 'implementation';
+
+export interface Violation extends Pick<Finding, 'kind' | 'command' | 'counterexample'> {
+  /** Set if it needs another implementation than the one that is audited. */
+  readonly implementation?: string;
+}
 
 export interface ProbeOutcome {
   readonly violations: readonly Violation[];
@@ -36,6 +48,8 @@ export interface ProbeOutcome {
   /** Absent if it does not know. */
   readonly untested?: readonly string[];
   readonly runs: number;
+  /** For a probe with an `attack`. */
+  readonly verdict?: Verdict;
 }
 
 const CONTROL_SECONDS = 1;
@@ -133,8 +147,7 @@ async function classified(
   return violations.filter((each) => each !== undefined);
 }
 
-/** `whole` ends when the audit does. */
-export async function runProbe(job: Job, { sampling, isOfBase, seconds }: Probe, whole: Budget): Promise<ProbeOutcome> {
+async function search(job: Job, { sampling, isOfBase, seconds }: Probe, whole: Budget): Promise<ProbeOutcome> {
   const budget = whole.within({ seconds });
   if (sampling) {
     const { found, runs, states } = await sample(job, sampling, budget);
@@ -159,4 +172,26 @@ export async function runProbe(job: Job, { sampling, isOfBase, seconds }: Probe,
     untested: proof && (proof.untested ?? []),
     runs: 0,
   };
+}
+
+/** `whole` ends when the audit does. */
+export async function runProbe(audited: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
+  const { implementation, attack, seconds } = probe;
+  if (implementation === undefined) return search(audited, probe, whole);
+  const tried = async (job: Job, found: Counterexample, seconds: number): Promise<Verdict> => {
+    const properties = job.properties.filter(({ id }) => id === found.property.id);
+    return (
+      await tryAttack(found, onNetwork({ ...job, properties, isDirect: false }, found), whole.within({ seconds }))
+    ).verdict;
+  };
+  const job = withProtocol(audited, withSettings(audited.scenario.protocol, { [IMPLEMENTATION]: implementation }));
+  if (attack) return { violations: [], results: [], runs: 0, verdict: await tried(job, attack, seconds) };
+  const outcome = await search({ ...job, skipsCaveats: true }, probe, whole);
+  // What also works under the audited one is left to the searches of that.
+  const violations: Violation[] = [];
+  for (const violation of outcome.violations) {
+    const control = await tried(audited, violation.counterexample, CONTROL_SECONDS);
+    if (control === 'holds' || control === 'vacuous') violations.push({ ...violation, implementation });
+  }
+  return { ...outcome, violations, untested: undefined };
 }

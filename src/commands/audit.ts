@@ -91,8 +91,8 @@ export async function audit(reference: string | Protocol, options: AuditOptions 
     (megabytes - THREAD_MEGABYTES.idle) / lanes - THREAD_MEGABYTES.idle,
     THREAD_MEGABYTES.idle / 2,
   );
-  const run = (job: Job, { sampling, isOfBase, seconds }: PlannedProbe, deadline: number): Promise<ProbeOutcome> => {
-    const order = { probe: { sampling, isOfBase, seconds }, megabytes: pool ? share : megabytes, deadline };
+  const run = (job: Job, { question: _, ...probe }: PlannedProbe, deadline: number): Promise<ProbeOutcome> => {
+    const order = { probe, megabytes: pool ? share : megabytes, deadline };
     return pool
       ? pool.run<AuditOrder, ProbeOutcome>('audit', { ...order, job: toPortable(job) })
       : runHere({ ...order, job }, signal);

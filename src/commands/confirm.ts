@@ -13,8 +13,9 @@ import { Budget } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 import type { Topology } from '../topology/graph.js';
+import { gridOf, tryAttack } from '../verify/attempt.js';
 import type { Job } from '../verify/job.js';
-import { gridOf, type ReplayOptions, replayJob, tryAttack } from './replay.js';
+import { type ReplayOptions, replayJob } from './replay.js';
 
 export interface ConfirmOptions extends ReplayOptions, DriverOptions {
   /** A file for the frames of the real run, which Wireshark opens. */

@@ -6,10 +6,10 @@ import { fixedBy, type ParameterValues } from '../model/parameters.js';
 import { withSettings } from '../model/variants.js';
 import { settingsText } from '../report/readings-text.js';
 import type { Budget } from '../search/budget.js';
+import { tryAttack } from '../verify/attempt.js';
 import { type Job, onNetwork, withProtocol } from '../verify/job.js';
 import type { ReadingResult, Report, Result } from '../verify/result.js';
 import { verify } from '../verify/verify.js';
-import { tryAttack } from './replay.js';
 
 /** Each other value of each parameter that is a reading, and then all literal values at once. */
 export function otherReadings({ definition, params }: Configured): ParameterValues[] {

@@ -60,6 +60,7 @@ const NEVER_FAILS = { ...defineProperty({ id: 'conformance', atEnd: () => undefi
 const MAX_STEPS = 400;
 /** In steps. Each is a few exchanges with the driver. */
 const SHRINKING_WORK = 40_000;
+const SHORTER_RUNS = 800;
 
 export class ConformanceTest {
   readonly #networks: NetworkCache;
@@ -114,7 +115,7 @@ export class ConformanceTest {
   }
 
   async #search(): Promise<Difference | undefined> {
-    const { plan, budget, job } = this;
+    const { plan, budget } = this;
     const trials = fc.tuple(this.#topologies(), scheduleArbitrary());
     const random = new fc.Random(new Random(plan.seed).generator);
     for (; this.#agreed < plan.runs; this.#agreed++) {
@@ -133,13 +134,21 @@ export class ConformanceTest {
           { nodes: topology.nodes, run },
           SHRINKING_WORK,
         );
-        if (plan.shrink) await unlessStopped(job.given ? shrinker.cutSteps().then(() => {}) : shrinker.cutNetwork());
+        if (plan.shrink) await unlessStopped(this.#shrink(shrinker));
         return this.#describe(shrinker.best);
       }
       this.#steps += steps.length - 1;
       for (const { frame } of real.aired) this.#frames[frame.type] = (this.#frames[frame.type] ?? 0) + 1;
     }
     return undefined;
+  }
+
+  async #shrink(shrinker: Shrinker): Promise<void> {
+    const cut = (): Promise<unknown> => (this.job.given ? shrinker.cutSteps() : shrinker.cutNetwork());
+    await cut();
+    if (!hasForger(this.job.scenario)) return;
+    await shrinker.drawShorter(SHORTER_RUNS);
+    await cut();
   }
 
   /** Half of the runs forge frames that imitate real ones, since those reach deeper. */

@@ -36,7 +36,7 @@ export interface Field<V = unknown> {
   readonly times?: (frame: Frame) => number;
   /** What a forger writes when it has no reason to write anything else. */
   readonly usual?: V;
-  /** The only values that attackers write, the usual one first. `null` leaves the field out. Say so in an assumption. */
+  /** The only values that attackers write, the usual one first. `null` leaves the field out. Verdicts say so. */
   readonly tried?: readonly (V | null)[];
   /** It changes on the way, as a time to live does, so no signature covers it. */
   readonly isPerHop?: boolean;

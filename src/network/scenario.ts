@@ -67,8 +67,18 @@ export function parametersOf({ protocol, attackers }: Models): ParameterValues {
   return { ...protocol.params, ...Object.fromEntries(theirs.map(([name, value]) => [`attacker.${name}`, value])) };
 }
 
+/** Says which fields attackers fill from a short list. A flag that may be set or not is no limit. */
+function triedValues({ definition, params }: Configured): string[] {
+  const limits = Object.values(framesUnder(definition.frames, params))
+    .flatMap(({ fields }) => Object.entries(fields))
+    .filter(([, { kind, tried }]) => tried && !(kind === 'flag' && tried.length > 1))
+    .map(([name, { tried }]) => `${name} ${tried!.map((value) => value ?? 'left out').join(' or ')}`);
+  return limits.length > 0 ? [`Frames of an attacker's own making have ${[...new Set(limits)].join('; ')}.`] : [];
+}
+
 export function allAssumptions({ protocol, attackers }: Models): string[] {
   const stated = [protocol, ...attackers].flatMap(assumptionsOf);
+  if (attackers.length > 0) stated.push(...triedValues(protocol));
   if (has(protocol, 'knowsNeighbours')) stated.push('Each node knows its neighbours and theirs, truly and at no cost.');
   if (has(protocol, 'authenticatesSenders')) stated.push('An honest node drops a frame whose claimed sender is false.');
   return [...new Set(stated)];

@@ -1,4 +1,5 @@
 // The sentences of an audit, which its text, its Markdown and its page have in common.
+import type { Verdict } from '../search/search-result.js';
 import { type AuditReport, COST_SETTING, type Finding, isDefenceAtFault } from '../verify/audit-report.js';
 import type { Result } from '../verify/result.js';
 import { boundsText } from './report-text.js';
@@ -30,7 +31,36 @@ export function effortText({ searches, randomRuns, seconds, seed, interrupted, s
 }
 
 export const propertiesText = ({ property, also }: Finding): string => [property, ...also].join(', ');
-export const needsText = ({ needs }: Finding): string => [...needs.attacker, ...needs.network].join(', ');
+
+/** Such as "stands under default, rfc; not under ns-3". */
+export function standingText(verdicts: Readonly<Record<string, Verdict>>): string {
+  const those = (label: string, ...wanted: Verdict[]): string[] => {
+    const names = Object.keys(verdicts).filter((name) => wanted.includes(verdicts[name]!));
+    return names.length > 0 ? [`${label} ${names.join(', ')}`] : [];
+  };
+  const rest = [
+    ...those('not under', 'holds', 'vacuous', 'not-applicable'),
+    ...those('undecided under', 'inconclusive'),
+  ];
+  return rest.length === 0
+    ? 'stands under every implementation'
+    : [...those('stands under', 'violated'), ...rest].join('; ');
+}
+
+export function needsText({ needs, implementations }: Finding): string {
+  const text = [...needs.attacker, ...needs.network].join(', ');
+  return implementations ? `${text}; ${standingText(implementations)}` : text;
+}
+
+function implementationLines({ implementations = [] }: AuditReport): string[] {
+  return implementations.flatMap(({ implementation, held, broken }) => {
+    const properties = [...new Set(broken.map(({ property }) => property))].join(', ');
+    const attackers = [...new Set(broken.map(({ attacker }) => attacker))];
+    const against = attackers.length > 3 ? counted(attackers.length, 'attacker') : attackers.join(', ');
+    const fall = broken.length > 0 ? `, and ${broken.length} FALL (${properties}; ${against})` : '';
+    return held + broken.length > 0 ? `under ${implementation}: of the small proofs, ${held} hold too${fall}` : [];
+  });
+}
 
 const isPlain = ({ bounds, changed = [] }: Result): boolean =>
   bounds.flows.length === 1 &&
@@ -43,8 +73,9 @@ const isPlain = ({ bounds, changed = [] }: Result): boolean =>
 const fallsToImprovising = ({ caveats = [] }: Result): boolean => caveats.some(({ kind }) => kind === 'improvised');
 
 /** For each property, against whom it holds within the default bounds, and on how many nodes at the least. */
-export function provedLines({ held }: AuditReport): string[] {
-  return [...new Set(held.map(({ property }) => property))].flatMap((property) => {
+export function provedLines(report: AuditReport): string[] {
+  const { held } = report;
+  const lines = [...new Set(held.map(({ property }) => property))].flatMap((property) => {
     const own = held.filter((result) => result.property === property);
     const scripts = own.filter((each) => isPlain(each) && each.attacker !== 'none');
     const upTo = (some: readonly Result[]): string =>
@@ -67,6 +98,7 @@ export function provedLines({ held }: AuditReport): string[] {
     ].filter(Boolean);
     return parts.length > 0 ? `${property}: ${parts.join('; ')}` : [];
   });
+  return [...lines, ...implementationLines(report)];
 }
 
 /** A heading, and then one row for all properties that hold against one attacker within the same bounds. */

@@ -1,6 +1,7 @@
 // What `audit` reports. Scripts depend on these names.
 import type { Counterexample } from '../counterexample/format.js';
 import type { ParameterValues } from '../model/parameters.js';
+import type { Verdict } from '../search/search-result.js';
 import type { Result } from './result.js';
 
 export const AUDIT_VERSION = 1;
@@ -20,6 +21,15 @@ export interface Finding {
   /** Shows it again. */
   readonly command: string;
   readonly counterexample: Counterexample;
+  /** For each implementation, the verdict on the finding's own network. Absent if the protocol has only one. */
+  readonly implementations?: Readonly<Record<string, Verdict>>;
+}
+
+/** How the first proofs of an audit fare under another implementation. */
+export interface ImplementationProofs {
+  readonly implementation: string;
+  readonly held: number;
+  readonly broken: readonly Result[];
 }
 
 /** The scripts that violate a property of the base on up to `nodes` nodes, and not of the defence. */
@@ -54,6 +64,7 @@ export interface AuditReport {
   /** The widest proofs. */
   readonly held: readonly Result[];
   readonly gains: readonly Gain[];
+  readonly implementations?: readonly ImplementationProofs[];
   readonly cost: readonly Cost[];
   /** The defence's own rules that no run reached. */
   readonly untested: readonly string[];

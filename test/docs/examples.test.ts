@@ -1,38 +1,9 @@
-import { spawn } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
-import { cli, MAIN } from '../helpers/cli.js';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { cli } from '../helpers/cli.js';
 import { callsIn, firstMissing, PAGES, parsePage, ROOT } from './pages.js';
-
-// A project in which holecheck is installed, with a folder for each page.
-const project = mkdtempSync(join(tmpdir(), 'holecheck-docs-'));
-afterAll(() => rmSync(project, { recursive: true, force: true }));
-const bin = join(project, 'node_modules/.bin');
-mkdirSync(bin, { recursive: true });
-symlinkSync(ROOT, join(project, 'node_modules/holecheck'));
-for (const name of ['vitest', 'xstate', 'graphology', 'fast-check', '@types'])
-  symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name));
-symlinkSync(MAIN, join(bin, 'holecheck'));
-for (const name of ['vitest', 'tsc']) symlinkSync(join(ROOT, 'node_modules/.bin', name), join(bin, name));
-writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-
-function write(path, text) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
-}
-
-function shell(command, cwd) {
-  const env = { PATH: bin + delimiter + process.env.PATH, NO_COLOR: '1' };
-  const child = spawn('sh', ['-c', `exec 2>&1; ${command.replace(/(^|&& )npx /g, '$1')}`], { cwd, env });
-  child.stdin.end();
-  let output = '';
-  child.stdout.on('data', (chunk) => {
-    output += chunk;
-  });
-  return new Promise((resolve) => child.on('close', (code) => resolve({ code, output })));
-}
+import { project, runExamples, shell, write } from './project.js';
 
 const helpOf = async (...args) => (await cli([...args, '--help'])).out;
 const COMMANDS = [
@@ -62,20 +33,7 @@ describe.each(PAGES)('$path', ({ path, text, examples, mentions }) => {
   test('names only commands and flags that exist', () => expect(unknownWords(mentions)).toEqual([]));
 
   if (examples.some(({ command }) => command)) {
-    test('has examples that run', async () => {
-      const folder = join(project, path.replace(/\W/g, '-'));
-      mkdirSync(folder);
-      if (existsSync(join(ROOT, 'counterexamples')))
-        cpSync(join(ROOT, 'counterexamples'), join(folder, 'counterexamples'), { recursive: true });
-      for (const { file, body, command, output: expected, codes } of examples) {
-        if (file) write(join(folder, file), body);
-        if (!command) continue;
-        const { code, output } = await shell(command, folder);
-        const story = `$ ${command}\n${output}`;
-        expect(codes ?? (/^(npx )?holecheck /.test(command) ? [0, 1, 3] : [0]), story).toContain(code);
-        expect(firstMissing(expected, output), story).toBeUndefined();
-      }
-    });
+    test('has examples that run', () => runExamples(path, examples));
   }
 });
 

@@ -5,6 +5,7 @@
 //   ```console       The same for each `$ ` line. The lines below it must come in its output, in order, and `...`
 //                    stands for any text.
 //   ```sh slow       Nothing runs, as with `console slow`.
+//   ```sh ns-3       It needs ns-3, and runs in `npm run verify real`.
 //   ```ts title="f"  Is written to the file `f` for the commands after it. TypeScript is type-checked, and whatever
 //                    the language, a block with no title is a fragment.
 //
@@ -33,7 +34,7 @@ function commandsOf(language, body) {
   });
 }
 
-export function parsePage(text) {
+export function parsePage(text, { hasNs3 = false } = {}) {
   const examples = [];
   const mentions = [...text.replace(BLOCK, '').matchAll(/`([^`]+)`/g)].map(([, code]) => code);
   for (const [, language, marks, body] of text.matchAll(BLOCK)) {
@@ -41,7 +42,8 @@ export function parsePage(text) {
     if (file) examples.push({ file, body });
     const commands = commandsOf(language, body);
     mentions.push(...commands.map(({ command }) => command));
-    if (!/\bslow\b/.test(marks)) examples.push(...commands.filter(({ command }) => RUNNABLE.test(command)));
+    if (!/\bslow\b/.test(marks) && (hasNs3 || !marks.includes('ns-3')))
+      examples.push(...commands.filter(({ command }) => RUNNABLE.test(command)));
   }
   return { examples, mentions };
 }

@@ -93,6 +93,18 @@ export class Shrinker {
     return this.best !== start;
   }
 
+  /** A forged frame is picked from what its forger has heard, so to drop a step changes it. Fresh short runs get round that. */
+  async drawShorter(runs: number): Promise<void> {
+    const random = this.#random;
+    for (let run = 0; run < runs && this.best.run.steps.length > 2; run++) {
+      const schedule = { style: random.pick(STYLES), seed: random.below(2 ** 31) };
+      const bias = { moveRate: random.pick([0.3, 1]) };
+      const scheduler = (network: FixedNetwork): Scheduler =>
+        new RandomScheduler(network, this.best.nodes, schedule, bias);
+      await this.#attempt(this.#topology, scheduler, this.best.run.steps.length - 1);
+    }
+  }
+
   /** Each is made from the best run at that moment. */
   *#shorterPlans(): Generator<readonly Taken[]> {
     const steps = (): readonly Taken[] => this.best.run.steps;

@@ -10,7 +10,6 @@ export const withReplyLifetime = (aodv: Core) =>
     .extend({
       id: 'aodv',
       frames: { rrep: { fields: { lifetimeMs: { ...field.optional(field.number(TRIED_MS[0]!)), tried: TRIED_MS } } } },
-      assumptions: [`A forged reply has a lifetime of ${TRIED_MS.join(' or ')} ms.`],
     })
     .stamp('rrep', {
       // A node cannot read its timers, so a relay gives one lifetime for what is left of its route.

@@ -20,7 +20,14 @@ export const asNs2 = (aodv: Core) =>
     })
     .stamp('data', { relayed: ({ frame }) => ({ forwards: Math.min((frame.forwards ?? 0) + 1, MAX_FORWARDS) }) })
     .provide({
-      guards: { isDuplicate: ({ self, event, inherited }) => event.frame.origin === self || inherited() },
+      guards: {
+        isDuplicate: ({ self, event, inherited }) => event.frame.origin === self || inherited(),
+        // A route in repair keeps its hop count, so that the nodes upstream cannot offer it back.
+        isBetterRoute: ({ context: { routes, inRepair }, event: { frame }, inherited }) => {
+          const old = frame.dest in inRepair ? routes[frame.dest] : undefined;
+          return inherited() && (old?.seq !== frame.seq || frame.hops + 1 < old.hops);
+        },
+      },
       actions: {
         // A node's own numbers are even, and those of broken routes odd.
         boot: ({ event, inherited }) => inherited({ ...event, seq: event.seq + (event.seq % 2) }),

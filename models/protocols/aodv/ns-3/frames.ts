@@ -35,7 +35,6 @@ export const declare = (aodv: Core) =>
     },
     context: { deferredFrames: undefined as readonly Deferred[] | undefined },
     events: { frameDeferred: payload<{ dest: NodeId }>(), ownReply: payload<{ dest: NodeId }>() },
-    assumptions: [`A forged frame has an IP time to live of ${NET_DIAMETER} or 1, and is for the node that hears it.`],
   });
 
 export type Declared = ReturnType<typeof declare>;

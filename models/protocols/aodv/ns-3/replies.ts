@@ -19,7 +19,7 @@ export const withReplies = (aodv: Declared) =>
       isBetterRoute: ({ self, context, params, event: { from, frame } }) => {
         const old = withSender(context.routes, from, params)[frame.dest];
         const isBetter = improves({ seq: frame.seq, hops: frame.hops + 1, next: from }, old, params);
-        if (params.ns3Repair) return isBetter;
+        if (params.ns3Repair) return isBetter && frame.dest !== self;
         // A source that is searching takes any reply, even an older one.
         return isBetter || frame.origin === frame.dest || (frame.origin === self && isSearching(old));
       },

@@ -55,7 +55,9 @@ export const withRequests = (aodv: Declared) =>
         const offer = { seq: frame.originSeq, hops: frame.hops + 1, next: from };
         if (params.ns3Repair) {
           if (frame.origin !== self && improves(offer, old, params))
-            set({ routes: validated(table, frame.origin, { ...offer, isSeqUnknown: undefined }) });
+            set({
+              routes: validated(table, frame.origin, { ...offer, isSeqUnknown: undefined, hasNoSource: undefined }),
+            });
           return;
         }
         const seq = old && !old.isSeqUnknown && !isAhead(offer.seq, old.seq, params) ? old.seq : offer.seq;

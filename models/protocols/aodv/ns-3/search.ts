@@ -21,6 +21,8 @@ function forgetDeferred({ context, set }: Scope, dest: NodeId): void {
   set({ deferredFrames: others?.length ? others : undefined });
 }
 
+const ask = ['beginSearch', 'startDiscovery'] as const;
+
 // In the discovery chart, `key` is the destination.
 export const withSearch = (aodv: Declared) =>
   aodv
@@ -32,17 +34,6 @@ export const withSearch = (aodv: Declared) =>
         },
       },
       actions: {
-        startDiscovery: ({ context, params, key, set, units, startTimer, inherited }) => {
-          const old = (context.routes as Table)[key];
-          const hops = params.expandingRing ? nextTtl(old) : NET_DIAMETER;
-          const floods = (isSearching(old) ? old!.floods! : 0) + Number(hops === NET_DIAMETER);
-          const kept = old ?? ({ seq: 0, isSeqUnknown: true, next: UNSET, hasNoSource: true } as const);
-          set({ routes: put<NodeId, Entry>(context.routes, key, { ...kept, hops, floods, valid: false }) });
-          inherited();
-          if (params.requestRetries === 'none' && hops === NET_DIAMETER) return;
-          const wait = hops < NET_DIAMETER ? ringWaitMs(hops) : params.requestWaitMs * 2 ** (floods - 1);
-          startTimer(`request(${key})`, units(wait), { type: 'unanswered', dest: key, retries: 0, newest: 0 });
-        },
         sendBuffered: (scope) => {
           const { context, key, set, run } = scope;
           const packets = context.buffer.filter(({ dest }) => dest === key);
@@ -67,7 +58,19 @@ export const withSearch = (aodv: Declared) =>
         isSearching: ({ context, key }) => isSearching(context.routes[key]),
         hasEntry: ({ context, key }) => key in context.routes,
       },
-      actions: { deleteEntry: ({ context, key, set }) => set({ routes: without(context.routes, key) }) },
+      actions: {
+        beginSearch: ({ context, params, key, set, units, startTimer }) => {
+          const old = (context.routes as Table)[key];
+          const hops = params.expandingRing ? nextTtl(old) : NET_DIAMETER;
+          const floods = (isSearching(old) ? old!.floods! : 0) + Number(hops === NET_DIAMETER);
+          const kept = old ?? ({ seq: 0, isSeqUnknown: true, next: UNSET, hasNoSource: true } as const);
+          set({ routes: put<NodeId, Entry>(context.routes, key, { ...kept, hops, floods, valid: false }) });
+          if (params.requestRetries === 'none' && hops === NET_DIAMETER) return;
+          const wait = hops < NET_DIAMETER ? ringWaitMs(hops) : params.requestWaitMs * 2 ** (floods - 1);
+          startTimer(`request(${key})`, units(wait), { type: 'unanswered', dest: key, retries: 0, newest: 0 });
+        },
+        deleteEntry: ({ context, key, set }) => set({ routes: without(context.routes, key) }),
+      },
     })
     .define('send', {
       actions: {
@@ -93,14 +96,14 @@ export const withSearch = (aodv: Declared) =>
             send: [
               { guard: 'hasRoute', actions: ['sendAtOnce', 'keepOwnRoute'] },
               { guard: 'isSearching', actions: 'trimBuffer' },
-              { actions: ['trimBuffer', 'startDiscovery'] },
+              { actions: ['trimBuffer', ...ask] },
             ],
-            frameDeferred: [{ guard: 'isSearching' }, { actions: 'startDiscovery' }],
+            frameDeferred: [{ guard: 'isSearching' }, { actions: ask }],
             ownReply: [{ guard: 'isSearching' }, { guard: 'hasEntry', actions: 'sendBuffered' }],
             waitEnded: { guard: 'hasRoute', actions: 'sendBuffered' },
             unanswered: [
               { guard: 'hasRoute', actions: 'sendBuffered' },
-              { guard: 'mayRetry', actions: 'startDiscovery' },
+              { guard: 'mayRetry', actions: ask },
               { actions: ['deleteEntry', 'dropBuffered'] },
             ],
           },

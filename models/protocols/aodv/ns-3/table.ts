@@ -52,7 +52,7 @@ export function validated(table: Table, dest: NodeId, change: Partial<Entry> = {
 /** Any routing frame replaces the entry of its sender, unless that has a known number and one hop. */
 export function withSender(table: Table, sender: NodeId, params: Readings): Table {
   const old = table[sender];
-  if (old && params.ns3Repair) return validated(table, sender, { hops: 1, next: sender });
+  if (old && params.ns3Repair) return validated(table, sender, { hops: 1, next: sender, hasNoSource: undefined });
   if (old && !old.isSeqUnknown && old.hops === 1) return table;
   return put(table, sender, { seq: 0, isSeqUnknown: true, hops: 1, next: sender, valid: true });
 }
