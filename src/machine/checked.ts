@@ -3,6 +3,7 @@
 import type { Context, NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import type { Repertoire } from '../model/repertoire.js';
+import { same } from '../model/tables.js';
 import { messageOf } from '../support/errors.js';
 import { auditFrame, auditTokens } from './audit.js';
 import { ChoiceEnumerator } from './choice-enumerator.js';
@@ -10,7 +11,7 @@ import { current } from './compile.js';
 import type { Driver } from './driver.js';
 import { Macrostep, react } from './macrostep.js';
 import type { RuleLabel } from './own-rules.js';
-import { type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
+import { isIdle, type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
 import { sealed } from './sealing.js';
 import { canonical, mirror } from './values.js';
 
@@ -51,7 +52,11 @@ function forbidChoice(): never {
   throw new Error('a repertoire lists its options, and cannot `choose`');
 }
 
-const UNCHANGED = JSON.stringify(canonical(noEffects()));
+const NO_EFFECTS = canonical(noEffects());
+
+/** Of the reactions of built-in models, which the tests put through every check. */
+const CHECKED_IN_FULL = 200;
+const CHECKED_ONE_IN = 32;
 
 export class CheckedProgram {
   /** The transitions that the latest call of `outcomes` took. */
@@ -59,10 +64,12 @@ export class CheckedProgram {
   /** Those taken in reactions that really happen. */
   readonly taken = new Set<RuleLabel>();
   readonly #mirrored: Program;
+  #count = 0;
 
   constructor(
     readonly program: Program,
     private readonly driver: Driver,
+    private readonly checksSample = false,
   ) {
     this.#mirrored = renamedProgram(program, mirror);
   }
@@ -71,7 +78,7 @@ export class CheckedProgram {
   outcomes(local: Local, event: NodeEvent): Reaction[] {
     this.lastTaken = new Set();
     try {
-      return sealed(() => this.#outcomes(local, event));
+      return this.#isChecked() ? sealed(() => this.#outcomes(local, event)) : this.#all(local, event);
     } catch (error) {
       throw diagnose(error);
     }
@@ -85,6 +92,7 @@ export class CheckedProgram {
     };
     try {
       const repertoire = canonical(sealed(() => ask(this.program, [local, shared])));
+      if (!this.#isChecked()) return repertoire as Repertoire | null;
       const reflected = sealed(() => ask(this.#mirrored, canonical([local, shared], mirror)));
       if (JSON.stringify(canonical(reflected, mirror)) !== JSON.stringify(repertoire)) {
         throw new ModelError('node-order', 'what it can forge changes when the nodes are renamed.');
@@ -96,10 +104,14 @@ export class CheckedProgram {
     }
   }
 
+  #isChecked(): boolean {
+    return !this.checksSample || ++this.#count <= CHECKED_IN_FULL || this.#count % CHECKED_ONE_IN === 0;
+  }
+
   #outcomes(local: Local, event: NodeEvent): Reaction[] {
     const outcomes = this.#all(local, event);
     for (const outcome of outcomes) {
-      if (outcome.local === local && JSON.stringify(outcome.effects) === UNCHANGED) continue;
+      if (outcome.local === local && isIdle(outcome.effects)) continue;
       for (const send of outcome.effects.sends) auditFrame(this.program.protocol.definition.frames, send);
       auditTokens(local, event, outcome);
     }
@@ -131,7 +143,10 @@ export class CheckedProgram {
     const outcomes: Reaction[] = [];
     do {
       const { local: after, effects } = react(program, local, event, surroundings);
-      outcomes.push({ local: after === local ? unchanged : canonical(after, back), effects: canonical(effects, back) });
+      outcomes.push({
+        local: after === local ? unchanged : canonical(after, back),
+        effects: isIdle(effects) ? NO_EFFECTS : canonical(effects, back),
+      });
       if (outcomes.length > MAX_OUTCOMES) throw new ModelError('unbounded', 'it makes choices without end');
     } while (enumerator.advance());
     return outcomes;
@@ -140,14 +155,13 @@ export class CheckedProgram {
 
 /** The outcomes as a set. Timers are keyed by name, so only the order of changes to one name matters. */
 export function fingerprint(outcomes: readonly Reaction[], before: Local): string {
-  const unchanged = JSON.stringify(before);
   const texts = outcomes.map(({ local, effects }) => {
     const timers = effects.timers.toSorted((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
     const asSets = [effects.delivered, effects.discarded].map((list) =>
       list.map((item) => JSON.stringify(item)).sort(),
     );
     const rest = [effects.sends, timers, effects.asks, asSets, effects.acted, effects.guilty];
-    return (local === before ? unchanged : JSON.stringify(local)) + JSON.stringify(rest);
+    return (local === before || same(local, before) ? '' : JSON.stringify(local)) + JSON.stringify(rest);
   });
   return [...new Set(texts)].sort().join('\n');
 }

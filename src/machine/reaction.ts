@@ -101,6 +101,11 @@ export function noEffects(): Effects {
   return { sends: [], timers: [], asks: [], delivered: [], discarded: [], choices: [], acted: false, guilty: false };
 }
 
+export function isIdle({ sends, timers, asks, delivered, discarded, choices, acted, guilty }: Effects): boolean {
+  const count = sends.length + timers.length + asks.length + delivered.length + discarded.length + choices.length;
+  return count === 0 && !acted && !guilty;
+}
+
 /** Lets a node take one of the moves that it offers. */
 export const MOVE: NodeEvent = { type: 'move' };
 

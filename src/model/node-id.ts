@@ -10,15 +10,19 @@ export const ID_PATTERN = /@\d{4}/g;
 export const ID_COUNT = 10_000;
 
 const ids: NodeId[] = [];
+const indices = new Map<string, number>();
 
 export function nodeId(index: number): NodeId {
-  ids[index] ??= `@${String(index).padStart(4, '0')}` as NodeId;
+  if (!ids[index]) {
+    ids[index] = `@${String(index).padStart(4, '0')}` as NodeId;
+    indices.set(ids[index], index);
+  }
   return ids[index];
 }
 
 /** The inverse of `nodeId`, or -1 for an address that no node has. */
 export function nodeIndex(id: string): number {
-  return id.length === 5 && id[0] === '@' ? Number(id.slice(1)) : -1;
+  return indices.get(id) ?? (id.length === 5 && id[0] === '@' ? Number(id.slice(1)) : -1);
 }
 
 /** An address that no node has, such as a bait. Equal arguments give equal addresses. */

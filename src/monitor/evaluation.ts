@@ -106,7 +106,9 @@ export class Evaluator {
   #run(property: Property, key: number, lensIndex: number): string | false {
     const { lens, world } = this.#view(lensIndex);
     try {
-      const finding: unknown = sealed(() => this.check(property, key, world, lens));
+      const finding: unknown = property.isBuiltIn
+        ? this.check(property, key, world, lens)
+        : sealed(() => this.check(property, key, world, lens));
       if (finding === undefined || finding === false || finding === null) return false;
       if (typeof finding === 'string' && finding !== '') return finding;
       throw new Error(

@@ -39,10 +39,15 @@ export class GroundTruth {
   readonly flows: readonly Flow[];
   readonly #views = new Map<string, ViewTable>();
   readonly #queries = new Interner<Read>();
+  /** Equal reads are one object. */
+  readonly #guilt: readonly Read[];
+  readonly #losses: readonly Read[];
   readonly #undelivered = new Map<number, number>();
 
   constructor(readonly network: Network) {
     const { scenario, size } = network;
+    this.#guilt = range(size).map((node) => ({ kind: 'guilty', node }));
+    this.#losses = scenario.flows.map(([, node], flow) => ({ kind: 'undelivered', node, flow }));
     this.honest = range(size).filter((node) => !isAttacker(scenario, node));
     this.flows = canonical(scenario.flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })));
   }
@@ -84,8 +89,9 @@ export class GroundTruth {
       [from, to].filter(exists).length === 2 && answer(this.#path(from, to, options, lens)) !== 0;
     const view = (node: NodeId, name: string): unknown => {
       if (!views.includes(name)) throw new Error(`it reads the view "${name}", so it must list that under \`needs\``);
-      if (!exists(node) || attackers.includes(node)) throw new Error('only an honest node has views');
-      return this.view(name).value(answer({ kind: 'view', node: lens.index(node), view: this.view(name) }), lens);
+      const [index, table] = [lens.index(node), this.view(name)];
+      if (index < 0 || isAttacker(scenario, index)) throw new Error('only an honest node has views');
+      return table.value(answer(table.reads[index]!), lens);
     };
     return {
       honest: idsOf(false),
@@ -95,11 +101,11 @@ export class GroundTruth {
       reaches,
       hasHonestPath: ({ source, dest }) => reaches(source, dest, { avoiding: attackers, links: 'always' }),
       view: view as World['view'],
-      isGuilty: (node) => exists(node) && answer({ kind: 'guilty', node: lens.index(node) }) !== 0,
+      isGuilty: (node) => exists(node) && answer(this.#guilt[lens.index(node)]!) !== 0,
       undelivered: ({ source, dest }) => {
         const flow = flows.findIndex((other) => other.source === source && other.dest === dest);
         if (flow < 0) throw new Error('`undelivered` takes one of `flows`');
-        return answer({ kind: 'undelivered', node: lens.index(dest), flow });
+        return answer(this.#losses[flow]!);
       },
     };
   }

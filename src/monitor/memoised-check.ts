@@ -93,7 +93,7 @@ export class Question {
     let [level, key] = [this.#roots, this.#key];
     for (const { read, answer } of reads) {
       const fork = level.get(key) ?? { read, next: new Map() };
-      if (typeof fork !== 'object' || !isSameRead(fork.read, read)) throw this.evaluator.unsteady();
+      if (typeof fork !== 'object' || fork.read !== read) throw this.evaluator.unsteady();
       this.readsOnlyViews &&= read.kind === 'view';
       level.set(key, fork);
       [level, key] = [fork.next, answer];
@@ -102,8 +102,4 @@ export class Question {
     level.set(key, finding);
     this.#paths++;
   }
-}
-
-function isSameRead(a: Read, b: Read): boolean {
-  return a === b || Object.entries(a).every(([name, value]) => b[name as keyof Read] === value);
 }

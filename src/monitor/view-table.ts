@@ -11,9 +11,12 @@ import { isAddress } from '../model/node-id.js';
 import type { RouteView } from '../model/property.js';
 import { same } from '../model/tables.js';
 import type { Network } from '../network/network.js';
+import { range } from '../network/scenario.js';
 import type { Lens } from './lens.js';
 
 export class ViewTable {
+  /** The read of it at each node. */
+  readonly reads: readonly { readonly kind: 'view'; readonly node: number; readonly view: ViewTable }[];
   /** Each value, with the first node state that showed it. */
   readonly #values = new Interner<{ readonly value: unknown; readonly local: Local; reversed?: unknown }>();
   readonly #ofLocal = new Map<number, number>();
@@ -22,10 +25,13 @@ export class ViewTable {
   constructor(
     private readonly network: Network,
     readonly name: string,
-  ) {}
+  ) {
+    this.reads = range(network.size).map((node) => ({ kind: 'view', node, view: this }));
+  }
 
   id(state: number): number {
     const known = this.#ofState;
+    if (state < known.length && known[state]! >= 0) return known[state]!;
     while (known.length <= state) known.push(-1);
     if (known[state] === -1) known[state] = this.#compute(state);
     return known[state]!;
@@ -43,7 +49,7 @@ export class ViewTable {
     const { local } = states.all[state]!;
     if (!this.#ofLocal.has(local.id)) {
       const value = this.#show(scenario.protocol, local.value);
-      const id = this.#values.id(JSON.stringify(value), () => ({ value, local: local.value }));
+      const id = this.#values.id(String(states.shapes.idOf(value)), () => ({ value, local: local.value }));
       this.#ofLocal.set(local.id, id);
       if (!scenario.protocol.isBuiltIn) {
         states.recheck.add(`view ${this.name}`, (fresh) => {

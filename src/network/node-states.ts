@@ -12,6 +12,7 @@ import { MISSING, PairTable } from './pair-table.js';
 import { type Outcome, Reactions } from './reactions.js';
 import { Recheck } from './recheck.js';
 import { firstRelay, longestPeriod, type Scenario } from './scenario.js';
+import { Shapes } from './shapes.js';
 import { type Term, Terms } from './terms.js';
 import { TimeGrid } from './time-grid.js';
 import { type Timer, TimerLists } from './timers.js';
@@ -66,6 +67,8 @@ export interface Branch {
   readonly keptTimers?: number;
 }
 
+const NO_OUTCOMES: readonly Outcome[] = [];
+
 function countKept(timers: readonly Timer[], effects: Effects): number {
   const isEnded = (name: string): boolean =>
     effects.timers.some((change) => change.name === name && !(change.event && change.keepsEarlier));
@@ -75,6 +78,7 @@ function countKept(timers: readonly Timer[], effects: Effects): number {
 export class NodeStates {
   readonly reactions: Reactions;
   readonly recheck: Recheck;
+  readonly shapes: Shapes;
   /** What some run has come to, as bits: `DATA_MOVED`, `ATTACKER_ACTED` and `BOTH_HAPPENED`. It says why a search was vacuous. */
   reached = 0;
   readonly all: NodeState[] = [];
@@ -83,13 +87,16 @@ export class NodeStates {
   readonly moveEvent: number;
   readonly grid: TimeGrid;
 
-  readonly #ids = new Map<string, number>();
+  /** Numbers the sequences that spell a state, and then gives the state of each. */
+  readonly #keys = new PairTable();
+  readonly #ids = new Map<number, number>();
   readonly #popped: number[] = [];
   readonly #heard = new PairTable();
   readonly #marked = new PairTable();
   readonly #ignored = new PairTable();
   readonly #forks: (readonly Branch[])[] = [];
-  readonly #outcomes = new Map<number, Outcome[]>();
+  readonly #reactionIds = new PairTable();
+  readonly #outcomes: (readonly Outcome[] | undefined)[] = [];
   readonly #elapsed = new Map<string, number>();
   readonly #outgoing: Terms<Outgoing>;
   readonly #timers: TimerLists;
@@ -100,12 +107,13 @@ export class NodeStates {
     plain = false,
   ) {
     this.recheck = new Recheck(scenario);
-    this.reactions = new Reactions(scenario, plain, this.recheck);
-    const relays = firstRelay(scenario);
+    const shapes = new Shapes(firstRelay(scenario));
+    this.shapes = shapes;
+    this.reactions = new Reactions(scenario, plain, this.recheck, shapes);
     this.grid = new TimeGrid(scenario.grid);
-    this.#outgoing = new Terms(relays);
-    this.#packets = new Terms(relays);
-    this.#timers = new TimerLists(relays, (scenario.bounds.ticks ?? 0) * longestPeriod(scenario), this.grid);
+    this.#outgoing = new Terms(shapes);
+    this.#packets = new Terms(shapes);
+    this.#timers = new TimerLists(shapes, (scenario.bounds.ticks ?? 0) * longestPeriod(scenario), this.grid);
     this.moveEvent = this.event(MOVE);
   }
 
@@ -132,11 +140,11 @@ export class NodeStates {
 
   /** For an event that may never happen: is it certain that it would leave the node as it is? */
   wouldIgnore(state: number, event: number): boolean {
-    let known = this.#ignored.get(state, event);
+    const { program, local } = this.all[state]!;
+    let known = this.#ignored.get(local.id, event);
     if (known === MISSING) {
-      const { program, local } = this.all[state]!;
       known = Number(this.reactions.wouldIgnore(program, local, this.reactions.events.all[event]!));
-      this.#ignored.add(state, event, known);
+      this.#ignored.add(local.id, event, known);
     }
     return known === 1;
   }
@@ -148,8 +156,10 @@ export class NodeStates {
   /** The distinct ways in which a node reacts; none if it ignores the event. A move that changes nothing is none. */
   branches(state: number, event: number): Branch[] {
     const before = this.all[state]!;
+    const outcomes = this.#outcomesOf(before, event);
+    if (outcomes.length === 0) return [];
     const branches = new Map<string, Branch>();
-    for (const outcome of this.#outcomesOf(before, event)) {
+    for (const outcome of outcomes) {
       const { effects } = outcome;
       const after = this.after(state, outcome);
       const started = effects.timers.filter((change) => change.event).map(({ name }) => name);
@@ -218,14 +228,14 @@ export class NodeStates {
     return code;
   }
 
-  #outcomesOf({ program, local }: NodeState, event: number): Outcome[] {
-    const key = local.id * 2 ** 26 + event;
-    let outcomes = this.#outcomes.get(key);
-    if (!outcomes) {
-      outcomes = this.reactions.outcomes(program, local, this.reactions.events.all[event]!);
-      if (outcomes.length > 0 || this.reactions.plain) this.#outcomes.set(key, outcomes);
+  #outcomesOf({ program, local }: NodeState, event: number): readonly Outcome[] {
+    const key = this.#reactionIds.number(local.id, event);
+    if (key === this.#outcomes.length) this.#outcomes.push(undefined);
+    if (!this.#outcomes[key]) {
+      const outcomes = this.reactions.outcomes(program, local, this.reactions.events.all[event]!);
+      this.#outcomes[key] = outcomes.length > 0 ? outcomes : NO_OUTCOMES;
     }
-    return outcomes;
+    return this.#outcomes[key];
   }
 
   #applied(before: NodeState, { local, effects }: Outcome): NodeState {
@@ -254,10 +264,13 @@ export class NodeStates {
 
   #intern(state: NodeState): number {
     const { local, queue, timers, marks, delivered } = state;
-    let key = `${local.id} ${marks}`;
-    for (const { id } of queue) key += `q${id}`;
-    for (const { label, remaining } of timers) key += `t${label.id}:${remaining}`;
-    for (const { id } of delivered) key += `d${id}`;
+    const keys = this.#keys;
+    // The two lowest bits of each word say what it is.
+    let key = keys.number(local.id, 4 * marks);
+    for (const { id } of queue) key = keys.number(key, 4 * id + 1);
+    for (const { label, remaining } of timers)
+      key = keys.number(keys.number(key, 4 * label.id + 2), 4 * this.shapes.idOf(remaining) + 2);
+    for (const { id } of delivered) key = keys.number(key, 4 * id + 3);
     let id = this.#ids.get(key);
     if (id === undefined) {
       id = this.all.push(state) - 1;

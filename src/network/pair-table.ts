@@ -3,8 +3,8 @@ export const MISSING = -0x8000_0000;
 /** A hash table from two small integers to a third, with no allocation on a hit. */
 export class PairTable {
   size = 0;
-  #slots = new Int32Array(4 << 10);
-  #shift = 32 - 10;
+  #slots = new Int32Array(4 << 6);
+  #shift = 32 - 6;
 
   #find(a: number, b: number): number {
     const slots = this.#slots;
@@ -16,6 +16,14 @@ export class PairTable {
   get(a: number, b: number): number {
     const at = this.#find(a, b);
     return this.#slots[at] === 0 ? MISSING : this.#slots[at + 2]!;
+  }
+
+  /** Numbers pairs in the order in which they are first seen. Chained, it numbers sequences. */
+  number(a: number, b: number): number {
+    const at = this.#find(a, b);
+    if (this.#slots[at] !== 0) return this.#slots[at + 2]!;
+    this.add(a, b, this.size);
+    return this.size - 1;
   }
 
   /** The pair must be new. */

@@ -3,13 +3,16 @@
 import { CheckedProgram } from '../machine/checked.js';
 import { fastDriver, plainDriver } from '../machine/driver.js';
 import type { RuleLabel } from '../machine/own-rules.js';
-import { type Effects, type Local, noEffects, type Program, type Reaction } from '../machine/reaction.js';
+import { type Effects, isIdle, type Local, noEffects, type Program, type Reaction } from '../machine/reaction.js';
 import { canonical } from '../machine/values.js';
 import { repeatReaction } from '../machine/variations.js';
 import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
+import { same } from '../model/tables.js';
+import { PairTable } from './pair-table.js';
 import type { Recheck } from './recheck.js';
 import { firstRelay, isAttacker, programOf, range, type Scenario } from './scenario.js';
+import type { Shapes } from './shapes.js';
 import { type Term, Terms } from './terms.js';
 
 export interface Outcome {
@@ -39,9 +42,11 @@ interface Known {
   readonly unconfirmed: RuleLabel[];
 }
 
-const NO_EFFECTS = JSON.stringify(canonical(noEffects()));
-
 const EARLY_REACTIONS = 5000;
+/** One for all, since most events change nothing. */
+const IGNORED: Known = { relays: [], outcomes: [], unconfirmed: [] };
+
+const isBuiltIn = ({ model, protocol }: Program): boolean => model.isBuiltIn === true && protocol.isBuiltIn === true;
 
 export class Reactions {
   #planned = 0;
@@ -49,7 +54,9 @@ export class Reactions {
   readonly events: Terms<NodeEvent>;
   readonly #programs: { checked: CheckedProgram; node: number; nodes: number }[] = [];
   readonly #programIds = new Map<string, number>();
-  readonly #known = new Map<string, Known>();
+  /** Numbers each sequence of two shapes and the places of the event's relays. */
+  readonly #keys = new PairTable();
+  readonly #known = new Map<number, Known>();
   readonly #freshPrograms = new WeakMap<Scenario, Program[]>();
 
   /** `plain` runs each reaction through XState's public functions, and never takes one from a node of another name. */
@@ -57,9 +64,10 @@ export class Reactions {
     readonly scenario: Scenario,
     readonly plain: boolean,
     private readonly recheck: Recheck,
+    shapes: Shapes,
   ) {
-    this.locals = new Terms(firstRelay(scenario));
-    this.events = new Terms(firstRelay(scenario));
+    this.locals = new Terms(shapes);
+    this.events = new Terms(shapes);
   }
 
   /** Honest nodes share one program at every size. An attacker knows all names, so each size gives it another. */
@@ -67,7 +75,11 @@ export class Reactions {
     const key = isAttacker(this.scenario, node) ? `${node}/${nodes}` : 'honest';
     if (!this.#programIds.has(key)) {
       const program = programOf(this.scenario, node, nodes);
-      const checked = new CheckedProgram(program, this.plain ? plainDriver : fastDriver);
+      const checked = new CheckedProgram(
+        program,
+        this.plain ? plainDriver : fastDriver,
+        !this.plain && isBuiltIn(program),
+      );
       this.#programIds.set(key, this.#programs.push({ checked, node, nodes }) - 1);
     }
     return this.#programIds.get(key)!;
@@ -115,15 +127,17 @@ export class Reactions {
 
   /** Adds the event's relays to those of `local` in `relays`. */
   #lookUp(program: number, local: Term<Local>, event: Term<NodeEvent>, relays: number[]): Known {
-    let key = `${local.shape} ${event.shape}`;
+    let key = this.#keys.number(local.shape, event.shape);
     for (const relay of event.relays) {
       if (!relays.includes(relay)) relays.push(relay);
-      key += ` ${relays.indexOf(relay)}`;
+      key = this.#keys.number(key, ~relays.indexOf(relay));
     }
     let known = this.#known.get(key);
     if (!known) {
       const outcomes = this.#run(program, local.value, event.value);
-      known = { relays, outcomes, unconfirmed: [...this.program(program).lastTaken] };
+      const { lastTaken, taken } = this.program(program);
+      const isNews = !this.isTrusted(program) || [...lastTaken].some((label) => !taken.has(label));
+      known = outcomes.length > 0 || isNews ? { relays, outcomes, unconfirmed: isNews ? [...lastTaken] : [] } : IGNORED;
       if (!this.plain) this.#known.set(key, known);
       if (!this.plain && !this.isTrusted(program)) this.#planRecheck(program, local.value, event.value, known);
     }
@@ -132,8 +146,7 @@ export class Reactions {
 
   /** Whether a program runs built-in models only. */
   isTrusted(id: number): boolean {
-    const { model, protocol } = this.program(id).program;
-    return model.isBuiltIn === true && protocol.isBuiltIn === true;
+    return isBuiltIn(this.program(id).program);
   }
 
   #planRecheck(id: number, local: Local, event: NodeEvent, { outcomes, unconfirmed }: Known): void {
@@ -161,8 +174,8 @@ export class Reactions {
     const program = this.program(id);
     try {
       const outcomes = program.outcomes(local, event);
-      const only = outcomes.length === 1 && JSON.stringify(outcomes[0]!.effects) === NO_EFFECTS && outcomes[0]!.local;
-      return only && (only === local || JSON.stringify(only) === JSON.stringify(local)) ? [] : outcomes;
+      const only = outcomes.length === 1 && isIdle(outcomes[0]!.effects) && outcomes[0]!.local;
+      return only && same(only, local) ? [] : outcomes;
     } catch (error) {
       throw error instanceof ModelError
         ? new ReactionError(error, program.program.model.definition.id, local, event)

@@ -1,5 +1,5 @@
-import { hashOf, Interner } from '../machine/values.js';
-import { ID_PATTERN } from '../model/node-id.js';
+import { PairTable } from './pair-table.js';
+import type { Shapes } from './shapes.js';
 
 /** An interned value. Two terms of one shape are equal but for the names of their relays. */
 export interface Term<V> {
@@ -14,29 +14,24 @@ export interface Term<V> {
 
 export class Terms<V> {
   readonly all: Term<V>[] = [];
-  readonly #byText = new Map<string, Term<V>>();
-  readonly #shapes = new Interner<number>();
+  /** Numbers each sequence of a shape, a tag, an owner and relays. */
+  readonly #sequences = new PairTable();
+  readonly #bySequence = new Map<number, Term<V>>();
 
-  constructor(private readonly firstRelay: number) {}
+  constructor(private readonly shapes: Shapes) {}
 
   /** `value` is canonical. Equal values stay apart if their tags or owners differ, but an owner is no part of a shape. */
   of(value: V, tag = 0, owner = 0): Term<V> {
-    const text = `${tag}${JSON.stringify(value)}`;
-    const key = owner === 0 ? text : `${owner} ${text}`;
-    let term = this.#byText.get(key);
+    const { shape: untagged, hash, relays } = this.shapes.of(value);
+    const sequences = this.#sequences;
+    const shape = sequences.number(untagged, ~tag);
+    let key = sequences.number(shape, owner);
+    for (let i = 0; i < relays.length; i++) key = sequences.number(key, relays[i]!);
+    let term = this.#bySequence.get(key);
     if (!term) {
-      const relays: number[] = [];
-      const shape = text.replace(ID_PATTERN, (id) => {
-        const node = Number(id.slice(1));
-        if (node < this.firstRelay) return id;
-        if (!relays.includes(node)) relays.push(node);
-        // JSON has no raw line breaks, so this cannot be taken for a model's own text.
-        return `\n${relays.indexOf(node)}\n`;
-      });
-      const id = this.#shapes.id(shape, () => hashOf(shape));
-      term = { id: this.all.length, value, shape: id, hash: this.#shapes.values[id]!, relays };
+      term = { id: this.all.length, value, shape, hash: (hash + tag) | 0, relays };
       this.all.push(term);
-      this.#byText.set(key, term);
+      this.#bySequence.set(key, term);
     }
     return term;
   }

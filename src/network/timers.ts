@@ -2,6 +2,7 @@
 
 import type { TimerChange } from '../machine/reaction.js';
 import type { NodeEvent } from '../model/definition.js';
+import type { Shapes } from './shapes.js';
 import { type Term, Terms } from './terms.js';
 import { rounded, type TimeGrid } from './time-grid.js';
 
@@ -32,12 +33,12 @@ export class TimerLists {
   readonly #labels: Terms<Label>;
 
   constructor(
-    firstRelay: number,
+    shapes: Shapes,
     /** When all periodic timers stop. If a fast one stopped first, a slow one would miss it. */
     private readonly horizon: number,
     private readonly grid: TimeGrid,
   ) {
-    this.#labels = new Terms(firstRelay);
+    this.#labels = new Terms(shapes);
   }
 
   changed(before: readonly Timer[], change: TimerChange): readonly Timer[] {

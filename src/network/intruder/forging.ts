@@ -34,6 +34,7 @@ export class Forging {
   readonly #repertoires: RepertoireCache;
   readonly #trees: Trees;
   readonly #menus = new Map<string, Menu>();
+  readonly #transmissions = new Map<string, Transmission>();
   #remembered = 0;
 
   constructor(
@@ -66,6 +67,7 @@ export class Forging {
     const template = oneOf(cached.templates, choose);
     return new Forgery(
       this.states,
+      this.#transmissions,
       template,
       to,
       template.slots.map((domain) => domain.pick(choose)),
@@ -166,7 +168,10 @@ export class Forging {
       const those = (idle: boolean): Forgery[] =>
         found
           .filter(({ isIdle }) => isIdle === idle)
-          .map(({ options }) => new Forgery(this.states, template, target.value as NodeId | null, options, lead));
+          .map(
+            ({ options }) =>
+              new Forgery(this.states, this.#transmissions, template, target.value as NodeId | null, options, lead),
+          );
       menu = { effective: those(false), idle: those(true) };
       this.#remembered += found.length;
       if (this.#remembered > MAX_REMEMBERED) {

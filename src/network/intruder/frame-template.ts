@@ -33,7 +33,12 @@ export function marksOf({ declaration }: FrameTemplate): number {
 
 export function outgoingOf(template: FrameTemplate, to: NodeId | null, options: readonly Option[]): Outgoing {
   const [forger, as] = [nodeId(template.forger), options[0]!.value as NodeId];
-  const frame = new LazyFrame(template.type, template.declaration, forger, (field) => options[field + 1]!.value).sent;
+  const frame = new LazyFrame(
+    template.type,
+    template.declaration,
+    forger,
+    (field) => options[field + 1]!.value,
+  ).whole();
   return canonical({ frame, to: to ?? undefined, as: as === forger ? undefined : as, forged: true });
 }
 
@@ -45,6 +50,7 @@ export class Forgery implements Spelt {
   /** `lead` are the picks of its addressee and its type. */
   constructor(
     private readonly states: NodeStates,
+    private readonly known: Map<string, Transmission>,
     private readonly template: FrameTemplate,
     private readonly to: NodeId | null,
     private readonly options: readonly Option[],
@@ -64,10 +70,13 @@ export class Forgery implements Spelt {
   }
 
   get transmission(): Transmission {
-    this.#transmission ??= this.states.transmission(
-      this.template.forger,
-      outgoingOf(this.template, this.to, this.options),
-    );
+    if (this.#transmission) return this.#transmission;
+    // One frame turns up in the menus of many states.
+    const { states, template, to, options } = this;
+    const key = `${template.forger} ${template.type} ${to} ${options.map(({ id }) => id)}`;
+    if (!this.known.has(key))
+      this.known.set(key, states.transmission(template.forger, outgoingOf(template, to, options)));
+    this.#transmission = this.known.get(key)!;
     return this.#transmission;
   }
 }

@@ -18,9 +18,7 @@ import {
 type Form = 'sent' | 'arrived' | 'signed';
 
 export class LazyFrame {
-  /** As its forger makes it, and as it arrives, when each packet has the forger on its trail. */
-  readonly sent: Frame;
-  readonly arrived: Frame;
+  #isWhole = false;
   readonly #names: readonly string[];
   readonly #views = new Map<string, Frame>();
   readonly #ownSignatures = new Map<string, Signature>();
@@ -33,8 +31,17 @@ export class LazyFrame {
     private readonly optionOf: (field: number) => unknown,
   ) {
     this.#names = [...Object.keys(declaration.fields), 'type'];
-    this.sent = this.#view(this.#names, 'sent');
-    this.arrived = this.#view(this.#names, 'arrived');
+  }
+
+  /** As it arrives, when each packet has the forger on its trail. */
+  get arrived(): Frame {
+    return this.#view(this.#names, 'arrived');
+  }
+
+  /** As its forger makes it, with every field read. */
+  whole(): Frame {
+    this.#isWhole = true;
+    return this.#view(this.#names, 'sent');
   }
 
   #value(name: string, form: Form): unknown {
@@ -75,6 +82,7 @@ export class LazyFrame {
 
   /** Some of the fields. Equal views are one object, so that the forger's own signature verifies with nothing read. */
   #view(names: readonly string[], form: Form): Frame {
+    if (this.#isWhole) return Object.fromEntries(names.map((name) => [name, this.#value(name, form)])) as Frame;
     const { fields } = this.declaration;
     const key = `${form} ${names}`;
     let view = this.#views.get(key);

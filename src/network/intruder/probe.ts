@@ -128,7 +128,7 @@ export class Probe {
       const { sends, timers, asks, delivered, acted, guilty } = reaction.effects;
       const isSilent = sends.length + timers.length + asks.length + delivered.length === 0 && !acted && !guilty;
       const after = [reaction.local, sends, timers, asks, delivered, acted, guilty];
-      outcomes.push(isSilent && same(reaction.local, local) ? '' : JSON.stringify(canonical(after)));
+      outcomes.push(isSilent && same(reaction.local, local) ? '' : String(this.states.shapes.idOf(canonical(after))));
     } while (enumerator.advance());
     return this.#effects.id([...new Set(outcomes)].join('\n'), () => undefined);
   }

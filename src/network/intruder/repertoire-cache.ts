@@ -1,7 +1,7 @@
 // The repertoires of a network's attackers, worked out once for each state of their knowledge.
 
 import { MOVE } from '../../machine/reaction.js';
-import { Interner, textOf } from '../../machine/values.js';
+import { Interner } from '../../machine/values.js';
 import type { FieldKind } from '../../model/fields.js';
 import { declarationOf } from '../../model/forgery.js';
 import { ModelError } from '../../model/model-error.js';
@@ -21,7 +21,6 @@ export interface CachedRepertoire {
 
 export class RepertoireCache {
   readonly #values = new Interner<unknown>();
-  readonly #parts = new Interner<undefined>();
   readonly #domains = new Interner<Domain>();
   readonly #templates = new Interner<FrameTemplate>();
   readonly #byKnowledge = new Interner<CachedRepertoire | null>();
@@ -49,7 +48,9 @@ export class RepertoireCache {
         }
       };
       cached =
-        this.#byKnowledge.values[this.#byKnowledge.id(JSON.stringify([node, local.value.context, shared]), make)]!;
+        this.#byKnowledge.values[
+          this.#byKnowledge.id(String(this.states.shapes.idOf([node, local.value.context, shared])), make)
+        ]!;
       this.#byLocals.set(key, cached);
     }
     return cached;
@@ -79,9 +80,7 @@ export class RepertoireCache {
   }
 
   #domain(kind: FieldKind, options: FieldOptions): number {
-    const key = [options.likely, options.others, options.lists].map((part) =>
-      this.#parts.id(textOf(part ?? null), () => undefined),
-    );
+    const key = [options.likely, options.others, options.lists].map((part) => this.states.shapes.idOf(part ?? null));
     return this.#domains.id(
       `${kind} ${key}`,
       () => new Domain(this.#domains.values.length, kind, options, this.#values),

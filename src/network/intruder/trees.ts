@@ -3,7 +3,6 @@
 // A reaction is a function of what it reads, so one run stands for every frame and every state that agrees with it on
 // that. The runs form a decision tree, which serves all later templates and states too.
 
-import { Interner } from '../../machine/values.js';
 import type { NodeStates } from '../node-states.js';
 import { type Option, tooMany } from './domain.js';
 import type { FrameTemplate } from './frame-template.js';
@@ -39,12 +38,11 @@ const bitOf = (input: number): number => 1 << Math.min(input, 31);
 export class Trees {
   readonly #probe: Probe;
   readonly #roots = new Map<string, Fork['next']>();
-  readonly #texts = new Interner<undefined>();
   readonly #portraits = new Map<number, Portrait>();
 
   #trialsLeft: number;
 
-  constructor(states: NodeStates) {
+  constructor(private readonly states: NodeStates) {
     this.#trialsLeft = states.scenario.maxTrials ?? Number.POSITIVE_INFINITY;
     this.#probe = new Probe(states);
   }
@@ -117,7 +115,7 @@ export class Trees {
   #portraitOf({ program, local }: Receiver): Portrait {
     let portrait = this.#portraits.get(local.id);
     if (!portrait) {
-      const id = (value: unknown): number => this.#texts.id(JSON.stringify(value), () => undefined);
+      const id = (value: unknown): number => this.states.shapes.idOf(value);
       const { self, charts, context, inner, custody } = local.value;
       const fields = Object.keys(context);
       const inputs = [local.id, ...fields.map((field) => id(context[field]))];
