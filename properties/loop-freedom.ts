@@ -32,8 +32,10 @@ export default defineProperty({
     for (const node of honest) {
       for (const { dest, next, valid } of view(node, 'routes')) {
         if (!valid) continue;
-        const nextHops: NextHops = toward.get(dest) ?? new Map();
-        toward.set(dest, nextHops.set(node, [...(nextHops.get(node) ?? []), next]));
+        if (!toward.has(dest)) toward.set(dest, new Map());
+        const nextHops = toward.get(dest)!;
+        if (nextHops.has(node)) nextHops.get(node)!.push(next);
+        else nextHops.set(node, [next]);
       }
     }
     for (const [dest, nextHops] of toward) {

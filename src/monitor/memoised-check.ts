@@ -1,6 +1,7 @@
 // One check of a property, remembered as a decision tree over what it reads. The property's own code runs only to add
 // a path to the tree, so a user's property costs little more than a built-in one, in either engine.
 import { NO, OPEN, YES } from '../network/links.js';
+import { LINK_CHANGED, pairCode } from '../network/progress.js';
 import type { Evaluation, Evaluator } from './evaluation.js';
 import type { GroundTruth, Read } from './ground-truth.js';
 
@@ -22,6 +23,13 @@ export interface Collector {
 
 const MAX_PATHS = 300_000;
 
+function linksIn(masks: Int32Array): [number, number][] {
+  const links: [number, number][] = [];
+  for (let a = 0; a < masks.length; a++)
+    for (let b = 0; b < a; b++) if (((masks[a]! >> b) | (masks[b]! >> a)) & 1) links.push([a, b]);
+  return links;
+}
+
 export class Question {
   /** Whether it has read nothing but views so far. */
   readsOnlyViews = true;
@@ -40,7 +48,7 @@ export class Question {
   ) {}
 
   /** The finding under some completion of the links. `key` stands for the check's other argument. */
-  ask(key: number, collector?: Collector): string | undefined {
+  ask(key: number, collector?: Collector, isAboutStep = false): string | undefined {
     if (!this.growsTree) return this.#askAfresh();
     if (this.#paths > MAX_PATHS) {
       this.#roots.clear();
@@ -49,8 +57,29 @@ export class Question {
     this.#key = key;
     this.#finding = undefined;
     this.#collector = collector;
-    this.#walk(this.#roots, key);
+    this.#walkWithChanges(isAboutStep);
     return this.#finding;
+  }
+
+  /** With late changes, it also tries each that could alter an answer. It would have come just before, or just after, the step. */
+  #walkWithChanges(isAboutStep: boolean): boolean {
+    const { network, row } = this.truth;
+    const { late } = network.links;
+    if (!late || !network.mayChangeLate(row)) return this.#walk(this.#roots, this.#key);
+    late.decisive.fill(0);
+    if (this.#walk(this.#roots, this.#key)) return true;
+    if (!late.decisive.some(Boolean)) return false;
+    const progress = row[network.size]!;
+    return linksIn(late.decisive).some(([a, b]) => {
+      network.advance(row, LINK_CHANGED, pairCode(a, b));
+      // A link that the step has read must be as the step found it.
+      const isUsed = isAboutStep && (late.used[a]! >> b) & 1;
+      const isPossible = !isUsed || network.mayChangeLate(row);
+      if (isUsed) network.advance(row, LINK_CHANGED, pairCode(a, b));
+      const isEnough = isPossible && this.#walkWithChanges(isAboutStep);
+      row[network.size] = progress;
+      return isEnough;
+    });
   }
 
   #askAfresh(): string | undefined {

@@ -51,6 +51,7 @@ export class Monitor {
   /** Where set, these are told of the links under which there is a violation, and under which a run is non-vacuous. */
   violations: Collector | undefined;
   nonVacuous: Collector | undefined;
+  isAlwaysDue = false;
 
   readonly #views: readonly ViewTable[];
   readonly #onHandOver?: Question;
@@ -87,28 +88,45 @@ export class Monitor {
     this.truth.row = row;
     let finding: string | undefined;
     for (const node of handedTo) {
-      finding = this.#onHandOver.ask(transmitted!.id * size + node, this.violations) ?? finding;
+      finding = this.#onHandOver.ask(transmitted!.id * size + node, this.violations, true) ?? finding;
     }
     return finding;
   }
 
+  /** Whether `always` has read nothing but views so far. Then states with equal nodes get one verdict. */
+  get readsOnlyViews(): boolean {
+    return this.#always?.readsOnlyViews ?? true;
+  }
+
   /** Judges a state, given that `before`, which led to it, has been judged. */
   state(before: Int32Array, row: Int32Array): string | undefined {
+    const finding = this.nodes(before, row);
+    const everywhere = this.isAlwaysDue ? this.always(row) : undefined;
+    return finding ?? everywhere;
+  }
+
+  /** The first half of `state`, which sets `isAlwaysDue`. `changed` is a mask of the nodes that may differ, or -1 for all. */
+  nodes(before: Int32Array, row: Int32Array, changed = -1): string | undefined {
     if (!this.watchesStates) return undefined;
     const { network, honest } = this.truth;
-    this.truth.row = row;
     const isAllNew = before[network.size] !== row[network.size] && this.#isFresh(before, row);
     let finding: string | undefined;
     let hasChanged = false;
     for (let i = 0; i < honest.length; i++) {
       const node = honest[i]!;
+      if (!((changed >> node) & 1)) continue;
       if (!isAllNew && (before[node] === row[node] || !this.#looksDifferent(before[node]!, row[node]!))) continue;
       hasChanged = true;
+      this.truth.row = row;
       finding = this.#eachNode?.ask(node, this.violations) ?? finding;
     }
-    const always = this.#always;
-    const everywhere = always && (hasChanged || !always.readsOnlyViews) ? always.ask(0, this.violations) : undefined;
-    return finding ?? everywhere;
+    this.isAlwaysDue = this.#always !== undefined && (hasChanged || !this.#always.readsOnlyViews);
+    return finding;
+  }
+
+  always(row: Int32Array): string | undefined {
+    this.truth.row = row;
+    return this.#always?.ask(0, this.violations);
   }
 
   /** Judges a state as the last of its run. */
@@ -149,7 +167,8 @@ export class Monitor {
   }
 
   #looksDifferent(before: number, after: number): boolean {
-    for (const view of this.#views) if (view.id(before) !== view.id(after)) return true;
+    const views = this.#views;
+    for (let i = 0; i < views.length; i++) if (views[i]!.id(before) !== views[i]!.id(after)) return true;
     return false;
   }
 }

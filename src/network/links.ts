@@ -16,14 +16,24 @@ export const NO = 0;
 export const YES = 1;
 export const OPEN = 2;
 
+/** A change that no step has seen yet can still be seen by a property. Each mask is that of one end of a link. */
+export interface LateChanges {
+  /** The links that the step under way has read. */
+  readonly used: Int32Array;
+  /** The links whose change could alter the answer to a query, since this was last cleared. */
+  readonly decisive: Int32Array;
+}
+
 /** The links with which a network starts. The lazy search decides them as they are read. */
 export interface Links {
   /** Whether it keeps track of which links matter. Then an absent link that would have mattered must be read too. */
   readonly notesReads: boolean;
+  /** Only if a link changes when a step reads it, and not in a step of its own. */
+  readonly late?: LateChanges;
   /** Every node that may be linked to this one, in ascending order. */
   candidates(node: number): readonly number[];
-  /** False only if reading the link is certain to give `false`. This is no read. */
-  mayBeLinked(a: number, b: number): boolean;
+  /** False only if reading the link is certain to give the opposite of `isLinked`. This is no read. */
+  mayBe(a: number, b: number, isLinked: boolean): boolean;
   isLinked(a: number, b: number): boolean;
   reaches(query: PathQuery, changes: readonly number[]): number;
   /** For an open query: decides one link on which it hangs, each way in turn, until `visit` returns true. */
@@ -70,8 +80,8 @@ export class FixedLinks implements Links {
     return this.#neighbours[node]!;
   }
 
-  mayBeLinked(a: number, b: number): boolean {
-    return this.isLinked(a, b);
+  mayBe(a: number, b: number, isLinked: boolean): boolean {
+    return this.isLinked(a, b) === isLinked;
   }
 
   isLinked(a: number, b: number): boolean {

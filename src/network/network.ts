@@ -62,9 +62,11 @@ export class Network implements Channel<Int32Array, Transmission> {
   /** Absent if no attacker has a repertoire. */
   readonly forging: Forging | undefined;
 
+  /** The nodes that listen to unicasts for others. */
+  readonly overhearers: readonly number[];
+
   readonly #nodes: readonly number[];
   readonly #isAttacker: readonly boolean[];
-  readonly #overhearers: readonly number[];
   readonly #unheeded: ReadonlySet<string>;
   readonly #movers: readonly number[];
   readonly #time: Time;
@@ -86,8 +88,8 @@ export class Network implements Channel<Int32Array, Transmission> {
     this.#time = new Time(this);
     this.#isAttacker = this.#nodes.map((node) => isAttacker(scenario, node));
     const programs = this.#nodes.map((node) => reactions.program(reactions.programId(node, size)).program);
-    this.#overhearers = this.#nodes.filter((node) => overhears(programs[node]!));
-    this.#unheeded = new Set(this.#overhearers.length > 0 ? [] : unheededFrames(scenario));
+    this.overhearers = this.#nodes.filter((node) => overhears(programs[node]!));
+    this.#unheeded = new Set(this.overhearers.length > 0 ? [] : unheededFrames(scenario));
     this.#movers = this.#nodes.filter((node) => offersMoves(programs[node]!));
     const forgers = this.#nodes.filter((node) => programs[node]!.model.definition.forges);
     if (forgers.length > 0) this.forging = new Forging(states, forgers, this.#audience.bind(this));
@@ -143,7 +145,7 @@ export class Network implements Channel<Int32Array, Transmission> {
       for (const node of this.forging.nodes)
         if (this.forging.isAble(row, node)) steps[count++] = stepOf(MOVE, node, FORGING);
     }
-    if (changes.length < bounds.linkChanges) {
+    if (changes.length < bounds.linkChanges && !this.links.late) {
       for (let a = 0; a < size; a++) for (let b = a + 1; b < size; b++) steps[count++] = stepOf(LINK_CHANGE, a, b);
     }
     return count;
@@ -152,6 +154,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   apply(row: Int32Array, step: number): void {
     this.transmitted = undefined;
     this.#questions = 0;
+    this.links.late?.used.fill(0);
     if (this.handedTo.length > 0) this.handedTo.length = 0;
     const first = firstOf(step);
     const kind = kindOf(step);
@@ -185,7 +188,33 @@ export class Network implements Channel<Int32Array, Transmission> {
 
   /** Whether a link is up now. */
   isUp(row: Int32Array, a: number, b: number): boolean {
-    return a !== b && this.links.isLinked(a, b) !== this.#isFlipped(row, a, b);
+    if (a === b) return false;
+    const { late } = this.links;
+    if (late && !((late.used[a]! >> b) & 1)) {
+      late.used[a]! |= 1 << b;
+      late.used[b]! |= 1 << a;
+      if (this.mayChangeLate(row) && this.chooser.choose(2, 'link') === 1)
+        this.advance(row, LINK_CHANGED, pairCode(a, b));
+    }
+    return this.links.isLinked(a, b) !== this.#isFlipped(row, a, b);
+  }
+
+  /** Whether any link may have changed with no step to show it. */
+  mayChangeLate(row: Int32Array): boolean {
+    return this.links.late !== undefined && this.progressOf(row).changes.length < this.scenario.bounds.linkChanges;
+  }
+
+  /** False only if the link is certain to be down. This is no read. */
+  #mayBeUp(row: Int32Array, a: number, b: number): boolean {
+    return this.links.mayBe(a, b, !this.#isFlipped(row, a, b)) || this.mayChangeLate(row);
+  }
+
+  /** Whether a transmission does no more than give its frame to those in range: no loss, no late change, no wait. */
+  isPlain(row: Int32Array): boolean {
+    const { losses, slack } = this.progressOf(row);
+    return (
+      losses >= this.scenario.bounds.losses && slack === 0 && this.#unheeded.size === 0 && !this.mayChangeLate(row)
+    );
   }
 
   #isFlipped(row: Int32Array, a: number, b: number): boolean {
@@ -228,12 +257,10 @@ export class Network implements Channel<Int32Array, Transmission> {
 
   /** The nodes that may get a frame, whatever the undecided links turn out to be. */
   #audience(row: Int32Array, sender: number, to: number): number[] {
-    const nodes = to === BROADCAST ? this.#nodes : new Set([to, ...this.#overhearers]);
+    const nodes = to === BROADCAST ? this.#nodes : new Set([to, ...this.overhearers]);
     // An absent link is asked for in full, so that the search knows that the step depended on it.
-    const isNear = (node: number): boolean => this.links.mayBeLinked(sender, node) || this.isUp(row, sender, node);
-    return [...nodes].filter(
-      (node) => node >= 0 && node !== sender && (this.#isFlipped(row, sender, node) || isNear(node)),
-    );
+    const isNear = (node: number): boolean => this.#mayBeUp(row, sender, node) || this.isUp(row, sender, node);
+    return [...nodes].filter((node) => node >= 0 && node !== sender && isNear(node));
   }
 
   /** Returns false for a unicast that misses its addressee. */
@@ -246,7 +273,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   }
 
   around(row: Int32Array, { sender }: Transmission, overhearersOnly: boolean): readonly number[] {
-    if (overhearersOnly) return this.#overhearers;
+    if (overhearersOnly) return this.overhearers;
     return this.progressOf(row).changes.length > 0 ? this.#nodes : this.links.candidates(sender);
   }
 
@@ -262,9 +289,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     const { sender } = frame;
     if (node === sender) return;
     const event = isOverheard ? this.states.overheard(frame) : frame.heard;
-    if (this.#isFlipped(row, sender, node)) {
-      if (!this.isUp(row, sender, node)) return;
-    } else if (!this.links.mayBeLinked(sender, node)) {
+    if (!this.#mayBeUp(row, sender, node)) {
       if (this.links.notesReads && this.#wouldMatter(row, frame, node, event)) this.links.isLinked(sender, node);
       return;
     }

@@ -1,7 +1,15 @@
+/** The array itself, or a longer copy that holds `length` integers. */
+export function withRoom(array: Int32Array<ArrayBuffer>, length: number): Int32Array<ArrayBuffer> {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(Math.max(2 * array.length, length));
+  larger.set(array);
+  return larger;
+}
+
 /** The stack of a depth-first search: the states on the path, and above each its successors that still wait. */
 export class RowStack {
   /** An entry is a flag that says whether it is on the path, then `extra` integers of the search's own, then a row. */
-  data: Int32Array;
+  data: Int32Array<ArrayBuffer>;
   /** Where the topmost entry begins, or a negative number if there is none. */
   top: number;
   /** How many entries are on the path. */
@@ -29,11 +37,7 @@ export class RowStack {
   /** Returns where its extra integers begin. */
   push(row: Int32Array): number {
     this.top += this.#entry;
-    if (this.top === this.data.length) {
-      const larger = new Int32Array(this.data.length * 2);
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.top === this.data.length) this.data = withRoom(this.data, this.top + this.#entry);
     const { data, top, width } = this;
     const at = top + 1 + this.extra;
     data[top] = 0;

@@ -1,117 +1,144 @@
 // Symmetry: relays are labelled by what they hold and whom they name, so that states which differ only in the names of
 // their relays mostly get one key. A key spells out the whole state, so a poor labelling costs time and never truth.
-import type { Network } from '../../network/network.js';
-import { MISSING, PairTable } from '../../network/pair-table.js';
-import { firstRelay } from '../../network/scenario.js';
-import type { Sketches } from './sketches.js';
+import { PairTable } from '../../network/pair-table.js';
+import { COLOUR, FORM, mix, NAMED, NAMES, type Sketches, WIDTH } from './sketches.js';
 
 const ROUNDS = 2;
-const mix = (a: number, b: number): number => Math.imul((a ^ (a >>> 15)) + b, 0x9e3779b1);
 
 export class Labelling {
   /** The label of each node, and the node of each label. */
   readonly labels: Int32Array;
   readonly nodes: Int32Array;
 
-  readonly #firstRelay: number;
   readonly #longWords = new PairTable();
+  readonly #isOn: boolean;
   #colours: Int32Array;
   #next: Int32Array;
   readonly #order: Int32Array;
   #used = 0;
 
   constructor(
-    private readonly network: Network,
+    private readonly size: number,
+    private readonly firstRelay: number,
     private readonly sketches: Sketches,
-    private readonly isOn: boolean,
+    isOn: boolean,
   ) {
-    const array = (): Int32Array => Int32Array.from({ length: network.size }, (_, node) => node);
+    const array = (): Int32Array => Int32Array.from({ length: size }, (_, node) => node);
     [this.labels, this.nodes, this.#colours, this.#next, this.#order] = [array(), array(), array(), array(), array()];
-    this.#firstRelay = firstRelay(network.scenario);
+    this.#isOn = isOn && size > firstRelay + 1;
   }
 
-  /** Labels the nodes, and writes an integer for each label and one for the progress into `key`. */
-  write(row: Int32Array, key: Int32Array): void {
-    const { labels, nodes } = this;
-    const { size } = this.network;
-    const { form, named } = this.sketches;
-    if (this.isOn && size > this.#firstRelay + 1) this.#label(row);
+  /** Labels the nodes of the row that begins at `at`, and writes an integer for each label into `key`. */
+  write(rows: Int32Array, at: number, keepsNames: boolean, key: Int32Array): void {
+    const { labels, nodes, size } = this;
+    if (!this.#isOn) {
+      for (let node = 0; node < size; node++) key[node] = rows[at + node]!;
+      return;
+    }
+    this.sketches.update();
+    if (keepsNames) for (let node = this.firstRelay; node < size; node++) labels[node] = nodes[node] = node;
+    else if (!this.#sort(rows, at)) this.#refine(rows, at);
+    const { table, names } = this.sketches;
     for (let label = 0; label < size; label++) {
-      const node = nodes[label]!;
-      const names = named[row[node]!]!;
-      let word = form[row[node]!]!;
+      const sketch = WIDTH * rows[at + nodes[label]!]!;
+      const count = table[sketch + NAMES]! & 31;
+      const first = table[sketch + NAMES]! >>> 5;
+      let word = table[sketch + FORM]!;
       // A form fixes how many relays it names, so these packings cannot be taken for one another.
-      if (names.length <= 2 && word < 1 << 20) {
+      if (count <= 2 && word < 1 << 20) {
         word <<= 10;
-        for (let i = 0; i < names.length; i++) word |= labels[names[i]!]! << (5 * i);
+        if (count > 0) word |= labels[names[first]!]!;
+        if (count > 1) word |= labels[names[first + 1]!]! << 5;
       } else {
-        word = this.#longWord(word, 32);
-        for (let i = 0; i < names.length; i++) word = this.#longWord(word, labels[names[i]!]!);
-        word = ~word;
+        let packed = 0;
+        for (let i = 0; i < count; i++) {
+          packed = (packed << 5) | labels[names[first + i]!]!;
+          if (i % 6 < 5 && i < count - 1) continue;
+          word = this.#longWords.number(word, i < 6 ? ~packed : packed);
+          packed = 0;
+        }
+        word = ~(count === 0 ? this.#longWords.number(word, -1) : word);
       }
       key[label] = word;
     }
-    key[size] = row[size]!;
   }
 
-  #longWord(start: number, next: number): number {
-    const words = this.#longWords;
-    if (words.get(start, next) === MISSING) words.add(start, next, words.size);
-    return words.get(start, next);
-  }
-
-  #label(row: Int32Array): void {
-    const { labels, nodes } = this;
-    const { size } = this.network;
-    const first = this.#firstRelay;
-    const order = this.#order;
-    // Changed links are recorded by their nodes' own names.
-    if (this.network.progressOf(row).changes.length > 0) {
-      for (let node = first; node < size; node++) labels[node] = nodes[node] = node;
-      return;
+  /** Labels the relays by their own colours. Says whether that settles it: those with equal colours name none and are not named. */
+  #sort(rows: Int32Array, at: number): boolean {
+    const { labels, nodes, size, firstRelay } = this;
+    const { table } = this.sketches;
+    const colours = this.#colours;
+    let tied = 0;
+    for (let node = firstRelay; node < size; node++) {
+      const sketch = WIDTH * rows[at + node]!;
+      const colour = table[sketch + COLOUR]!;
+      let place = node;
+      for (; place > firstRelay && colours[place - 1]! > colour; place--) {
+        colours[place] = colours[place - 1]!;
+        nodes[place] = nodes[place - 1]!;
+      }
+      if (place > firstRelay && colours[place - 1] === colour) {
+        if (table[sketch + NAMED] !== 0) return false;
+        tied |= (1 << node) | (1 << nodes[place - 1]!);
+      }
+      colours[place] = colour;
+      nodes[place] = node;
     }
-    const colours = this.#colour(row);
+    if (tied !== 0)
+      for (let node = 0; node < size; node++) if (table[WIDTH * rows[at + node]! + NAMED]! & tied) return false;
+    for (let label = firstRelay; label < size; label++) labels[nodes[label]!] = label;
+    return true;
+  }
+
+  #refine(rows: Int32Array, at: number): void {
+    const { labels, size, firstRelay } = this;
+    const { table } = this.sketches;
+    const order = this.#order;
+    const colours = this.#colour(rows, at);
     let isNamed = 0;
-    for (let node = 0; node < size; node++) isNamed |= this.sketches.namedMask[row[node]!]!;
-    for (let node = first; node < size; node++) {
+    for (let node = 0; node < size; node++) isNamed |= table[WIDTH * rows[at + node]! + NAMED]!;
+    for (let node = firstRelay; node < size; node++) {
       // Those that nobody names come first, and pass labels on to those that they name.
       const colour = (colours[node]! >>> 2) | (((isNamed >> node) & 1) << 30);
-      let at = node;
+      let place = node;
       colours[node] = colour;
-      for (; at > first && colours[order[at - 1]!]! > colour; at--) order[at] = order[at - 1]!;
-      order[at] = node;
+      for (; place > firstRelay && colours[order[place - 1]!]! > colour; place--) order[place] = order[place - 1]!;
+      order[place] = node;
       labels[node] = -1;
     }
-    this.#used = first;
-    for (let node = 0; node < first; node++) this.#labelNamed(row, node);
-    for (let i = first; i < size; i++) if (labels[order[i]!]! < 0) this.#give(row, order[i]!);
+    this.#used = firstRelay;
+    for (let node = 0; node < firstRelay; node++) this.#labelNamed(rows, at, node);
+    for (let i = firstRelay; i < size; i++) if (labels[order[i]!]! < 0) this.#give(rows, at, order[i]!);
   }
 
-  #give(row: Int32Array, node: number): void {
+  #give(rows: Int32Array, at: number, node: number): void {
     this.labels[node] = this.#used;
     this.nodes[this.#used++] = node;
-    this.#labelNamed(row, node);
+    this.#labelNamed(rows, at, node);
   }
 
-  #labelNamed(row: Int32Array, node: number): void {
-    const names = this.sketches.named[row[node]!]!;
-    for (let i = 0; i < names.length; i++) if (this.labels[names[i]!]! < 0) this.#give(row, names[i]!);
+  #labelNamed(rows: Int32Array, at: number, node: number): void {
+    const { table, names } = this.sketches;
+    const list = table[WIDTH * rows[at + node]! + NAMES]!;
+    for (let i = list >>> 5, end = i + (list & 31); i < end; i++)
+      if (this.labels[names[i]!]! < 0) this.#give(rows, at, names[i]!);
   }
 
   /** A hash of each node's form, and of those around it in the graph of who names whom. */
-  #colour(row: Int32Array): Int32Array {
-    const { size } = this.network;
-    const { colour, named } = this.sketches;
-    for (let node = 0; node < size; node++) this.#colours[node] = colour[row[node]!]!;
+  #colour(rows: Int32Array, at: number): Int32Array {
+    const { size } = this;
+    const { table, names } = this.sketches;
+    for (let node = 0; node < size; node++) this.#colours[node] = table[WIDTH * rows[at + node]! + COLOUR]!;
     for (let round = 0; round < ROUNDS; round++) {
       const colours = this.#colours;
       const next = this.#next;
       for (let node = 0; node < size; node++) next[node] = colours[node]!;
       for (let node = 0; node < size; node++) {
-        const names = named[row[node]!]!;
-        for (let i = 0; i < names.length; i++) {
-          next[node]! += mix(colours[names[i]!]!, 2 * i + 2);
-          next[names[i]!]! += mix(colours[node]!, 2 * i + 3);
+        const list = table[WIDTH * rows[at + node]! + NAMES]!;
+        for (let i = 0; i < (list & 31); i++) {
+          const named = names[(list >>> 5) + i]!;
+          next[node]! += mix(colours[named]!, 2 * i + 2);
+          next[named]! += mix(colours[node]!, 2 * i + 3);
         }
       }
       this.#colours = next;

@@ -3,11 +3,15 @@
 import type { MonitorSet } from '../../monitor/monitor-set.js';
 import type { Budget } from '../budget.js';
 import { DivergenceCheck } from '../growth.js';
-import { RowStack } from '../row-stack.js';
+import { RowStack, withRoom } from '../row-stack.js';
 import { lowest } from './lazy-links.js';
 import type { LazySpace } from './lazy-space.js';
 import type { Part } from './parts.js';
-import { ON_PATH, Visited } from './visited.js';
+import { COVERED, ON_PATH, Visited } from './visited.js';
+
+/** In the stack's data, a row follows its flag and one integer. That says whether the state is still to be judged, and then is its entry in `Visited`. */
+const EXTRA = 1;
+const ROW = 2;
 
 export class LazyExplorer {
   hasCycle = false;
@@ -16,10 +20,10 @@ export class LazyExplorer {
   readonly divergence: DivergenceCheck;
 
   readonly #visited: Visited;
-  /** Beside each row: its entry in `#visited`. */
   readonly #stack: RowStack;
-  /** For each state on the path: its labels, its twins, and what had been read for its parent before it. */
+  /** For each state on the path: its labels, its twins if it has any, and what had been read for its parent before it. */
   #frames = new Int32Array(4096);
+  readonly #frameWidth: number;
   readonly #classes: Int32Array;
 
   /** Without `keepGoing`, the search ends once every property is violated. */
@@ -33,13 +37,14 @@ export class LazyExplorer {
     const { links, network } = space;
     this.#visited = new Visited(space, budget);
     this.#stack = new RowStack(links.row.length, 1);
+    this.#frameWidth = 1 + 2 * links.size + links.reads.length;
     this.#classes = new Int32Array(links.size);
     this.divergence = new DivergenceCheck(network, this.#stack);
     space.enumerator.reset();
     links.row.fill(0).set(network.initial());
     for (const [a, b] of part.present) links.toggle(a, b, true);
     for (const [a, b] of part.absent) links.toggle(a, b, false);
-    if (links.canConnect()) this.#stack.push(links.row);
+    if (links.canConnect()) space.push(this.#stack, false);
   }
 
   /** Searches until it is over, which it reports, or for `count` more states. */
@@ -47,51 +52,61 @@ export class LazyExplorer {
     const stack = this.#stack;
     let left = count;
     while (left > 0 && stack.top >= 0 && !this.divergence.hasOverflow && (this.keepGoing || !this.monitors.isSettled)) {
-      stack.copyTop(this.space.links.row);
-      if (stack.isTopOnPath) {
-        this.#leave();
-        continue;
-      }
-      const entry = this.#visited.enter();
-      if (entry === ON_PATH) {
-        this.hasCycle = true;
-        this.hasEarlyCycle ||= this.space.network.isUnfinished(this.space.links.row);
-      }
-      if (entry < 0) stack.pop();
-      else {
-        stack.data[stack.top + 1] = entry;
-        stack.enter();
-        this.#expand();
-        left--;
-      }
+      if (stack.isTopOnPath) this.#leave();
+      else if (this.#enter()) left--;
     }
     this.budget.states += count - left;
     return left > 0;
   }
 
+  /** Says whether the topmost state was new. */
+  #enter(): boolean {
+    const { network, links } = this.space;
+    const stack = this.#stack;
+    const entry = this.#visited.enter(stack.data, stack.top + ROW);
+    const isUnjudged = stack.data[stack.top + EXTRA] === 1 && (this.#visited.isNewKey || !this.monitors.readsOnlyViews);
+    if (entry !== COVERED || isUnjudged) stack.copyTop(links.row);
+    if (isUnjudged) this.monitors.catchUp(links.row);
+    if (entry === ON_PATH) {
+      this.hasCycle = true;
+      this.hasEarlyCycle ||= network.isUnfinished(links.row);
+    }
+    if (entry < 0) {
+      stack.pop();
+      return false;
+    }
+    stack.data[stack.top + EXTRA] = entry;
+    stack.enter();
+    this.#expand();
+    return true;
+  }
+
   #expand(): void {
     const { space } = this;
     const { row, reads, size, twinBefore } = space.links;
-    const frame = this.#frame();
+    const { labels } = space.labelling;
+    const frame = (this.#stack.depth - 1) * this.#frameWidth;
+    if (frame + this.#frameWidth > this.#frames.length) this.#frames = withRoom(this.#frames, frame + this.#frameWidth);
     const frames = this.#frames;
-    for (let node = 0; node < size; node++) {
-      frames[frame + node] = space.labelling.labels[node]!;
-      frames[frame + 2 * size + node] = reads[node]!;
-      reads[node] = 0;
+    for (let node = 0; node < size; node++) frames[frame + node] = labels[node]!;
+    for (let i = 0, at = frame + 2 * size + 1; i < reads.length; i++) {
+      frames[at + i] = reads[i]!;
+      reads[i] = 0;
     }
     this.divergence.inspect(row);
     space.expand(this.monitors, this.#stack, this.budget);
-    for (let node = 0; node < size; node++) frames[frame + size + node] = twinBefore[node]!;
+    frames[frame + size] = space.hasTwins ? 1 : 0;
+    if (space.hasTwins) for (let node = 0; node < size; node++) frames[frame + size + 1 + node] = twinBefore[node]!;
   }
 
   #leave(): void {
-    const { row, reads, size, notesReads } = this.space.links;
+    const { reads, size, notesReads } = this.space.links;
     const stack = this.#stack;
-    const frame = this.#frame();
+    const frame = (stack.depth - 1) * this.#frameWidth;
     const frames = this.#frames;
-    if (notesReads) this.#shareAmongTwins(frame + size);
-    this.#visited.leave(stack.data[stack.top + 1]!, row, frames, frame);
-    for (let node = 0; node < size; node++) reads[node]! |= frames[frame + 2 * size + node]!;
+    if (notesReads && frames[frame + size] === 1) this.#shareAmongTwins(frame + size + 1);
+    this.#visited.leave(stack.data[stack.top + EXTRA]!, stack.data, frames, frame);
+    for (let i = 0, at = frame + 2 * size + 1; i < reads.length; i++) reads[i]! |= frames[at + i]!;
     stack.pop();
   }
 
@@ -107,21 +122,12 @@ export class LazyExplorer {
     for (let last = 0; last < size; last++) {
       const members = classes[last]!;
       if ((members & (members - 1)) === 0) continue;
-      let all = 0;
-      for (let node = 0; node < size; node++) if (reads[node]! & members) reads[node]! |= members;
-      for (let rest = members; rest !== 0; rest &= rest - 1) all |= reads[lowest(rest)]!;
-      for (let rest = members; rest !== 0; rest &= rest - 1) reads[lowest(rest)] = all;
+      for (let row = 0; row < reads.length; row += size) {
+        let all = 0;
+        for (let node = 0; node < size; node++) if (reads[row + node]! & members) reads[row + node]! |= members;
+        for (let rest = members; rest !== 0; rest &= rest - 1) all |= reads[row + lowest(rest)]!;
+        for (let rest = members; rest !== 0; rest &= rest - 1) reads[row + lowest(rest)] = all;
+      }
     }
-  }
-
-  /** Where the frame of the last state on the path begins. */
-  #frame(): number {
-    const width = 3 * this.space.links.size;
-    if (this.#stack.depth * width > this.#frames.length) {
-      const larger = new Int32Array(this.#frames.length * 2);
-      larger.set(this.#frames);
-      this.#frames = larger;
-    }
-    return (this.#stack.depth - 1) * width;
   }
 }

@@ -1,7 +1,7 @@
 // Links that are present, absent or undecided, kept as bit masks in the row of a state.
 
 import type { Chooser } from '../../machine/choice-enumerator.js';
-import { counts, type Links, NO, OPEN, type PathQuery, YES } from '../../network/links.js';
+import { counts, type LateChanges, type Links, NO, OPEN, type PathQuery, YES } from '../../network/links.js';
 import { pairOf, timesChanged } from '../../network/progress.js';
 import { range } from '../../network/scenario.js';
 import type { Link } from '../../topology/graph.js';
@@ -12,6 +12,11 @@ export const MAX_LAZY_NODES = 30;
 export const pairIndex = (a: number, b: number): number => (a < b ? (b * (b - 1)) / 2 + a : (a * (a - 1)) / 2 + b);
 export const pairCount = (nodes: number): number => (nodes * (nodes - 1)) / 2;
 export const lowest = (mask: number): number => 31 - Math.clz32(mask & -mask);
+
+function setLink(masks: Int32Array, a: number, b: number, isSet: boolean): void {
+  masks[a] = (masks[a]! & ~(1 << b)) | (Number(isSet) << b);
+  masks[b] = (masks[b]! & ~(1 << a)) | (Number(isSet) << a);
+}
 
 /** After the network's own integers, a row has a mask of present links for each node, and then one of absent links. */
 export class LazyLinks implements Links {
@@ -24,8 +29,14 @@ export class LazyLinks implements Links {
   readonly twinBefore: Int32Array;
   /** Whether this step has decided that a link is absent. */
   hasCut = false;
-  /** The links on which something has depended: a mask for each node, in which one end of a link is enough. */
+  /**
+   * The links on which something has depended: a mask for each node, in which one end of a link is enough.
+   * With late changes those say that it mattered whether a link is up now, and a second row of masks whether it has changed.
+   */
   readonly reads: Int32Array;
+  readonly late: LateChanges | undefined;
+  /** For each node, the links that are not as they began in the state being expanded. Only late changes count. */
+  flips: Int32Array;
 
   readonly #all: number;
   readonly #nodes: readonly number[];
@@ -38,9 +49,12 @@ export class LazyLinks implements Links {
     readonly size: number,
     private readonly chooser: Chooser,
     readonly notesReads: boolean,
+    changesLate: boolean,
   ) {
     this.present = size + 1;
-    this.reads = new Int32Array(size);
+    this.reads = new Int32Array(changesLate ? 2 * size : size);
+    this.late = changesLate ? { used: new Int32Array(size), decisive: new Int32Array(size) } : undefined;
+    this.flips = new Int32Array(size);
     this.absent = this.present + size;
     this.row = new Int32Array(this.absent + size);
     this.twinBefore = new Int32Array(size).fill(-1);
@@ -57,6 +71,19 @@ export class LazyLinks implements Links {
     return ((this.row[this.absent + a]! >> b) & 1) === 0;
   }
 
+  mayBe(a: number, b: number, isLinked: boolean): boolean {
+    return ((this.row[(isLinked ? this.absent : this.present) + a]! >> b) & 1) === 0;
+  }
+
+  /** The links of a node that are certain to be up now. A link that has changed late is decided. */
+  up(node: number): number {
+    return this.row[this.present + node]! ^ this.flips[node]!;
+  }
+
+  down(node: number): number {
+    return this.row[this.absent + node]! ^ this.flips[node]!;
+  }
+
   isLinked(a: number, b: number): boolean {
     this.reads[a]! |= 1 << b;
     if ((this.row[this.present + a]! >> b) & 1) return true;
@@ -69,11 +96,11 @@ export class LazyLinks implements Links {
     return isUp;
   }
 
-  /** Decides that a link is absent, unless it is present. Says whether it now is absent. */
+  /** Decides that a link is absent, unless it is decided. Says whether it now is down. */
   ruleOut(a: number, b: number): boolean {
     this.reads[a]! |= 1 << b;
-    if ((this.row[this.present + a]! >> b) & 1) return false;
-    if (this.mayBeLinked(a, b)) this.toggle(a, b, false);
+    if ((this.up(a) >> b) & 1) return false;
+    if (!((this.down(a) >> b) & 1)) this.toggle(a, b, false);
     return true;
   }
 
@@ -96,7 +123,7 @@ export class LazyLinks implements Links {
       waiting = (waiting ^ (1 << node)) | fresh;
     }
     if (reached === this.#all) return true;
-    for (let rest = reached; rest !== 0; rest &= rest - 1) this.reads[lowest(rest)]! |= ~reached;
+    for (let rest = reached; rest !== 0; rest &= rest - 1) this.#note(lowest(rest), ~reached, ~reached);
     return false;
   }
 
@@ -113,22 +140,46 @@ export class LazyLinks implements Links {
 
   reaches(query: PathQuery, changes: readonly number[]): number {
     this.#project(query, changes);
-    for (const code of changes) this.reads[pairOf(code)[0]]! |= 1 << pairOf(code)[1];
+    const { late } = this;
     let hops = this.#distance(query, this.#sure);
     if (hops >= 0) {
       // This answer rests on the links of one path.
       for (let node = query.to; --hops >= 0; ) {
         const previous = lowest(this.#levels[hops]! & this.#sure[node]!);
-        this.reads[node]! |= 1 << previous;
+        const link = 1 << previous;
+        // A link that is up now has been up, whatever else has happened to it.
+        const isByHistory =
+          query.links === 'always' || (query.links === 'ever' && !(this.#unchanged(node, changes) & link));
+        this.#note(node, link, isByHistory ? link : 0);
+        if (late && query.links !== 'ever') late.decisive[node]! |= link;
         node = previous;
       }
       return YES;
     }
     if (this.#distance(query, this.#maybe) >= 0) return OPEN;
     // And this one on every absent link that could have been a short cut.
-    for (let node = 0; node < this.size; node++)
-      if ((this.#visited >> node) & 1) this.reads[node]! |= this.row[this.absent + node]!;
+    for (let rest = this.#visited; rest !== 0; rest &= rest - 1) {
+      const node = lowest(rest);
+      const missing = this.#all & ~this.#maybe[node]!;
+      this.#note(node, missing, query.links === 'now' ? 0 : missing);
+      if (late && query.links !== 'always') late.decisive[node]! |= missing;
+    }
     return NO;
+  }
+
+  #note(node: number, values: number, histories: number): void {
+    this.reads[node]! |= values;
+    if (this.late) this.reads[this.size + node]! |= histories;
+  }
+
+  /** The links of a node that are certain to be up, and have not changed. */
+  #unchanged(node: number, changes: readonly number[]): number {
+    let up = this.row[this.present + node]!;
+    for (const code of changes) {
+      const [a, b] = pairOf(code);
+      if (a === node || b === node) up &= ~(1 << (a + b - node));
+    }
+    return up;
   }
 
   split(query: PathQuery, changes: readonly number[], first: boolean, visit: () => boolean): boolean {
@@ -152,15 +203,13 @@ export class LazyLinks implements Links {
     }
     for (const code of changes) {
       const [a, b] = pairOf(code);
-      const beginnings = [true, false].filter((isUp) => !((row[(isUp ? this.absent : this.present) + a]! >> b) & 1));
-      const counted = beginnings.map((wasUp) => counts(links, wasUp, timesChanged(changes, a, b)));
-      for (const [masks, isSet] of [
-        [sure, counted.every(Boolean)],
-        [maybe, counted.some(Boolean)],
-      ] as const) {
-        masks[a] = (masks[a]! & ~(1 << b)) | (Number(isSet) << b);
-        masks[b] = (masks[b]! & ~(1 << a)) | (Number(isSet) << a);
-      }
+      const times = timesChanged(changes, a, b);
+      const ifUp = counts(links, true, times);
+      const ifDown = counts(links, false, times);
+      const mayBeUp = this.mayBe(a, b, true);
+      const mayBeDown = this.mayBe(a, b, false);
+      setLink(sure, a, b, (ifUp || !mayBeUp) && (ifDown || !mayBeDown));
+      setLink(maybe, a, b, (ifUp && mayBeUp) || (ifDown && mayBeDown));
     }
   }
 

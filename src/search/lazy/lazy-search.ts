@@ -85,6 +85,7 @@ export class LazySearch {
       isNonVacuous: found[i]!.isNonVacuous,
       isViolated: found[i]!.violation !== undefined,
       isThorough: sets !== undefined,
+      mayWait: sets === undefined,
     };
   }
 

@@ -9,6 +9,7 @@ import { BROADCAST } from '../../network/delivery.js';
 import type { Network } from '../../network/network.js';
 import { QUEUED } from '../../network/node-states.js';
 import { isAttacker } from '../../network/scenario.js';
+import type { Changes } from './changes.js';
 import { type LazyLinks, lowest } from './lazy-links.js';
 
 export class SilentBroadcasts {
@@ -24,13 +25,14 @@ export class SilentBroadcasts {
   constructor(
     private readonly network: Network,
     private readonly links: LazyLinks,
+    private readonly changes: Changes,
   ) {
     this.#events = new Int32Array(network.size);
   }
 
-  /** Under these bounds, the next step can block a frame or give it a new receiver. */
-  static applyTo({ scenario: { bounds } }: Network): boolean {
-    return bounds.schedule === 'any' && bounds.linkChanges === 0;
+  /** Otherwise the next step can block a frame, or give it a new receiver at any time. */
+  static applyTo({ scenario: { bounds }, links }: Network): boolean {
+    return bounds.schedule === 'any' && (bounds.linkChanges === 0 || links.late !== undefined);
   }
 
   enter(row: Int32Array): void {
@@ -53,16 +55,32 @@ export class SilentBroadcasts {
     const { states, size } = this.network;
     let isSilent = sender >= 0 && ((this.senders >> sender) & 1) === 1 && before[size] === row[size];
     const others = sender < 0 ? this.senders : this.senders & ~(1 << sender);
+    if (this.links.late && before[size] !== row[size]) {
+      const { flips } = this.changes.of(row[size]!);
+      // A link that changes may give a frame a new receiver.
+      for (let rest = others; rest !== 0; rest &= rest - 1)
+        this.isWoken ||= flips[lowest(rest)] !== this.links.flips[lowest(rest)];
+    }
     for (let node = 0; node < size; node++) {
       if (before[node] === row[node] || (node === sender && row[node] === states.popped(before[node]!))) continue;
       isSilent = false;
       if (!this.isWoken) this.#lookForWaking(before[node]!, row[node]!, node, others & ~(1 << node));
     }
     // A receiver that had a choice has reacted, even if it chose to stay as it was.
-    for (let rest = isSilent ? row[this.links.present + sender]! : 0; rest !== 0; rest &= rest - 1) {
+    for (let rest = isSilent ? this.links.up(sender) : 0; rest !== 0; rest &= rest - 1) {
       if (this.#reacts(before[lowest(rest)]!, sender, lowest(rest))) return false;
     }
     return isSilent;
+  }
+
+  /** The same for a plain transmission, which has changed the nodes in the mask `receivers`. */
+  putsOffPlain(before: Int32Array, row: Int32Array, sender: number, receivers: number): boolean {
+    const others = this.senders & ~(1 << sender);
+    for (let rest = others === 0 ? 0 : receivers; rest !== 0 && !this.isWoken; rest &= rest - 1) {
+      const node = lowest(rest);
+      this.#lookForWaking(before[node]!, row[node]!, node, others & ~(1 << node));
+    }
+    return receivers === 0 && others !== this.senders;
   }
 
   /** Lets the frames of these senders go unheard in `links.row`, and says whether some topology allows that. */
@@ -84,17 +102,17 @@ export class SilentBroadcasts {
   #reacts(state: number, sender: number, node: number): boolean {
     const { states } = this.network;
     const event = this.#events[sender]!;
-    return this.links.mayBeLinked(sender, node)
-      ? states.hear(state, event) !== state
-      : !states.wouldIgnore(state, event);
+    return (this.links.down(sender) >> node) & 1
+      ? !states.wouldIgnore(state, event)
+      : states.hear(state, event) !== state;
   }
 
   #lookForWaking(before: number, after: number, node: number, senders: number): void {
     for (let rest = senders; rest !== 0; rest &= rest - 1) {
       const sender = lowest(rest);
       if (!this.#reacts(after, sender, node)) continue;
-      if (this.links.mayBeLinked(sender, node)) this.isWoken ||= !this.#reacts(before, sender, node);
-      else this.links.reads[sender]! |= 1 << node;
+      if ((this.links.down(sender) >> node) & 1) this.links.reads[sender]! |= 1 << node;
+      else this.isWoken ||= !this.#reacts(before, sender, node);
     }
   }
 }

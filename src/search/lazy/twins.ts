@@ -1,45 +1,46 @@
 // Twins are relays that can be swapped with no change to the state, so that only one of them need go first.
-import type { Network } from '../../network/network.js';
-import { pairOf } from '../../network/progress.js';
-import { firstRelay } from '../../network/scenario.js';
 import type { LazyLinks } from './lazy-links.js';
-import type { Sketches } from './sketches.js';
+import { FORM, NAMED, NAMES, type Sketches, WIDTH } from './sketches.js';
 
 export class Twins {
-  readonly #firstRelay: number;
-
   constructor(
-    private readonly network: Network,
+    private readonly firstRelay: number,
     private readonly links: LazyLinks,
     private readonly sketches: Sketches,
-  ) {
-    this.#firstRelay = firstRelay(network.scenario);
-  }
+  ) {}
 
-  /** Fills in `links.twinBefore`. */
-  find(row: Int32Array): void {
+  /** Fills in `links.twinBefore`, and says whether there are any. `apart` are the nodes that have no twin in any case. */
+  find(row: Int32Array, apart: number): boolean {
     const { size, twinBefore } = this.links;
-    let named = 0;
-    for (let node = 0; node < size; node++) named |= this.sketches.namedMask[row[node]!]!;
-    const { changes } = this.network.progressOf(row);
-    if (changes.length > 0) for (const node of changes.flatMap(pairOf)) named |= 1 << node;
-    for (let node = this.#firstRelay + 1; node < size; node++) {
-      let twin = node - 1;
-      while (twin >= this.#firstRelay && !this.areTwins(row, twin, node, named)) twin--;
-      twinBefore[node] = twin >= this.#firstRelay ? twin : -1;
+    this.sketches.update();
+    const { table } = this.sketches;
+    let named = apart;
+    for (let node = 0; node < size; node++) named |= table[WIDTH * row[node]! + NAMED]!;
+    let hasAny = false;
+    for (let node = this.firstRelay + 1; node < size; node++) {
+      const form = table[WIDTH * row[node]! + FORM];
+      let twin = (named >> node) & 1 ? -1 : node - 1;
+      while (
+        twin >= this.firstRelay &&
+        (table[WIDTH * row[twin]! + FORM] !== form || !this.areTwins(row, twin, node, named))
+      )
+        twin--;
+      twinBefore[node] = twin >= this.firstRelay ? twin : -1;
+      hasAny ||= twin >= this.firstRelay;
     }
+    return hasAny;
   }
 
-  /** The twin rule: alike, named by nobody, and with the same links to everyone else. */
+  /** The twin rule for two relays of one form: named by nobody, naming the same, and with the same links to everyone else. */
   areTwins(row: Int32Array, a: number, b: number, named: number): boolean {
     const { present, absent } = this.links;
-    const { form, named: lists } = this.sketches;
+    const { table, names } = this.sketches;
     const both = (1 << a) | (1 << b);
-    if (form[row[a]!] !== form[row[b]!] || named & both) return false;
+    if (named & both) return false;
     if (((row[present + a]! ^ row[present + b]!) | (row[absent + a]! ^ row[absent + b]!)) & ~both) return false;
-    const ours = lists[row[a]!]!;
-    const theirs = lists[row[b]!]!;
-    for (let i = 0; i < ours.length; i++) if (ours[i] !== theirs[i]) return false;
+    const ours = table[WIDTH * row[a]! + NAMES]!;
+    const theirs = table[WIDTH * row[b]! + NAMES]!;
+    for (let i = 0; i < (ours & 31); i++) if (names[(ours >>> 5) + i] !== names[(theirs >>> 5) + i]) return false;
     return true;
   }
 }

@@ -1,0 +1,75 @@
+import { type Budget, Stopped } from '../budget.js';
+import { withRoom } from '../row-stack.js';
+
+/**
+ * Keys of some integers, each followed by a payload in the same array, so that a look-up touches few lines of memory.
+ * It compares whole keys, never hashes alone.
+ */
+export class KeyTable {
+  data = new Int32Array(1024);
+  /** Pairs of a hash and where its payload begins, under open addressing. */
+  #index = new Int32Array(512);
+  #size = 0;
+  /** No payload begins at 0. */
+  #end = 1;
+
+  constructor(
+    private readonly width: number,
+    private readonly payload: number,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Where the key's payload begins if the key is new, and else the complement of that. */
+  add(key: Int32Array): number {
+    const { width, data } = this;
+    const index = this.#index;
+    let hash = 0;
+    for (let i = 0; i < width; i++) hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ key[i]!, 0x9e3779b1);
+    hash ^= hash >>> 15;
+    const mask = index.length - 1;
+    let slot = (hash << 1) & mask;
+    for (; index[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (index[slot] !== hash) continue;
+      const at = index[slot + 1]! - width;
+      let i = 0;
+      while (i < width && data[at + i] === key[i]) i++;
+      if (i === width) return ~(at + width);
+    }
+    const at = this.allocate(width + this.payload);
+    const grown = this.data;
+    for (let i = 0; i < width; i++) grown[at + i] = key[i]!;
+    index[slot] = hash;
+    index[slot + 1] = at + width;
+    if (++this.#size * 8 > index.length * 3) this.#growIndex();
+    return at + width;
+  }
+
+  /** Room for that many integers, which are 0. It may replace `data`. */
+  allocate(length: number): number {
+    const at = this.#end;
+    this.#end += length;
+    if (this.#end > this.data.length) {
+      if (this.data.length >= 2 ** 29) throw new Stopped('memory', 'the state store is full');
+      // While it grows, the old array and the new are both alive.
+      this.budget.reserve(3 * this.data.byteLength + this.#index.byteLength);
+      this.data = withRoom(this.data, this.#end);
+      this.budget.reserve(this.data.byteLength + this.#index.byteLength);
+    }
+    return at;
+  }
+
+  #growIndex(): void {
+    const old = this.#index;
+    this.budget.reserve(this.data.byteLength + 3 * old.byteLength);
+    const index = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from]! << 1) & (index.length - 1);
+      while (index[slot + 1] !== 0) slot = (slot + 2) & (index.length - 1);
+      index[slot] = old[from]!;
+      index[slot + 1] = old[from + 1]!;
+    }
+    this.#index = index;
+    this.budget.reserve(this.data.byteLength + index.byteLength);
+  }
+}
