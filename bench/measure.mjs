@@ -49,8 +49,8 @@ export function measure(command, args, { oneCore = true, ...options } = {}) {
 }
 
 /** Measures a holecheck command line, and parses its JSON into `report`. */
-export function holecheck(line, options) {
-  const run = measure(process.execPath, [MAIN, ...(Array.isArray(line) ? line : line.split(' ')), '--json'], options);
+export function holecheck(line, { main = MAIN, ...options } = {}) {
+  const run = measure(process.execPath, [main, ...(Array.isArray(line) ? line : line.split(' ')), '--json'], options);
   if (run.status === 2) throw new Error(run.stderr);
   return { ...run, report: JSON.parse(run.stdout) };
 }

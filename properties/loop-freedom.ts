@@ -30,8 +30,9 @@ export default defineProperty({
   always: ({ honest, view }) => {
     const toward = new Map<NodeId, NextHops>();
     for (const node of honest) {
-      for (const { dest, next, valid } of view(node, 'routes')) {
-        if (!valid) continue;
+      for (const { dest, next, valid, path } of view(node, 'routes')) {
+        // Relays follow a source route whatever their own tables say.
+        if (!valid || path) continue;
         if (!toward.has(dest)) toward.set(dest, new Map());
         const nextHops = toward.get(dest)!;
         if (nextHops.has(node)) nextHops.get(node)!.push(next);

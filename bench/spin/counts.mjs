@@ -17,7 +17,17 @@ function countsOf(protocol, attacker) {
 const pairs = ['aodv', 'risaodv'].flatMap((protocol) =>
   ['classic', 'low-seq'].map((attacker) => countsOf(protocol, attacker)),
 );
+/** `aodv` against `classic` under wider bounds. */
+const wider = [
+  [{ flows: 2, packets: 1, linkChanges: 0 }, [4, 5]],
+  [{ flows: 1, packets: 2, linkChanges: 1 }, [3, 4, 5]],
+  [{ flows: 2, packets: 2, linkChanges: 1 }, [4]],
+].map(([bounds, sizes]) => {
+  const runs = sizes.map((nodes) => runSpin(nodes, { bounds }));
+  const violating = PROPERTIES.map((property, i) => [property, runs.map((run) => run.violating[i])]);
+  return { bounds, sizes, violating: Object.fromEntries(violating) };
+});
 const file = fileURLToPath(new URL('counts.json', import.meta.url));
 const biome = fileURLToPath(new URL('../../node_modules/@biomejs/biome/bin/biome', import.meta.url));
-writeFileSync(file, JSON.stringify({ sizes: SIZES, pairs }, null, 2));
+writeFileSync(file, JSON.stringify({ sizes: SIZES, pairs, wider }, null, 2));
 execFileSync(process.execPath, [biome, 'format', '--write', file]);

@@ -30,6 +30,7 @@ export default defineAttacker({
   rules: [
     'Follows the protocol, and forwards data.',
     "Once, at any time, it broadcasts an error for the destination with the highest number that it has seen for it plus 1, under any node's name.",
+    'Where an error names a link, it names that from the claimed sender to the destination.',
     'Signs with its own key only.',
   ],
   follows: true,
@@ -60,9 +61,11 @@ export default defineAttacker({
   .define('strike', {
     actions: {
       forgeError: ({ knows, context, event: { error, dest, as }, invent, forge, set }) => {
+        const link = knows.frames[error]!.means?.breaks;
         const seq = nextSeq(context.highest[dest] ?? 0, 'unsigned');
         const fields = {
           dest,
+          ...(link && { [link[0]]: as, [link[1]]: dest }),
           ...fill(fieldsOfKind(knows, error, 'seq'), () => seq),
           ...fill(fieldsOfKind(knows, error, 'seqTable'), () => ({ [dest]: seq })),
           ...fill(fieldsOfKind(knows, error, 'nodes'), () => setOf([dest])),

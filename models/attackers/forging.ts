@@ -5,6 +5,7 @@ import {
   type FrameRole,
   type Knowledge,
   MAX_SEQ,
+  type NodeId,
   put,
   type Request,
   roleOf,
@@ -50,4 +51,16 @@ export function remember<V>(
 ): Readonly<Record<string, V>> {
   const isFull = isLongRun(knows) && Object.keys(table).length >= 2 * REMEMBERED;
   return put(isFull ? Object.fromEntries(recent(knows, Object.entries(table))) : table, key, value);
+}
+
+/** The relays that a frame lists, if its scheme routes by such lists. */
+export function routeIn(knows: Knowledge, frame: Frame): readonly NodeId[] | undefined {
+  const name = knows.frames[frame.type]!.means?.route;
+  return name === undefined ? undefined : (frame[name] as NodeId[]);
+}
+
+/** The fields of the frame with another route, for `invent` to prove anew. */
+export function withRoute(knows: Knowledge, frame: Frame, route: readonly NodeId[]): Record<string, unknown> {
+  const proofs = fill(fieldsOfKind(knows, frame.type, 'proof'), () => undefined);
+  return { ...frame, ...proofs, [knows.frames[frame.type]!.means!.route!]: route };
 }

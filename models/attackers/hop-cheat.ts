@@ -1,6 +1,6 @@
 import { type Frame, type Hash, hash, type Knowledge, param, type Signature, same } from '../../src/model/index.js';
 import dropper from './dropper.js';
-import { fieldsOfKind, fill, hasRole } from './forging.js';
+import { fieldsOfKind, fill, hasRole, routeIn, withRoute } from './forging.js';
 
 /** Is `sent` the frame `heard`, on its way on? A relay that holds frames may pass on others as well. */
 function continues(knows: Knowledge, heard: Frame, sent: Frame): boolean {
@@ -19,6 +19,7 @@ export default dropper
     rules: [
       'Passes on requests and replies with the hop count that they came with, or with cheat=zero with 0.',
       'Leaves a hash chain as it came.',
+      'Where a reply lists its route, it leaves out the relay after itself, or with cheat=zero all after itself.',
       'Follows the protocol otherwise, and drops all data.',
     ],
     parameters: { cheat: param.choice(['keep', 'zero'], 'keeps the hop count that a frame came with, or writes 0') },
@@ -41,6 +42,14 @@ export default dropper
   })
   .tamper(({ self, knows, context, params, event, frame, relayed, invent }) => {
     if (!relayed || !(hasRole(knows, frame, 'request') || hasRole(knows, frame, 'reply'))) return frame;
+    const route = routeIn(knows, frame);
+    if (route) {
+      const after = route.indexOf(self) + 1;
+      const shorter = route.toSpliced(after, params.cheat === 'zero' ? route.length : 1);
+      return hasRole(knows, frame, 'reply') && after < route.length
+        ? invent(frame.type, withRoute(knows, frame, shorter))
+        : frame;
+    }
     const heard = 'frame' in event && continues(knows, event.frame, frame) ? event.frame : undefined;
     const hopsBefore = (name: string): unknown => heard?.[name] ?? Math.max((frame[name] as number) - 1, 0);
     const hashBefore = (name: string): unknown =>

@@ -54,7 +54,7 @@ export default classic
     },
     actions: {
       keepReply: ({ knows, context, params, event: { frame }, set }) => {
-        const tokens = fieldsOfKind(knows, frame.type, 'secret', 'signature', 'hash');
+        const tokens = fieldsOfKind(knows, frame.type, 'secret', 'signature', 'hash', 'proof');
         const kept = params.mode === 'resend' ? frame : fill(tokens, (name) => frame[name]);
         set({ thisRound: put(context.thisRound, topicOf(frame.type, (frame as Reply).dest), kept) });
       },

@@ -6,13 +6,25 @@ import {
   type Request,
   requestKey,
 } from '../../src/model/index.js';
-import { fieldsOfKind, hasRole, remember } from './forging.js';
+import { fieldsOfKind, hasRole, remember, routeIn, withRoute } from './forging.js';
 
 /** Equal for a request and its replies. Where a reply repeats no id, it belongs to the latest request. */
 function exchangeOf(knows: Knowledge, frame: Frame): string {
   const type = knows.frames[frame.type]!.answer ?? frame.type;
   const id = fieldsOfKind(knows, type, 'id').includes('id') ? `#${frame.id}` : '';
   return `${type}:${frame.origin}>${frame.dest}${id}`;
+}
+
+interface Tools {
+  readonly self: NodeId;
+  readonly knows: Knowledge;
+  readonly invent: (type: string, fields: Readonly<Record<string, unknown>>) => Frame;
+}
+
+/** A reply retraces the route that its request lists, so both ends of the tunnel must stand on that. */
+function onward({ self, knows, invent }: Tools, frame: Frame): Frame {
+  const route = hasRole(knows, frame, 'request') && routeIn(knows, frame);
+  return route ? invent(frame.type, withRoute(knows, frame, [...route, self])) : frame;
 }
 
 export default defineAttacker({
@@ -22,6 +34,7 @@ export default defineAttacker({
     'Each puts the first copy of each request, and each reply addressed to it, from an honest sender into the tunnel.',
     'The other broadcasts the request, or sends the reply to the sender of its own first copy of that request.',
     'No field changes, so signatures and hashes verify. Both drop all data.',
+    'Where a request lists its route, each adds itself as a relay would.',
   ],
   nodes: 2,
   tunnel: true,
@@ -29,7 +42,7 @@ export default defineAttacker({
 })
   .define(['request', 'reply'], {
     guards: { isFromHonest: ({ knows, event }) => !(event.from in knows.partners) },
-    actions: { sendThrough: ({ event, tunnel }) => tunnel(event.frame) },
+    actions: { sendThrough: (scope) => scope.tunnel(onward(scope, scope.event.frame)) },
   })
   .define('request', {
     guards: {
@@ -50,7 +63,7 @@ export default defineAttacker({
   .define('tunnelled', {
     guards: { isRequest: ({ knows, event }) => hasRole(knows, event.frame, 'request') },
     actions: {
-      rebroadcast: ({ event, forge }) => forge(event.frame),
+      rebroadcast: (scope) => scope.forge(onward(scope, scope.event.frame)),
       sendBack: ({ knows, context, event: { frame }, forge }) => {
         const to = context.wayBack[exchangeOf(knows, frame)];
         if (to) forge(frame, { to });

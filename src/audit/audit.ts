@@ -1,4 +1,5 @@
 // An audit under way: it asks the plan for a search, and files what comes back.
+import { usualProperties } from '../load/catalogue.js';
 import { ownRules } from '../machine/own-rules.js';
 import type { Configured } from '../model/definition.js';
 import { roleOf } from '../model/fields.js';
@@ -51,7 +52,7 @@ export class Audit {
     private readonly onFinding?: (finding: Finding) => void,
   ) {
     const { frames } = protocol.definition;
-    this.#plan = new AuditPlan(seed, time);
+    this.#plan = new AuditPlan(seed, time, usualProperties(protocol.definition));
     this.#findings = new Findings(
       Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
     );

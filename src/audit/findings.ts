@@ -12,6 +12,7 @@ interface Entry extends Violation {
 
 /** Gravest first. A cause is named by the first that it violates. */
 const GRAVITY = [
+  'route-validity',
   'no-forged-route',
   'no-capture',
   'delivery',
@@ -21,7 +22,7 @@ const GRAVITY = [
   'detection',
 ];
 /** These are harms of their own. The others come together when data is drawn to an attacker. */
-const APART = ['no-false-accusation', 'loop-freedom'];
+const APART = ['route-validity', 'no-false-accusation', 'loop-freedom'];
 
 const isSubset = (some: readonly string[], all: readonly string[]): boolean => some.every((each) => all.includes(each));
 const harmOf = ({ property }: Entry): string => (APART.includes(property) ? property : 'data');

@@ -78,12 +78,16 @@ const PROVABLE: readonly Question[] = [
 
 const SMALL = 4;
 const LARGEST_PROOF = 8;
+const CLAIMS_SHARE = 0.25;
 const MAX_TRIALS = 12_000;
 
 /** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
-function propertiesFor({ attacker, property = STANDARD_PROPERTIES, losses, linkChanges, timers }: Question): string[] {
+function propertiesFor(
+  { attacker, property, losses, linkChanges, timers }: Question,
+  usual: readonly string[],
+): string[] {
   const isLossy = timers === 'eager' || (attacker !== 'none' && (losses || linkChanges));
-  return property.filter((id) => !(isLossy && id === 'delivery'));
+  return (property ?? usual).filter((id) => !(isLossy && id === 'delivery'));
 }
 
 export class AuditPlan {
@@ -98,10 +102,11 @@ export class AuditPlan {
   #proofSeconds = 0;
   #randomSeconds = 0;
 
-  /** `seconds` is the time of the whole audit. */
+  /** `seconds` is the time of the whole audit, and `properties` are the protocol's usual ones. */
   constructor(
     seed: number,
     private readonly seconds: number,
+    private readonly properties: readonly string[],
   ) {
     this.#random = new Random(seed);
     const script = (attacker: string): Question => ({
@@ -129,14 +134,20 @@ export class AuditPlan {
       // On a real route, where it can resend what it overhears further on.
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
+      ...(this.#claims.length > 0 ? [1, 2, 3] : []).map(() => this.#againstClaims()),
     ];
-    this.#hardProofs.push(...PROVABLE.map((question) => this.#exhaustive({ ...question, nodes: 3 })));
+    const claimed =
+      this.#claims.length > 0
+        ? [{ ...narrowed({ requests: true, fakeSender: true, pathLength: 2 }), property: this.#claims }]
+        : [];
+    this.#hardProofs.push(...[...claimed, ...PROVABLE].map((question) => this.#exhaustive({ ...question, nodes: 3 })));
   }
 
   next(untested: readonly string[]): PlannedProbe {
     const opening = this.#opening.shift();
     if (opening) return { ...opening, isOpening: !opening.isOfBase };
     const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
+    if (!proof && this.#claims.length > 0 && this.#random.real() < CLAIMS_SHARE) return this.#againstClaims();
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
       [
@@ -183,6 +194,31 @@ export class AuditPlan {
     (question.attacker === 'general' ? this.#hardProofs : this.#proofs).push(wider);
   }
 
+  /** The properties that the protocol adds to the standard ones. */
+  get #claims(): string[] {
+    return this.properties.filter((id) => !STANDARD_PROPERTIES.includes(id));
+  }
+
+  /** What a protocol claims for itself deserves searches that no other violation distracts. */
+  #againstClaims(): PlannedProbe {
+    const random = this.#random;
+    const set = {
+      budget: random.pick([1, 2, 2, 2, 3]),
+      about: 'flows',
+      obeys: random.real() < 0.3,
+      otherFrames: false,
+    };
+    const probe = this.#sampled(
+      { attacker: 'general', packets: 1, property: this.#claims, set },
+      random.pick([
+        [4, 4],
+        [4, 5],
+        [5, 5],
+      ]),
+    );
+    return { ...probe, sampling: { ...probe.sampling!, isSelective: false } };
+  }
+
   /** Those against `general` take turns with a few against scripts, which are far quicker. */
   #nextProof(): PlannedProbe | undefined {
     const [first, second] =
@@ -195,7 +231,7 @@ export class AuditPlan {
   }
 
   #exhaustive(question: Question): PlannedProbe {
-    return { question: { ...question, property: propertiesFor(question) }, seconds: this.#proofLimit };
+    return { question: { ...question, property: propertiesFor(question, this.properties) }, seconds: this.#proofLimit };
   }
 
   #sampled(question: Question, sizes: readonly number[]): PlannedProbe {
@@ -210,7 +246,11 @@ export class AuditPlan {
       isSelective: question.attackers !== 2 && random.real() < 0.3,
       maxTrials: MAX_TRIALS,
     };
-    return { question: { ...question, property: propertiesFor(question) }, sampling, seconds: seconds + 1 };
+    return {
+      question: { ...question, property: propertiesFor(question, this.properties) },
+      sampling,
+      seconds: seconds + 1,
+    };
   }
 
   /** A search that reached a new rule may get further with one more lie. */
@@ -223,7 +263,7 @@ export class AuditPlan {
 
   #stillWorthAsking(question: Question): string[] {
     const chance = (id: string): number => Math.max(0.2, 1 / (1 + (this.#repeats.get(keyOf(question, id)) ?? 0) / 2));
-    return STANDARD_PROPERTIES.filter((id) => this.#random.real() < chance(id));
+    return this.properties.filter((id) => this.#random.real() < chance(id));
   }
 
   #drawQuestion(untested: readonly string[]): Question {

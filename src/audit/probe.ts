@@ -106,7 +106,7 @@ async function classifyHarm(job: Job, found: Counterexample, budget: Budget): Pr
 function isInvisibleRelay(trace: Counterexample): boolean {
   const lies = liesOf(trace);
   return (
-    ['hop-integrity', 'no-capture', 'delivery'].includes(trace.property.id) &&
+    ['hop-integrity', 'route-validity', 'no-capture', 'delivery'].includes(trace.property.id) &&
     lies.length > 0 &&
     !trace.steps.some(({ kind }) => kind === 'new-round') &&
     lies.every((lie) => lie.as !== undefined && originalOf(trace, lie)?.node === lie.as && !('packet' in lie.frame!))

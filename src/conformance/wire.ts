@@ -39,7 +39,7 @@ export const packetWord = ({ origin, dest, id }: Packet): string => `${idWord(or
 export const timerWord = (name: string): string => renameText(name, String).replaceAll(/\s/g, '_');
 
 /** The model's secrets, signatures and hashes are symbols, and have no bytes to compare. */
-export const isSymbolic = ({ kind }: Field): boolean => ['secret', 'signature', 'hash'].includes(kind);
+export const isSymbolic = ({ kind }: Field): boolean => ['secret', 'signature', 'hash', 'list', 'proof'].includes(kind);
 
 /** A set or a table has no order. */
 export function normalised({ kind }: Field, word: string): string {

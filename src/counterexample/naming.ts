@@ -33,6 +33,10 @@ export class Naming {
         return `secret(${[token.owner, ...token.labels].map((label) => this.#word(label)).join(',')})`;
       case 'signature':
         return `signed(${this.text(token.signer)})`;
+      case 'mac':
+        return `mac(${Object.keys(token.between).map((node) => this.text(node))})`;
+      case 'digested':
+        return token.values.map((value) => (isToken(value) ? '..' : this.#word(value))).join(',');
       default:
         return `hash${token.times}(${this.token(token.seed)})`;
     }

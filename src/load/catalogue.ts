@@ -1,5 +1,6 @@
 // The built-in models. Each is loaded when it is asked for, so that a check pays only for its own.
 import type { Attacker } from '../model/attacker.js';
+import type { Definition } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
 
@@ -25,6 +26,14 @@ export const CATALOGUE: {
     'bait-peak': () => import('../../models/protocols/bait-peak/index.js'),
     watchdog: () => import('../../models/protocols/watchdog.js'),
     hardened: () => import('../../models/protocols/hardened/index.js'),
+    deng: () => import('../../models/protocols/deng.js'),
+    dpraodv: () => import('../../models/protocols/dpraodv.js'),
+    saodv: () => import('../../models/protocols/saodv.js'),
+    aran: () => import('../../models/protocols/aran.js'),
+    dsr: () => import('../../models/protocols/dsr/index.js'),
+    srp: () => import('../../models/protocols/srp.js'),
+    ariadne: () => import('../../models/protocols/ariadne.js'),
+    endaira: () => import('../../models/protocols/endaira.js'),
   },
   attacker: {
     classic: () => import('../../models/attackers/classic.js'),
@@ -53,6 +62,7 @@ export const CATALOGUE: {
     'route-found': () => import('../../properties/route-found.js'),
     'shortest-route': () => import('../../properties/shortest-route.js'),
     'never-longer-route': () => import('../../properties/never-longer-route.js'),
+    'route-validity': () => import('../../properties/route-validity.js'),
   },
 };
 
@@ -65,4 +75,9 @@ export const STANDARD_PROPERTIES: readonly string[] = [
   'no-false-accusation',
   'detection',
   'hop-integrity',
+];
+
+/** Those, and the ones that a protocol adds. */
+export const usualProperties = ({ properties = [] }: Definition): string[] => [
+  ...new Set([...STANDARD_PROPERTIES, ...properties]),
 ];

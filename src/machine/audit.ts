@@ -1,11 +1,11 @@
 // What a node puts out must be declared, and must not hold what it could not have.
-import type { FieldKind, FrameDeclarations } from '../model/fields.js';
+import { canMake } from '../model/derivation.js';
+import type { Field, FieldKind, FrameDeclarations } from '../model/fields.js';
 import { declarationOf } from '../model/forgery.js';
 import { ModelError } from '../model/model-error.js';
-import { isAddress, type NodeId } from '../model/node-id.js';
+import { isAddress } from '../model/node-id.js';
 import { MAX_SEQ } from '../model/sequence.js';
-import { same } from '../model/tables.js';
-import { isToken, type Token, tokensIn } from '../model/tokens.js';
+import { isToken, tokensIn } from '../model/tokens.js';
 import { unknownName } from '../support/suggest.js';
 import type { Local, Outgoing } from './reaction.js';
 
@@ -15,7 +15,7 @@ const tokenOf = (kind: string) => (value: unknown) => isToken(value) && value.$ 
 const tableOf = (fits: (value: unknown) => boolean) => (value: unknown) =>
   typeof value === 'object' && value !== null && Object.entries(value).every(([key, v]) => isAddress(key) && fits(v));
 
-const FITS: Record<FieldKind, (value: unknown) => boolean> = {
+const FITS: Record<FieldKind, (value: unknown, field: Field) => boolean> = {
   seq: isSeq,
   hops: isCount,
   id: isCount,
@@ -29,6 +29,8 @@ const FITS: Record<FieldKind, (value: unknown) => boolean> = {
   signature: tokenOf('signature'),
   hash: tokenOf('hash'),
   packet: tokenOf('packet'),
+  list: (value, { item }) => Array.isArray(value) && value.every((each) => FITS[item!.kind](each, item!)),
+  proof: (value) => typeof value === 'object' && value !== null,
 };
 
 export function auditFrame(frames: FrameDeclarations, { frame, to, as }: Outgoing): void {
@@ -40,28 +42,12 @@ export function auditFrame(frames: FrameDeclarations, { frame, to, as }: Outgoin
     if (name === 'type' || name in fields || frame[name] === undefined) continue;
     throw bad(`with an ${unknownName('field', name, Object.keys(fields))} Declare new fields under \`frames\`.`);
   }
-  for (const [name, { kind, optional }] of Object.entries(fields)) {
+  for (const [name, field] of Object.entries(fields)) {
+    const { kind, optional } = field;
     if (frame[name] === undefined && !optional) throw bad(`without its field ${name}. Set it, perhaps with stamp().`);
-    if (frame[name] !== undefined && !FITS[kind](frame[name])) {
+    if (frame[name] !== undefined && !FITS[kind](frame[name], field)) {
       throw bad(`whose field ${name} holds ${JSON.stringify(frame[name])}, which is no ${kind}`);
     }
-  }
-}
-
-function canMake(token: Token, self: NodeId, held: readonly Token[]): boolean {
-  if (held.includes(token) || held.some((other) => same(other, token))) return true;
-  switch (token.$) {
-    case 'secret':
-      return token.owner === self;
-    case 'signature':
-      return token.signer === self;
-    case 'hash':
-      return (
-        canMake(token.seed, self, held) ||
-        held.some((other) => other.$ === 'hash' && other.times <= token.times && same(other.seed, token.seed))
-      );
-    default:
-      return held.some((other) => same(other, { ...token, part: undefined }));
   }
 }
 

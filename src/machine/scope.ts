@@ -7,13 +7,22 @@ import {
   type NodeEvent,
   timerUnitOf,
 } from '../model/definition.js';
-import { type Frame, roleOf, signedPart } from '../model/fields.js';
+import { type Frame, type Keys, roleOf, signedPart } from '../model/fields.js';
 import { answer, declarationOf, invent, unfilledFields } from '../model/forgery.js';
+import { postedEvent } from '../model/messages.js';
 import type { NodeId } from '../model/node-id.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Heard, Knowledge } from '../model/scope.js';
 import { nodesOf, same } from '../model/tables.js';
-import { makeSecret, makeSignature, type Packet, type Secret, type Signature } from '../model/tokens.js';
+import {
+  type Mac,
+  makeMac,
+  makeSecret,
+  makeSignature,
+  type Packet,
+  type Secret,
+  type Signature,
+} from '../model/tokens.js';
 import { unknownName } from '../support/suggest.js';
 import type { Conduct } from './conduct.js';
 import { type Effects, type Local, noEffects, type Outgoing, type Program, type TimerStart } from './reaction.js';
@@ -110,6 +119,20 @@ export class Scope {
   get sign(): (message: unknown) => Signature {
     return (message) => makeSignature(this.self, message);
   }
+  get mac(): (peer: NodeId, message: unknown) => Mac {
+    return (peer, message) => makeMac(this.self, peer, message);
+  }
+  get isProved(): (frame: Frame, field: string) => boolean {
+    const mac: Keys['mac'] = (one, other, message) => {
+      if (one === this.self || other === this.self) return makeMac(one, other, message);
+      throw new Error('it checks a code under a key that it does not have');
+    };
+    return (frame, field) => {
+      const expected = declarationOf(this.#run.definition.frames, frame.type).fields[field]?.expected;
+      if (!expected) throw new Error(`the field ${field} of ${frame.type} is no \`field.proof\``);
+      return same(frame[field], expected(frame as never, { signature: makeSignature, mac }));
+    };
+  }
   get units(): (milliseconds: number) => number {
     return (milliseconds) => Math.ceil(milliseconds / timerUnitOf(this.#run.program.protocol));
   }
@@ -117,10 +140,10 @@ export class Scope {
     return (frame, field) => signedPart(declarationOf(this.#run.definition.frames, frame.type), frame, field);
   }
   get invent(): (type: string, fields?: Fields) => Frame {
-    return (type, fields = {}) => invent(this.knows!.frames, this.self, type, fields);
+    return (type, fields = {}) => invent(this.knows!.frames, this.self, type, fields, [this.event, this.context]);
   }
   get answer(): (request: Frame, fields?: Fields) => Frame {
-    return (request, fields = {}) => answer(this.knows!.frames, this.self, request, fields);
+    return (request, fields = {}) => answer(this.knows!.frames, this.self, request, fields, [this.event, this.context]);
   }
 
   get set(): (change: Context) => void {
@@ -160,6 +183,13 @@ export class Scope {
   }
   get relay(): (frame: Frame, to?: NodeId) => void {
     return (frame, to) => this.#send(frame, to, 'relayed');
+  }
+  get post(): (frame: Frame) => void {
+    return (frame) => {
+      const run = this.#acting('protocol');
+      if (run.definition.events.includes(postedEvent(frame.type))) run.raise({ type: postedEvent(frame.type), frame });
+      else throw new Error(`it posts ${frame.type}, so it must declare that with \`.message\``);
+    };
   }
   get deliver(): (packet: Packet) => void {
     return (packet) => {

@@ -2,7 +2,8 @@
 import { ModelError } from '../model/model-error.js';
 import { ID_COUNT, ID_PATTERN, nodeId, nodeIndex } from '../model/node-id.js';
 
-const MAX_DEPTH = 64;
+/** A chain of signatures or digests takes a few levels for each hop. */
+const MAX_DEPTH = 400;
 const WHOLE_ID = new RegExp(`^${ID_PATTERN.source}$`);
 const isId = (text: string): boolean => text[0] === '@' && WHOLE_ID.test(text);
 

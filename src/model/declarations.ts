@@ -42,6 +42,8 @@ export interface ProtocolTraits<Params, F> {
   readonly thresholds?: (params: Params) => readonly number[];
   /** How long one unit of its timers lasts in a simulation. Default: 100. */
   readonly timerUnitMs?: number;
+  /** Built-in properties that are checked beside the standard ones when none is named, such as `route-validity`. */
+  readonly properties?: readonly string[];
 }
 
 export interface AttackerTraits<Params> {

@@ -82,6 +82,7 @@ export interface Definition {
   readonly knowsNeighbours?: Trait;
   readonly authenticatesSenders?: Trait;
   readonly timerUnitMs?: number;
+  readonly properties?: readonly string[];
   readonly nodes?: number;
   readonly follows?: Trait;
   readonly tunnel?: Trait;

@@ -1,7 +1,7 @@
 import { unknownName } from '../support/suggest.js';
 import type { Declarations, ParameterTable } from './declarations.js';
 import type { Definition } from './definition.js';
-import { type FieldKind, type FrameDeclarations, field } from './fields.js';
+import { type Field, type FieldKind, type FrameDeclarations, field } from './fields.js';
 import { ModelError } from './model-error.js';
 
 export type AnyExtension = Declarations<ParameterTable, object, object> & { readonly frames?: FrameDeclarations };
@@ -16,11 +16,13 @@ const TRAITS = {
     'authenticatesSenders',
     'thresholds',
     'timerUnitMs',
+    'properties',
   ],
   attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings', 'drafts'],
 };
 
 const ROLES = ['request', 'reply', 'error', 'data', 'other'];
+const LISTED: readonly FieldKind[] = ['seq', 'hops', 'id', 'number', 'flag', 'node', 'secret', 'signature', 'hash'];
 const RESERVED = ['start', 'send', 'move', 'newRound', 'linkFailure', 'overheard', 'ignored', 'tunnelled'];
 
 export function fault(id: string, message: string): ModelError {
@@ -35,6 +37,12 @@ export function rejectUnknownKeys(id: string, object: object, known: readonly st
 
 function checkFields(id: string, type: string, fields: FrameDeclarations[string]['fields']): void {
   if ('type' in fields) throw fault(id, `${type} has a field named "type", which is the name of the frame itself.`);
+  for (const [name, { kind, item, expected } = {} as Field] of Object.entries(fields)) {
+    if (kind === 'list' && !LISTED.includes(item?.kind as FieldKind))
+      throw fault(id, `the list "${name}" of ${type} must hold one of: ${LISTED.join(', ')}.`);
+    if (kind === 'proof' && typeof expected !== 'function')
+      throw fault(id, `the proof "${name}" of ${type} needs a function that gives its value.`);
+  }
   const odd = Object.keys(fields).find((name) => !fields[name]?.kind);
   if (odd === undefined) return;
   const kinds = Object.entries(field).map(([kind, made]) => (typeof made === 'function' ? `${kind}(...)` : kind));
@@ -48,7 +56,9 @@ function checkMeaning(id: string, frames: FrameDeclarations, type: string): void
     if (name !== undefined && kinds.includes(fields[name]?.kind as FieldKind)) return;
     throw fault(id, `the meaning of ${type} names "${name}", which is none of its ${kinds.join(' or ')} fields.`);
   };
-  rejectUnknownKeys(id, means, ['accuses', 'summons', 'testFor']);
+  rejectUnknownKeys(id, means, ['accuses', 'summons', 'testFor', 'route', 'breaks']);
+  if (means.route !== undefined) expectField(means.route, 'path');
+  for (const end of means.breaks ?? []) expectField(end, 'node');
   if (means.accuses !== undefined) expectField(means.accuses, 'node', 'nodes');
   if (means.testFor !== undefined) expectField(means.testFor, 'node');
   if (!means.summons) return;

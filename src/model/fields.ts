@@ -1,7 +1,16 @@
 import type { NodeId } from './node-id.js';
 import type { ParameterValues } from './parameters.js';
 import type { NodeSet, NodeTable } from './tables.js';
-import { type Hash, type Packet, packetKey, type Secret, type Signature } from './tokens.js';
+import {
+  type Hash,
+  type Mac,
+  makeMac,
+  makeSignature,
+  type Packet,
+  packetKey,
+  type Secret,
+  type Signature,
+} from './tokens.js';
 
 export type FieldKind =
   | 'seq'
@@ -16,7 +25,17 @@ export type FieldKind =
   | 'secret'
   | 'signature'
   | 'hash'
-  | 'packet';
+  | 'packet'
+  | 'list'
+  | 'proof';
+
+/** For saying what a proof is when all is well, whoever could make its parts. */
+export interface Keys {
+  readonly signature: (signer: NodeId, message: unknown) => Signature;
+  readonly mac: (one: NodeId, other: NodeId, message: unknown) => Mac;
+}
+
+export const ALL_KEYS: Keys = { signature: makeSignature, mac: makeMac };
 
 /** A frame of any protocol, as an attacker sees it. */
 export interface Frame {
@@ -34,6 +53,10 @@ export interface Field<V = unknown> {
   readonly except?: readonly string[];
   /** How often a chain's seed has been hashed in a frame that passes the protocol's check. */
   readonly times?: (frame: Frame) => number;
+  /** For a list: what each entry is. */
+  readonly item?: Field;
+  /** For a proof: its value in a frame that passes the protocol's check. */
+  readonly expected?: (frame: never, keys: Keys) => unknown;
   /** What a forger writes when it has no reason to write anything else. */
   readonly usual?: V;
   /** The only values that attackers write, the usual one first. `null` leaves the field out. Verdicts say so. */
@@ -59,6 +82,16 @@ export const field = {
   signature: (options: { except?: readonly string[] } = {}): Field<Signature> => ({ kind: 'signature', ...options }),
   hash: (times: (frame: Frame) => number): Field<Hash> => ({ kind: 'hash', times }),
   packet: { kind: 'packet' } as Field<Packet>,
+  /** Any number of values of one kind. */
+  list: <V>(item: Field<V>): Field<readonly V[]> => ({ kind: 'list', item, except: item.except }),
+  /**
+   * Signatures, codes and digests, nested or in a list, that follow from the frame's other fields. `isProved` compares
+   * the field with `expected`, and an attacker builds as much of that as it can.
+   */
+  proof: <V extends object, F = Frame>(expected: (frame: F, keys: Keys) => V): Field<V> => ({
+    kind: 'proof',
+    expected,
+  }),
   /** May be left out. With `when`, attackers know of it only under the parameters that use it. */
   optional: <V>(inner: Field<V>, when?: Field['when']): Field<V> & { readonly optional: true } => ({
     ...inner,
@@ -87,6 +120,10 @@ export interface Meaning {
   };
   /** It is a test packet, which clears its receiver if that passes it to the node in this field. */
   readonly testFor?: string;
+  /** This field lists the relays between `origin` and `dest`, from the origin's side. In a request it grows at each relay. */
+  readonly route?: string;
+  /** It reports that the link between the nodes in these two fields is broken. */
+  readonly breaks?: readonly [string, string];
 }
 
 export interface FrameDeclaration {
@@ -121,6 +158,17 @@ export function signedPart(declaration: FrameDeclaration, frame: Frame, name: st
     covered.map(([key, value]) => [key, value && fields[key]?.kind === 'packet' ? packetKey(value as Packet) : value]),
   ) as Frame;
 }
+
+/** What a proof may follow from: no signature, since that may cover it, and of the proofs only those before it. */
+export function inputsOfProof({ fields }: FrameDeclaration, proof: string): string[] {
+  const names = Object.keys(fields);
+  const isInput = (name: string, i: number): boolean =>
+    !isSigned(fields[name]!) && (fields[name]!.kind !== 'proof' || i < names.indexOf(proof));
+  return [...names.filter(isInput), 'type'];
+}
+
+/** Whether it holds a signature over its frame, or a list of them. */
+export const isSigned = ({ kind, item }: Field): boolean => (item?.kind ?? kind) === 'signature';
 
 /** The names of the fields in which a frame carries data. */
 export function packetFields({ fields }: FrameDeclaration, frame: Frame): string[] {

@@ -1,9 +1,17 @@
 // Frames of an attacker's own making, built from the kinds of their fields alone.
 import { nearestName, unknownName } from '../support/suggest.js';
-import { type Field, type Frame, type FrameDeclaration, type FrameDeclarations, signedPart } from './fields.js';
+import { nearestTo } from './derivation.js';
+import {
+  ALL_KEYS,
+  type Field,
+  type Frame,
+  type FrameDeclaration,
+  type FrameDeclarations,
+  signedPart,
+} from './fields.js';
 import type { NodeId } from './node-id.js';
 import { same } from './tables.js';
-import { hash, makeSecret, makeSignature } from './tokens.js';
+import { hash, makeSecret, makeSignature, tokensIn } from './tokens.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -25,6 +33,8 @@ function ownValue({ kind, usual, tried }: Field, self: NodeId): unknown {
       return self;
     case 'path':
       return [self];
+    case 'list':
+      return [];
     case 'nodes':
     case 'seqTable':
       return {};
@@ -49,8 +59,8 @@ function rejectMisspelt(frames: FrameDeclarations, type: string, given: Fields):
   }
 }
 
-/** Fields that the frame does not declare are left out, so one attacker can name those of many schemes. */
-export function invent(frames: FrameDeclarations, self: NodeId, type: string, given: Fields): Frame {
+/** Fields that the frame does not declare are left out, so one attacker can name those of many schemes. `known` may go into proofs. */
+export function invent(frames: FrameDeclarations, self: NodeId, type: string, given: Fields, known?: unknown): Frame {
   const declaration = declarationOf(frames, type);
   rejectMisspelt(frames, type, given);
   const fields = Object.entries(declaration.fields);
@@ -60,13 +70,16 @@ export function invent(frames: FrameDeclarations, self: NodeId, type: string, gi
   for (const [name, { kind, times }] of fields) {
     if (kind === 'hash') frame[name] ??= hash(makeSecret(self, []), times?.(frame) ?? 0);
   }
+  for (const [name, { expected }] of fields) {
+    if (expected) frame[name] ??= nearestTo(expected(frame as never, ALL_KEYS), self, tokensIn(known));
+  }
   for (const [name, { kind }] of fields) {
     if (kind === 'signature') frame[name] ??= makeSignature(self, signedPart(declaration, frame, name));
   }
   return frame;
 }
 
-export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, given: Fields): Frame {
+export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, given: Fields, known?: unknown): Frame {
   const asked = declarationOf(frames, request.type);
   if (!asked.answer) throw new Error(`the frame ${request.type} does not declare which frame answers it`);
   const echoed = Object.entries(asked.fields)
@@ -76,7 +89,11 @@ export function answer(frames: FrameDeclarations, self: NodeId, request: Frame, 
   const renamed = Object.entries(declarationOf(frames, asked.answer).fields)
     .filter(([name, { kind }]) => kind === 'id' && !(name in asked.fields))
     .map(([name]) => [name, request.id]);
-  return invent(frames, self, asked.answer, { ...Object.fromEntries([...renamed, ...echoed]), ...given });
+  // It claims to be the last relay.
+  const [from, to] = [asked, frames[asked.answer]!].map(({ means }) => means?.route);
+  const route = from && to ? [[to, [...(request[from] as NodeId[]).filter((node) => node !== self), self]]] : [];
+  const fields = { ...Object.fromEntries([...renamed, ...echoed, ...route]), ...given };
+  return invent(frames, self, asked.answer, fields, known);
 }
 
 /** Whether a script can be expected to know a field. */
@@ -85,8 +102,9 @@ export const isCommonField = (name: string, { kind, tried }: Field): boolean =>
 
 /** The protocol's own fields that a forged frame leaves at their defaults. */
 export function unfilledFields(frames: FrameDeclarations, self: NodeId, frame: Frame): string[] {
-  return Object.entries(declarationOf(frames, frame.type).fields)
-    .filter(([name, field]) => !isCommonField(name, field))
+  const { fields, means } = declarationOf(frames, frame.type);
+  return Object.entries(fields)
+    .filter(([name, field]) => !isCommonField(name, field) && name !== means?.route)
     .filter(([name]) => same(frame[name], invent(frames, self, frame.type, { ...frame, [name]: undefined })[name]))
     .map(([name]) => name);
 }

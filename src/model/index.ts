@@ -8,14 +8,15 @@ export {
   type FrameDeclaration,
   type FrameRole,
   field,
+  type Keys,
   roleOf,
 } from './fields.js';
 export { type Model, payload } from './model.js';
 export { type NodeId, unusedAddress } from './node-id.js';
 export { numbersIn, param } from './parameters.js';
-export { defineProperty, type Layout, type Property, type RouteView, type World } from './property.js';
+export { defineProperty, type Layout, type Property, type RouteView, UNCOUNTED, type World } from './property.js';
 export { defineProtocol, fromMachine, type Protocol } from './protocol.js';
-export { type FieldOptions, OWN_SIGNATURE, type Repertoire } from './repertoire.js';
+export { type FieldOptions, OWN_SIGNATURE, ownProof, type Repertoire } from './repertoire.js';
 export type { ActionScope, Carries, Flow, FrameOf, GuardScope, Heard, Knowledge } from './scope.js';
 export { isNewer, MAX_SEQ, nextSeq } from './sequence.js';
 export {
@@ -34,9 +35,11 @@ export {
 } from './tables.js';
 export {
   cut,
+  digest,
   type Hash,
   hash,
   isSecretOf,
+  type Mac,
   type Packet,
   packetKey,
   type Secret,

@@ -11,11 +11,12 @@ import {
   type View,
 } from './definition.js';
 import { type AnyExtension, extendDefinition, fault, rejectUnknownKeys } from './extend.js';
-import type { Frame, FrameDeclarations } from './fields.js';
+import type { Field, Frame, FrameDeclarations } from './fields.js';
+import { type Addresses, type MessageDeclaration, type Way, withMessage } from './messages.js';
 import type { Views } from './property.js';
 import { isMachine, withChart, withMachine, type XStateMachine } from './real-machine.js';
 import type { Repertoire } from './repertoire.js';
-import type { EventType, FrameType, GuardScope, Types } from './scope.js';
+import type { Carries, EventType, FieldValues, FrameType, GuardScope, Types } from './scope.js';
 import { changed, changedWhen } from './variants.js';
 
 type NamedRules = Partial<Record<'guards' | 'actions', Record<string, Rule>>>;
@@ -113,6 +114,17 @@ export class Model<T extends Types> {
     const { per = options.per, delays = {}, ...config } = chart;
     const added = { name, owner: this.id, config, per, delays } as ChartDefinition;
     return this.#with(({ charts }) => ({ charts: withChart(charts, added) })) as never;
+  }
+
+  /**
+   * Declares a frame that travels several hops. `post` sends it, the nodes on its way pass it on, and where it is meant
+   * to go it raises the event `<type>Arrived`.
+   */
+  message<const N extends string, W extends Way, F extends Readonly<Record<string, Field>> = Nothing>(
+    type: N,
+    declaration: MessageDeclaration<W, F>,
+  ): Model<With<T, { frames: Record<N, Addresses<W> & FieldValues<F>>; events: Record<`${N}Arrived`, Carries<N>> }>> {
+    return this.#changed((definition) => withMessage(definition, type, declaration));
   }
 
   /** Sets fields of each frame of one type that the node creates, or relays. */

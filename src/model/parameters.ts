@@ -50,6 +50,15 @@ function integer(value: number, help: string, options: ParameterOptions<number> 
   return { ...rest, default: value, help, takes: `a whole number from ${min} to ${max}`, parse };
 }
 
+function number(value: number, help: string, options: ParameterOptions<number> & Range = {}): Parameter<number> {
+  const { min = 0, max = 4_294_967_295, ...rest } = options;
+  const parse = (text: string): number | undefined =>
+    /^-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) && Number(text) >= min && Number(text) <= max
+      ? Number(text)
+      : undefined;
+  return { ...rest, default: value, help, takes: `a number from ${min} to ${max}`, parse };
+}
+
 function choice<const V extends string>(
   values: readonly [V, ...V[]],
   help: string,
@@ -95,7 +104,7 @@ export function numbersIn(value: string): number[] {
 }
 
 /** Kinds of parameter. The first value of a `choice` is its default, and a `limit` is a whole number or `none`. */
-export const param = { integer, choice, flag, limit, numbers };
+export const param = { integer, number, choice, flag, limit, numbers };
 
 /** The values for those parameters that did not exist yet when `saved` was written. */
 export function valuesBefore(parameters: Readonly<Record<string, Parameter>>, saved: ParameterValues): ParameterValues {

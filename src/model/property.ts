@@ -10,7 +10,12 @@ export interface RouteView {
   readonly hops: number;
   readonly seq: number;
   readonly valid: boolean;
+  /** For a source route: all its relays, in order. */
+  readonly path?: readonly NodeId[];
 }
+
+/** The `hops` of a route in a protocol that counts none. */
+export const UNCOUNTED = 255;
 
 /** The views that the built-in properties read. */
 export interface Views {

@@ -5,6 +5,17 @@ import type { NodeSet, ValueSet } from './tables.js';
 /** For a signature: the forger's own, over what the field's declaration says it covers. */
 export const OWN_SIGNATURE = 'own';
 
+/** For a proof: as much of its expected value as the forger can make from these tokens. Traces call it `own` too. */
+export const ownProof = (from: ValueSet<unknown>): OwnProof => ({ ownProofFrom: from });
+
+export interface OwnProof {
+  readonly ownProofFrom: ValueSet<unknown>;
+}
+
+/** An option as a counterexample stores it. */
+export const storedOption = (option: unknown): unknown =>
+  typeof option === 'object' && option !== null && 'ownProofFrom' in option ? OWN_SIGNATURE : option;
+
 /**
  * The values of one field, each named once. `null` leaves the field out. For a hash they are secrets and hashes, which are
  * hashed as often as the rest of the frame calls for.

@@ -3,7 +3,7 @@ import type { Field, Frame, FrameDeclarations } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { ParameterValues } from './parameters.js';
 import type { NodeSet } from './tables.js';
-import type { Packet, Secret, Signature } from './tokens.js';
+import type { Mac, Packet, Secret, Signature } from './tokens.js';
 
 /** Everything that the compiler knows of a model. Each step of a definition adds to it. */
 export interface Types {
@@ -88,6 +88,8 @@ export interface Reading<T extends Types, K> {
   /** This node's own unguessable value. Equal labels give the same one. */
   readonly secret: (...labels: readonly unknown[]) => Secret;
   readonly sign: (message: unknown) => Signature;
+  /** A code under the key that this node shares with `peer`. */
+  readonly mac: (peer: NodeId, message: unknown) => Mac;
   /** A time in milliseconds as a whole number of the scheme's timer units, rounded up. */
   readonly units: (milliseconds: number) => number;
 }
@@ -108,6 +110,8 @@ export interface ProtocolReading {
   readonly isFlowEnd: (node: NodeId) => boolean;
   /** What the signature in a frame's field covers, as its declaration says. */
   readonly signedPart: (frame: { readonly type: string }, field: string) => unknown;
+  /** Whether a `field.proof` has the value that its declaration expects. */
+  readonly isProved: (frame: { readonly type: string }, field: string) => boolean;
 }
 
 export interface ProtocolActing<T extends Types> {
@@ -116,6 +120,8 @@ export interface ProtocolActing<T extends Types> {
   readonly unicast: (to: NodeId, frame: Draft<T>) => void;
   /** Queues a frame that this node passes on: to one neighbour, or else to all. */
   readonly relay: (frame: FrameOf<T>, to?: NodeId) => void;
+  /** Sends a frame that was declared with `message` on its way of several hops. */
+  readonly post: (frame: Draft<T>) => void;
   /** Hands a packet to the application at its destination. */
   readonly deliver: (packet: Packet) => void;
   /** Says why a packet goes no further, for traces and statistics. */

@@ -16,9 +16,15 @@ export interface Signature {
   readonly signer: NodeId;
 }
 
-/** A secret hashed some number of times. Whoever holds it can hash it further, and nobody can go back. */
+/** A secret hashed some number of times, or the `digest` of some values. Whoever holds it can hash it further, and nobody can go back. */
 export interface Hash {
   readonly $: 'hash';
+  readonly [sealed]?: never;
+}
+
+/** A code under the key that two nodes share. Make one with the `mac` tool. It hides its message. */
+export interface Mac {
+  readonly $: 'mac';
   readonly [sealed]?: never;
 }
 
@@ -35,15 +41,18 @@ export interface Packet {
 
 export type OpenSecret = Secret & { readonly owner: NodeId; readonly labels: readonly unknown[] };
 export type OpenSignature = Signature & { readonly message: unknown };
-export type OpenHash = Hash & { readonly seed: OpenSecret; readonly times: number };
+export type OpenMac = Mac & { readonly between: NodeSet; readonly message: unknown };
+/** What `digest` was given. It only ever stands inside a hash. */
+export type Digested = { readonly $: 'digested'; readonly values: readonly unknown[] };
+export type OpenHash = Hash & { readonly seed: OpenSecret | Digested; readonly times: number };
 export type OpenPacket = Packet & { readonly trail: NodeSet };
-export type Token = OpenSecret | OpenSignature | OpenHash | OpenPacket;
+export type Token = OpenSecret | OpenSignature | OpenMac | OpenHash | Digested | OpenPacket;
 
 export function isToken(value: unknown): value is Token {
   return typeof value === 'object' && value !== null && '$' in value;
 }
 
-/** The tokens that can be read out of a value. A hash hides its seed, and a secret its labels. */
+/** The tokens that can be read out of a value. A hash hides its seed, a code its message, and a secret its labels. */
 export function tokensIn(value: unknown, found: Token[] = []): Token[] {
   if (isToken(value)) {
     found.push(value);
@@ -62,6 +71,10 @@ export function makeSignature(signer: NodeId, message: unknown): OpenSignature {
   return { $: 'signature', signer, message };
 }
 
+export function makeMac(one: NodeId, other: NodeId, message: unknown): OpenMac {
+  return { $: 'mac', between: { [one]: true, [other]: true }, message };
+}
+
 export function makePacket(origin: NodeId, dest: NodeId, id: number): OpenPacket {
   return { $: 'packet', origin, dest, id, trail: {} };
 }
@@ -76,10 +89,17 @@ export function verifies(signature: Signature | undefined, signer: NodeId, messa
   return signature?.signer === signer && same(signature, makeSignature(signer, message));
 }
 
+/** With `times` 0 it gives the first link of a chain, which a `hash` field can hold. */
 export function hash(value: Secret | Hash, times = 1): Hash {
   if (!Number.isInteger(times) || times < 0) throw new Error(`a value cannot be hashed ${times} times`);
   const from = value.$ === 'hash' ? (value as OpenHash) : { seed: value as OpenSecret, times: 0 };
   const hashed: OpenHash = { $: 'hash', seed: from.seed, times: from.times + times };
+  return hashed;
+}
+
+/** One hash over several values of any kind. Only who has them all can make it, and it gives none of them away. */
+export function digest(...values: readonly unknown[]): Hash {
+  const hashed: OpenHash = { $: 'hash', seed: { $: 'digested', values }, times: 1 };
   return hashed;
 }
 

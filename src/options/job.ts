@@ -1,6 +1,6 @@
 // From options to a job.
 
-import { STANDARD_PROPERTIES } from '../load/catalogue.js';
+import { usualProperties } from '../load/catalogue.js';
 import { loadProperty } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
@@ -135,7 +135,9 @@ function givenOf(
 
 async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Property[]> {
   const asked = [...new Set(listOf(property))];
-  const properties = await Promise.all((asked.length > 0 ? asked : STANDARD_PROPERTIES).map(loadProperty));
+  const properties = await Promise.all(
+    (asked.length > 0 ? asked : usualProperties(scenario.protocol.definition)).map(loadProperty),
+  );
   return asked.length > 0 ? properties : properties.filter((each) => !lacking(each, scenario));
 }
 

@@ -1,6 +1,7 @@
 // One step of a trace in the protocol's words.
 import type { NodeChange, RouteEntry, Step, Trace } from '../counterexample/format.js';
 import { valueText } from '../counterexample/value-text.js';
+import { UNCOUNTED } from '../model/property.js';
 import { same } from '../model/tables.js';
 import { counted } from './words.js';
 
@@ -45,7 +46,7 @@ export function stepText(step: Step): string {
 
 function routeText({ dest, next, hops, seq, valid }: RouteEntry): string {
   return valid
-    ? `route to ${dest} via ${next} (${counted(hops, 'hop')}, seq ${seq})`
+    ? `route to ${dest} via ${next} (${hops === UNCOUNTED ? 'hops not counted' : `${counted(hops, 'hop')}, seq ${seq}`})`
     : `route to ${dest} invalid (seq ${seq})`;
 }
 

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Stopped } from '../support/errors.js';
 
 export { Stopped };
@@ -10,7 +11,11 @@ export interface Limits {
 }
 
 export const DEFAULT_MEGABYTES = 4096;
+/** A short check never pays for loading `node:v8`. */
+const load = createRequire(import.meta.url);
 const SLICE_MS = 50;
+/** What the process holds for each byte in use on its heap: free space in its pages, and room for new objects. */
+const HEAP_OVERHEAD = 1.4;
 
 /** What a search may spend. Searches run in slices, and between slices the process hears signals and timers. */
 export class Budget {
@@ -21,6 +26,8 @@ export class Budget {
   #sliceEnd = this.#started + SLICE_MS;
   #heapBytes = 0;
   #storeBytes = 0;
+  #largestStore = 0;
+  #nextWeighing = this.#sliceEnd;
 
   constructor(readonly limits: Limits = {}) {}
 
@@ -62,10 +69,22 @@ export class Budget {
   }
 
   /** For the middle of a step: a forger can give a single state more outcomes than there is time for. */
-  checkTime(): void {
+  checkLimits(): void {
     const { seconds } = this.limits;
-    if (seconds !== undefined && this.seconds >= seconds)
+    const now = performance.now();
+    if (seconds !== undefined && (now - this.#started) / 1000 >= seconds)
       throw new Stopped('time', `the time limit of ${seconds} s ran out`);
+    if (now >= this.#nextWeighing) this.#checkMemory();
+  }
+
+  #checkMemory(): void {
+    const heap = (load('node:v8') as typeof import('node:v8')).getHeapStatistics();
+    if (heap.used_heap_size > heap.heap_size_limit * 0.7) throw new Stopped('memory', 'the JavaScript heap is full');
+    // Reaction tables are typed arrays, like the store. Stores that were outgrown are garbage, and soon gone.
+    const tables = Math.max(0, heap.external_memory - 2 * this.#largestStore);
+    this.#heapBytes = heap.used_heap_size * HEAP_OVERHEAD + tables;
+    this.#nextWeighing = performance.now() + SLICE_MS;
+    this.reserve(this.#storeBytes);
   }
 
   async pause(): Promise<void> {
@@ -73,11 +92,7 @@ export class Budget {
     const { signal, states = Number.POSITIVE_INFINITY } = this.limits;
     if (this.states > states) throw new Stopped('states', `the limit of ${states} states was reached`);
     if (signal?.aborted) throw new Stopped('interrupt', 'it was interrupted');
-    this.checkTime();
-    const heap = (await import('node:v8')).getHeapStatistics();
-    this.#heapBytes = heap.used_heap_size;
-    if (this.#heapBytes > heap.heap_size_limit * 0.7) throw new Stopped('memory', 'the JavaScript heap is full');
-    this.reserve(this.#storeBytes);
+    this.checkLimits();
     this.onSlice?.();
     this.#sliceEnd = performance.now() + SLICE_MS;
   }
@@ -89,5 +104,6 @@ export class Budget {
       throw new Stopped('memory', `the memory limit of ${this.bytes / 2 ** 20} MB was reached`);
     }
     this.#storeBytes = storeBytes;
+    this.#largestStore = Math.max(this.#largestStore, storeBytes);
   }
 }

@@ -1,6 +1,6 @@
 // How long a frame takes. The times are those of 802.11b; frames never collide, and no node waits for another.
-import type { FieldKind, Frame, FrameDeclarations } from '../model/fields.js';
-import type { Packet } from '../model/tokens.js';
+import type { Field, FieldKind, Frame, FrameDeclarations } from '../model/fields.js';
+import { isToken, type Packet } from '../model/tokens.js';
 import type { Random } from '../support/random.js';
 import { bytesOf } from './packet-log.js';
 
@@ -24,7 +24,7 @@ const BACKOFF_SLOTS = 32;
 const entries = (value: unknown): number => Object.keys(value as object).length;
 
 /** IPv4 addresses, 128-bit secrets, SHA-256 and 256-bit elliptic-curve signatures. */
-const FIELD_BYTES: Record<FieldKind, number | ((value: unknown) => number)> = {
+const FIELD_BYTES: Record<FieldKind, number | ((value: unknown, field: Field) => number)> = {
   seq: 4,
   hops: 1,
   id: 4,
@@ -38,15 +38,27 @@ const FIELD_BYTES: Record<FieldKind, number | ((value: unknown) => number)> = {
   signature: 64,
   hash: 32,
   packet: (value) => bytesOf(value as Packet),
+  list: (value, { item }) => (value as unknown[]).reduce<number>((sum, entry) => sum + sizeOfField(item!, entry), 0),
+  proof: (value) => sizeOfProof(value),
 };
+
+/** A signature is as long whatever it covers. Codes and digests count as hashes. */
+function sizeOfProof(value: unknown): number {
+  if (isToken(value)) return FIELD_BYTES[value.$ === 'signature' ? 'signature' : 'hash'] as number;
+  return typeof value === 'object' && value !== null
+    ? Object.values(value).reduce((sum, part) => sum + sizeOfProof(part), 0)
+    : 4;
+}
+
+function sizeOfField(field: Field, value: unknown): number {
+  const size = FIELD_BYTES[field.kind];
+  return typeof size === 'number' ? size : size(value, field);
+}
 
 export function sizeOf(frames: FrameDeclarations, frame: Frame): number {
   const { fields } = frames[frame.type]!;
   let bytes = HEADER_BYTES;
-  for (const name in fields) {
-    const size = FIELD_BYTES[fields[name]!.kind];
-    if (frame[name] !== undefined) bytes += typeof size === 'number' ? size : size(frame[name]);
-  }
+  for (const name in fields) if (frame[name] !== undefined) bytes += sizeOfField(fields[name]!, frame[name]);
   return bytes;
 }
 

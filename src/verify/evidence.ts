@@ -62,7 +62,10 @@ export async function gatherEvidence(
   async function best(): Promise<[Path | undefined, Minimality]> {
     const sweep = new Sweep(states, names.length, budget);
     if (scope === 'topology')
-      return [await shortest(sweep, property, violation.run!, budget, SHORTEST_RUN_STATES), 'shortest'];
+      return [
+        violation.run && (await shortest(sweep, property, violation.run, budget, SHORTEST_RUN_STATES)),
+        'shortest',
+      ];
     const { run, isProved } = await smallest(sweep, property, budget);
     if (!run)
       throw new Error(`the engines disagree: the sweep finds no violation of ${property.id} on ${names.length} nodes`);

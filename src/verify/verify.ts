@@ -6,10 +6,10 @@ import { NodeStates } from '../network/node-states.js';
 import { classesOf, firstRelay } from '../network/scenario.js';
 import { onFittingGrid } from '../network/time-grid.js';
 import { type Budget, Stopped } from '../search/budget.js';
+import { GivenSearch } from '../search/given-search.js';
 import { MAX_LAZY_NODES } from '../search/lazy/lazy-links.js';
 import { joinResults, NOTHING_FOUND, type SearchResult, verdictOf } from '../search/search-result.js';
-import { Sweep } from '../search/sweep/sweep.js';
-import { MAX_LISTED, takenIn, transitionsOf } from '../search/units.js';
+import { MAX_LISTED, takenIn, transitionsOf, UnitRunner } from '../search/units.js';
 import { countConnectedGraphs } from '../topology/count.js';
 import type { Topology } from '../topology/graph.js';
 import { explainFault } from './broken-model.js';
@@ -102,12 +102,11 @@ class Verification {
 
   async #eachPlacement(placements: Iterable<Topology>): Promise<void> {
     const { job } = this;
-    let sweep: Sweep | undefined;
+    const search = new GivenSearch(new UnitRunner(this.#states, job), job, this.budget);
     for (const { nodes, links } of placements) {
       if (this.#open.length === 0) return;
       const cases = await this.#stage(nodes, async (properties, found) => {
-        if (sweep?.network.size !== nodes.length) sweep = new Sweep(this.#states, nodes.length, this.budget);
-        await sweep.one(links, properties, job.keepGoing, found);
+        await search.search(nodes.length, links, properties, found);
         const verdicts = found.map(verdictOf);
         const violating = verdicts.map((verdict) => Number(verdict === 'violated'));
         const label = (): string => job.roles.map((role, i) => `${role}=${nodes[i]}`).join(',');

@@ -14,6 +14,7 @@ export default defineAttacker({
     'May hold back any frame that the protocol would send unprompted.',
     'At any moment, while its budget lasts, sends a frame of any type, to all or to a node that it has heard.',
     'Fills each field with what it has heard in any field of that kind. It can hash and sign as itself, but not guess, unhash or sign as another.',
+    'Takes lists apart, and builds as much of a proof as its keys and what it has heard allow.',
     'Two of them know what either has heard.',
   ],
   parameters: {
@@ -24,7 +25,7 @@ export default defineAttacker({
     }),
     fakeSender: param.flag(true, "it may send under any node's name"),
     numbers: param.numbers('more numbers for it to try'),
-    entries: param.integer(1, 'the most names in a set or a table of its own making', { max: 100 }),
+    entries: param.integer(1, 'the most entries in a set, a table or a list of its own making', { max: 100 }),
     pathLength: param.limit('none', 'the most names in a path of its own making', { max: 100 }),
     about: param.choice(['anything', 'flows'], 'which origins and destinations its requests and replies may name'),
     requests: param.flag(true, 'it may forge requests'),

@@ -25,7 +25,10 @@ export interface Memory {
   readonly secrets: ValueSet<unknown>;
   readonly signatures: ValueSet<unknown>;
   readonly hashes: ValueSet<unknown>;
+  readonly macs: ValueSet<unknown>;
   readonly packets: ValueSet<unknown>;
+  /** Lists and proofs as they came, each with the name of its field. */
+  readonly wholes: ValueSet<{ readonly name: string; readonly value: unknown }>;
   /** Plain numbers, and lists beyond its own making, each with the kind of its field. */
   readonly rarities: ValueSet<{ readonly kind: Field['kind']; readonly value: unknown }>;
 }
@@ -48,7 +51,9 @@ export const EMPTY_MEMORY: Memory = {
   secrets: empty,
   signatures: empty,
   hashes: empty,
+  macs: empty,
   packets: empty,
+  wholes: empty,
 };
 
 type Gains = { readonly [K in keyof Memory]: Memory[K]['inAnyOrder'] };
@@ -74,7 +79,7 @@ function namesIn({ kind }: Field, value: unknown): readonly NodeId[] {
 }
 
 const fieldsOf = ({ frames }: Knowledge): Field[] =>
-  Object.values(frames).flatMap(({ fields }) => Object.values(fields));
+  Object.values(frames).flatMap(({ fields }) => Object.values(fields).map((field) => field.item ?? field));
 
 function isRare(knows: Knowledge, field: Field, value: unknown, { entries, pathLength }: ListBounds): boolean {
   const names = namesIn(field, value);
@@ -89,17 +94,18 @@ function isRare(knows: Knowledge, field: Field, value: unknown, { entries, pathL
 export function learn(memory: Memory, { from, frame }: Heard<Frame>, knows: Knowledge, bounds: ListBounds): Memory {
   const { role, fields } = knows.frames[frame.type]!;
   const filled = Object.entries(fields).filter(([name, { tried }]) => frame[name] !== undefined && !tried);
-  const numbers = (wanted: Field['kind']): number[] =>
-    filled.flatMap(([name, { kind }]) => (kind === wanted ? [frame[name] as number] : []));
-  const listed = filled.flatMap(([name, { kind }]) =>
-    kind === 'seqTable' ? Object.values(frame[name] as object) : [],
+  const parts = filled.flatMap(([name, field]): [Field, unknown][] =>
+    field.item ? (frame[name] as unknown[]).map((entry) => [field.item!, entry]) : [[field, frame[name]]],
   );
+  const numbers = (wanted: Field['kind']): number[] =>
+    parts.flatMap(([{ kind }, value]) => (kind === wanted ? [value as number] : []));
+  const listed = parts.flatMap(([{ kind }, value]) => (kind === 'seqTable' ? Object.values(value as object) : []));
   const tokens = (kind: string): unknown[] => tokensIn(frame).filter(({ $ }) => $ === kind);
   // It knows 0 from the start, so to hear it is no news.
   const news = (values: readonly number[]): number[] => values.filter((value) => value !== 0);
   return gain(memory, {
     senders: from in knows.nodes ? [from] : [],
-    addresses: filled.flatMap(([name, field]) => namesIn(field, frame[name])).filter((name) => !(name in knows.nodes)),
+    addresses: parts.flatMap(([field, value]) => namesIn(field, value)).filter((name) => !(name in knows.nodes)),
     requested: role === 'request' && typeof frame.destSeq === 'number' ? news([frame.destSeq]) : [],
     seqs: news([...numbers('seq'), ...listed]),
     hops: news(numbers('hops')),
@@ -108,8 +114,10 @@ export function learn(memory: Memory, { from, frame }: Heard<Frame>, knows: Know
     signatures: tokens('signature'),
     hashes: tokens('hash'),
     packets: tokens('packet'),
-    rarities: filled
-      .filter(([name, field]) => isRare(knows, field, frame[name], bounds))
-      .map(([name, { kind }]) => ({ kind, value: frame[name] })),
+    macs: tokens('mac'),
+    wholes: filled.flatMap(([name, { item, expected }]) => (item || expected ? [{ name, value: frame[name] }] : [])),
+    rarities: parts
+      .filter(([field, value]) => isRare(knows, field, value, bounds))
+      .map(([{ kind }, value]) => ({ kind, value })),
   });
 }

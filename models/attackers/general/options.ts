@@ -9,6 +9,7 @@ import {
   nodesOf,
   numbersIn,
   OWN_SIGNATURE,
+  ownProof,
   type Secret,
   same,
   setOf,
@@ -70,9 +71,23 @@ function nodeOptions(means: Means, { role }: FrameDeclaration, name: string): Fi
 /** A plain number may well repeat an id or a sequence number. */
 const counters = ({ ids, seqs }: Memory): number[] => [...ids.inAnyOrder, ...seqs.inAnyOrder];
 
-function filledOptions(means: Means, type: string, name: string, { kind, usual }: Field): FieldOptions {
+/** Every list of up to `most` entries. */
+const listsOf = (entries: readonly unknown[], most: number): unknown[][] =>
+  most === 0 ? [[]] : [[], ...listsOf(entries, most - 1).flatMap((rest) => entries.map((first) => [first, ...rest]))];
+
+/** A list with one entry taken out, replaced or put in; or cut short, perhaps with a new last entry. */
+function editsOf(list: readonly unknown[], entries: readonly unknown[]): unknown[][] {
+  const middles = listsOf(entries, 1);
+  const ends = (at: number): unknown[][] => [list.slice(at), list.slice(at + 1), []];
+  return [...list.keys(), list.length].flatMap((at) =>
+    middles.flatMap((middle) => ends(at).map((end) => [...list.slice(0, at), ...middle, ...end])),
+  );
+}
+
+function filledOptions(means: Means, type: string, name: string, { kind, usual, item }: Field): FieldOptions {
   const { knows, memory, ownSecret, params } = means;
   const rare = memory.rarities.inAnyOrder.flatMap((each) => (each.kind === kind ? [each.value] : []));
+  const heard = memory.wholes.inAnyOrder.flatMap((each) => (each.name === name ? [each.value] : []));
   const lists = { names: setOf(names(means)), most: params.entries };
   switch (kind) {
     case 'seq':
@@ -107,6 +122,22 @@ function filledOptions(means: Means, type: string, name: string, { kind, usual }
       return either([ownSecret], [...memory.secrets.inAnyOrder, ...memory.hashes.inAnyOrder]);
     case 'packet':
       return { likely: memory.packets };
+    case 'list': {
+      const { likely, others } = filledOptions(means, type, name, item!);
+      const entries = [...likely.inAnyOrder, ...(others?.inAnyOrder ?? [])];
+      const wholes = heard.filter((value) => Array.isArray(value));
+      return either<unknown>(
+        [[], ...wholes],
+        [...listsOf(entries, params.entries), ...wholes.flatMap((list) => editsOf(list, entries))],
+      );
+    }
+    case 'proof': {
+      const { secrets, signatures, hashes, macs } = memory;
+      return either<unknown>(
+        [ownProof(valueSet([secrets, signatures, hashes, macs].flatMap((set) => set.inAnyOrder)))],
+        heard,
+      );
+    }
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { field, hash } from '../../../src/model/index.js';
 import aodv from '../aodv/index.js';
-import { chainFields, startChain } from './hash-chain.js';
+import { chainFields, startChain } from '../shared/hash-chain.js';
 import { parameters } from './parameters.js';
 
 const protection = { ...chainFields, signature: field.signature({ except: ['hops', 'hash'] }) };

@@ -1,7 +1,7 @@
 // What a receiver checks, and how relays and the destination differ from plain AODV: sections 3.2 and 3.3.
 import { nextSeq, put, requestKey, verifies } from '../../../src/model/index.js';
+import { provesHops } from '../shared/hash-chain.js';
 import { declared } from './frames.js';
-import { provesHops } from './hash-chain.js';
 
 /** A failed request is noted apart from the true one, which it must not shut out. */
 const failedKey = (request: Parameters<typeof requestKey>[0]): string => `failed ${requestKey(request)}`;

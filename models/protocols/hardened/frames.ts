@@ -68,6 +68,8 @@ export const declared = defineProtocol({
   timerUnitMs: 100,
 }).view('routes', ({ context }) =>
   entriesOf(context.sessions).flatMap(([dest, { route }]) =>
-    route ? [{ dest, next: route.path[0] ?? dest, hops: route.path.length + 1, seq: 0, valid: true }] : [],
+    route
+      ? [{ dest, next: route.path[0] ?? dest, hops: route.path.length + 1, seq: 0, valid: true, path: route.path }]
+      : [],
   ),
 );

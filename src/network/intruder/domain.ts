@@ -4,7 +4,7 @@ import { ChoiceEnumerator, type Spelt } from '../../machine/choice-enumerator.js
 import { canonical, type Interner, textOf } from '../../machine/values.js';
 import type { FieldKind } from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
-import type { FieldOptions } from '../../model/repertoire.js';
+import { type FieldOptions, storedOption } from '../../model/repertoire.js';
 import { nodesOf, same } from '../../model/tables.js';
 import { Stopped } from '../../support/errors.js';
 import { range } from '../scenario.js';
@@ -35,7 +35,7 @@ export function oneOf<V>(options: readonly V[], choose: Choose): V {
   return options[options.length > 1 ? choose(options.length) : 0]!;
 }
 
-const isValue = (option: unknown, wanted: unknown, show: Show): boolean => same(show(option), wanted);
+const isValue = (option: unknown, wanted: unknown, show: Show): boolean => same(show(storedOption(option)), wanted);
 const namesIn = (list: unknown): unknown[] => (Array.isArray(list) ? list : Object.keys(list ?? {}));
 
 export class Domain {

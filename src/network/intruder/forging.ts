@@ -3,17 +3,16 @@
 
 import type { Chooser } from '../../machine/choice-enumerator.js';
 import { sealed } from '../../machine/sealing.js';
-import type { Frame } from '../../model/fields.js';
-import { type NodeId, nodeId, nodeIndex } from '../../model/node-id.js';
-import { OWN_SIGNATURE } from '../../model/repertoire.js';
+import { type NodeId, nodeIndex } from '../../model/node-id.js';
 import type { Random } from '../../support/random.js';
 import { BROADCAST } from '../delivery.js';
 import { GUILTY, type NodeStates, type Transmission } from '../node-states.js';
-import { type Choose, type Domain, type Option, oneOf, type Show } from './domain.js';
+import { type Choose, type Option, oneOf, type Show } from './domain.js';
 import { Forgery, type FrameTemplate, type Recipe } from './frame-template.js';
+import { imitation } from './imitation.js';
 import { distinctFrames } from './merge.js';
 import type { Receiver } from './probe.js';
-import { type CachedRepertoire, RepertoireCache } from './repertoire-cache.js';
+import { type CachedRepertoire, leadOf, RepertoireCache } from './repertoire-cache.js';
 import { Trees } from './trees.js';
 
 /** The nodes that may get a frame of `sender` for `to`. */
@@ -74,10 +73,7 @@ export class Forging {
     );
   }
 
-  /**
-   * The picks of a random forgery that borrows from frames of the run: mostly from `model`, by the names of fields. What the
-   * forger does not know it cannot borrow. Most frames that are drawn field by field fail a receiver's first test.
-   */
+  /** The picks of a random forgery that borrows from frames of the run, and mostly from `model`. */
   imitate(
     row: Int32Array,
     node: number,
@@ -85,34 +81,7 @@ export class Forging {
     others: readonly Transmission[],
     random: Random,
   ): number[] {
-    const cached = this.#cachedOf(row, node)!;
-    const choose: Choose = (count) => random.below(count);
-    const { frame, to } = model.outgoing.value;
-    const alike = cached.templates.find(({ type }) => type === frame.type);
-    const isReplay = alike !== undefined && random.real() < 0.2;
-    const template = alike && (isReplay || random.real() < 0.2) ? alike : likelyAnswer(cached.templates, frame, random);
-    const fidelity = isReplay ? 1 : random.pick([1, 0.85, 0.85, 0.6]);
-    const borrowed = (domain: Domain, value: unknown, chance: number): readonly number[] =>
-      (value !== undefined && random.real() < chance && domain.spell(value, (each) => each)) ||
-      domain.pick(choose).picks;
-    const fields = Object.entries(template.declaration.fields).map(([name, { kind }], i) => {
-      const source =
-        name in frame ? frame : others.findLast(({ outgoing }) => name in outgoing.value.frame)?.outgoing.value.frame;
-      // Another's signature is good only for a frame that is nearly unchanged.
-      const isOwn = kind === 'signature' && !isReplay && random.real() >= (template === alike ? 0.7 : 0.1);
-      return borrowed(
-        template.slots[i + 1]!,
-        isOwn ? OWN_SIGNATURE : source?.[name],
-        kind === 'signature' ? 0.95 : fidelity,
-      );
-    });
-    const target = borrowed(cached.to, random.pick([null, null, to, nodeId(model.sender)]), 0.8);
-    const sender = borrowed(
-      template.slots[0]!,
-      nodeId(random.real() < (isReplay ? 0.6 : 0.3) ? model.sender : node),
-      0.9,
-    );
-    return [...leadOf(cached, target, template), ...sender, ...fields.flat()];
+    return imitation(this.#cachedOf(row, node)!, { node, size: row.length - 1 }, model, others, random);
   }
 
   /** The picks that lead to a stored frame. A field that the protocol has gained since then takes each of its options. */
@@ -182,20 +151,4 @@ export class Forging {
     }
     return menu;
   }
-}
-
-/** An answer tends to have the fields of the frame that it answers. */
-function likelyAnswer(templates: readonly FrameTemplate[], frame: Frame, random: Random): FrameTemplate {
-  const shared = ({ declaration }: FrameTemplate): number =>
-    Object.keys(declaration.fields).filter((name) => name in frame).length;
-  const [one, other] = [random.pick(templates), random.pick(templates)];
-  return shared(other) > shared(one) ? other : one;
-}
-
-function leadOf(
-  { templates }: CachedRepertoire,
-  target: readonly number[],
-  template: FrameTemplate,
-): readonly number[] {
-  return templates.length > 1 ? [...target, templates.indexOf(template)] : target;
 }

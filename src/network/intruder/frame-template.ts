@@ -6,6 +6,7 @@ import type { Outgoing } from '../../machine/reaction.js';
 import { canonical } from '../../machine/values.js';
 import { type FrameDeclaration, roleOf } from '../../model/fields.js';
 import { type NodeId, nodeId } from '../../model/node-id.js';
+import { storedOption } from '../../model/repertoire.js';
 import { ACTED, GUILTY, type NodeStates, type Transmission } from '../node-states.js';
 import type { Domain, Option } from './domain.js';
 import { LazyFrame } from './lazy-frame.js';
@@ -65,7 +66,10 @@ export class Forgery implements Spelt {
 
   get recipe(): Recipe {
     const { template, to, options } = this;
-    const fields = Object.keys(template.declaration.fields).map((name, i) => [name, options[i + 1]!.value]);
+    const fields = Object.keys(template.declaration.fields).map((name, i) => [
+      name,
+      storedOption(options[i + 1]!.value),
+    ]);
     return { to, as: options[0]!.value, type: template.type, fields: Object.fromEntries(fields) };
   }
 

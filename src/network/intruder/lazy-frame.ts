@@ -1,7 +1,17 @@
 // A forged frame whose fields are settled only when something reads them.
-import { covers, type Frame, type FrameDeclaration, SIGNED_PART } from '../../model/fields.js';
+import { nearestTo } from '../../model/derivation.js';
+import {
+  ALL_KEYS,
+  covers,
+  type Field,
+  type Frame,
+  type FrameDeclaration,
+  inputsOfProof,
+  isSigned,
+  SIGNED_PART,
+} from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
-import { OWN_SIGNATURE } from '../../model/repertoire.js';
+import { OWN_SIGNATURE, type OwnProof } from '../../model/repertoire.js';
 import { put } from '../../model/tables.js';
 import {
   type Hash,
@@ -12,6 +22,7 @@ import {
   packetKey,
   type Secret,
   type Signature,
+  type Token,
 } from '../../model/tokens.js';
 
 /** A packet as its forger holds it, with the forger added to its trail, or as a signature covers it. */
@@ -48,7 +59,18 @@ export class LazyFrame {
     if (name === 'type') return this.type;
     const option = this.optionOf(this.#names.indexOf(name));
     if (option === null) return undefined;
-    const { kind, times } = this.declaration.fields[name]!;
+    const field = this.declaration.fields[name]!;
+    const { item } = field;
+    if (item) return Object.freeze((option as unknown[]).map((entry) => this.#made(name, item, entry, form)));
+    return this.#made(name, field, option, form);
+  }
+
+  #made(name: string, { kind, times, expected }: Field, option: unknown, form: Form): unknown {
+    const held = expected && (option as Partial<OwnProof>).ownProofFrom;
+    if (held) {
+      const wanted = expected(this.#view(inputsOfProof(this.declaration, name), 'sent') as never, ALL_KEYS);
+      return nearestTo(wanted, this.forger, held.inAnyOrder as Token[]);
+    }
     if (kind === 'packet' && form === 'signed') return packetKey(option as OpenPacket);
     if (kind === 'packet' && form === 'arrived') {
       return Object.freeze({ ...(option as OpenPacket), trail: put((option as OpenPacket).trail, this.forger, true) });
@@ -56,7 +78,7 @@ export class LazyFrame {
     if (kind === 'hash') {
       // As when a frame is invented: hashes depend on the plain fields, and signatures on both.
       const plain = this.#names.filter(
-        (other) => !['hash', 'signature'].includes(this.declaration.fields[other]?.kind ?? ''),
+        (other) => !['hash', 'signature', 'list', 'proof'].includes(this.declaration.fields[other]?.kind ?? ''),
       );
       const missing = (times?.(this.#view(plain, 'sent')) ?? 0) - ((option as Partial<OpenHash>).times ?? 0);
       return hash(option as Secret | Hash, Math.max(missing, 0));
@@ -70,7 +92,8 @@ export class LazyFrame {
     // Of two signatures that claim to cover each other, the first does not.
     const isCircular = (other: string): boolean =>
       this.#names.indexOf(other) > this.#names.indexOf(name) &&
-      this.declaration.fields[other]?.kind === 'signature' &&
+      other !== 'type' &&
+      isSigned(this.declaration.fields[other]!) &&
       this.#covered(other).includes(name);
     const covered = this.#covered(name).filter((other) => !isCircular(other));
     return Object.freeze(makeSignature(this.forger, this.#view(covered, 'signed')));

@@ -87,3 +87,12 @@ export class RepertoireCache {
     );
   }
 }
+
+/** The picks of a forgery's addressee and type. */
+export function leadOf(
+  { templates }: CachedRepertoire,
+  target: readonly number[],
+  template: FrameTemplate,
+): readonly number[] {
+  return templates.length > 1 ? [...target, templates.indexOf(template)] : target;
+}

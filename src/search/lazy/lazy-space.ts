@@ -107,7 +107,7 @@ export class LazySpace implements Arrivals {
       links.actor = actor;
       links.hasCut = false;
       network.apply(row, step);
-      if (network.forging) budget.checkTime();
+      if (network.forging) budget.checkLimits();
       const isPutOff = silent?.senders && silent.putsOff(this.#parent, row, sender);
       if (!isPutOff && (!links.hasCut || links.canConnect())) {
         // A state is judged here even if it proves to be covered, since the state that covers it has other links.

@@ -34,6 +34,14 @@ export class Part {
     return part;
   }
 
+  /** The part that holds one topology. */
+  static only(size: number, firstRelay: number, links: readonly Link[]): Part {
+    const neighbours = neighbourLists(size, links);
+    const pairs = range(size).flatMap((b) => range(b).map((a): Link => [a, b]));
+    const having = (isLinked: boolean): Link[] => pairs.filter(([a, b]) => neighbours[a]!.includes(b) === isLinked);
+    return new Part(size, firstRelay, having(true), having(false));
+  }
+
   /** The links on which it splits next. Those that a flood meets first split the work best. */
   get fork(): Link[] | undefined {
     const nodes = range(this.size);

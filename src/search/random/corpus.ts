@@ -1,5 +1,6 @@
 // Coverage-guided random runs. A run that made an honest node do something new is kept up to that step, and later runs go
 // on from there. So an attack of several rare steps is found one step at a time.
+import { nodeIndex } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
 import type { NodeStates } from '../../network/node-states.js';
 import { isAttacker } from '../../network/scenario.js';
@@ -24,6 +25,15 @@ interface Entry {
 const MEMORY = 8;
 
 const weightOf = ({ used }: Entry): number => 1 / (1 + used);
+
+/** Whether the frame that a node has queued last lists a route with a link that does not exist. */
+function hasFalseRoute(states: NodeStates, { links }: Topology, state: number): boolean {
+  const frame = states.all[state]!.queue.at(-1)?.outgoing.value.frame;
+  const name = frame && states.scenario.protocol.definition.frames[frame.type]!.means?.route;
+  if (!frame || name === undefined) return false;
+  const line = [frame.origin as string, ...(frame[name] as string[])].map(nodeIndex);
+  return line.slice(1).some((node, i) => !links.some((link) => link.includes(node) && link.includes(line[i]!)));
+}
 
 export class Corpus {
   readonly #entries = new Map<string, Entry>();
@@ -51,7 +61,9 @@ export class Corpus {
       if (isForging(step)) lies++;
       for (let node = 0; i >= known && node < topology.nodes.length; node++) {
         const effect = this.#effectOn(states, node, step, rows[i]!, rows[i + 1]!);
-        if (effect) this.#keep(`${lies > 0} ${effect}`, lies, () => ({ topology, steps: steps.slice(0, i + 1) }));
+        if (!effect) continue;
+        const lie = lies > 0 && `after a lie ${hasFalseRoute(states, topology, rows[i + 1]![node]!)}`;
+        this.#keep(`${lie} ${effect}`, lies, () => ({ topology, steps: steps.slice(0, i + 1) }));
       }
     }
   }

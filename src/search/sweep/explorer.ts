@@ -113,7 +113,7 @@ export class Explorer {
         for (let i = 0; i < row.length; i++) row[i] = parent[i]!;
         network.apply(row, this.#step);
         this.#arrive();
-        if (network.forging) this.budget.checkTime();
+        if (network.forging) this.budget.checkLimits();
         this.#ordinal++;
       } while (network.enumerator.advance());
     }

@@ -1,7 +1,7 @@
-// The hash chain of section 3.1. Anyone can hash further, so it stops a lower hop count, but not an uncounted hop.
+// The hash chain of SAODV, and of EAODV's section 3.1. Anyone can hash further, so it stops a lower hop count, but not an uncounted hop.
 import { field, type Hash, hash, type Secret, same } from '../../../src/model/index.js';
 
-/** NET_DIAMETER of RFC 3561, where the paper takes the packet's time to live. */
+/** NET_DIAMETER of RFC 3561, where the papers take the packet's time to live. */
 const MAX_HOPS = 35;
 
 interface Chain {

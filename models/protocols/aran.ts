@@ -1,0 +1,121 @@
+import { field, type GuardScope, type NodeId, put, verifies, without } from '../../src/model/index.js';
+import { neighbourCheck, onDemand } from './shared/on-demand.js';
+
+/** The creator's signature, and around it that of the node which sent this copy. */
+const signatures = { signature: field.signature({ except: ['hopSignature'] }), hopSignature: field.signature() };
+const discoveryOf = ({ origin, dest, id }: { origin: NodeId; dest: NodeId; id: number }): string =>
+  `${origin}>${dest}#${id}`;
+
+const declared = onDemand.extend({
+  id: 'aran',
+  summary: 'The creator signs each request and reply, and each relay signs them in place of the relay before',
+  source: 'Sanzgiri, Dahill, Levine, Shields and Belding-Royer, A Secure Routing Protocol for Ad Hoc Networks, 2002',
+  claim: 'Authenticates every hop of a route, with no hop count or sequence number to lie about.',
+  rules: [
+    'A receiver checks both signatures, and takes the outer signer as the previous hop.',
+    'Each node handles the first copy of a request. Only the destination replies.',
+    'The reply retraces that way. Each node takes only the first reply to a request that it has passed on.',
+    'A node that cannot forward data signs an error. Its neighbours drop their routes over it, and sign errors in turn.',
+  ],
+  assumptions: ['Each node has one key pair, and knows every public key.', 'Errors carry no time stamp.'],
+  parameters: { neighbourCheck: neighbourCheck(true) },
+  frames: {
+    rreq: { fields: signatures },
+    rrep: { fields: signatures },
+    rerr: { role: 'error', fields: { dest: field.node, signature: field.signature() } },
+  },
+  /** For each discovery that awaits its reply: the previous hop. */
+  context: { back: {} as Readonly<Record<string, NodeId>> },
+});
+
+type Signing = Pick<GuardScope<typeof declared.types>, 'sign' | 'signedPart'> & { frame: { type: string } };
+const signInner = ({ frame, sign, signedPart }: Signing) => ({ signature: sign(signedPart(frame, 'signature')) });
+const signOuter = ({ frame, sign, signedPart }: Signing) => ({ hopSignature: sign(signedPart(frame, 'hopSignature')) });
+
+export default declared
+  .stamp('rreq', { created: signInner })
+  .stamp('rrep', { created: signInner })
+  .stamp('rerr', { created: signInner })
+  .stamp('rreq', { created: signOuter, relayed: signOuter })
+  .stamp('rrep', { created: signOuter, relayed: signOuter })
+  .provide({
+    guards: {
+      listens: ({ event: { from, frame }, signedPart }) => {
+        if (frame.type === 'data') return true;
+        const creator = frame.type === 'rreq' ? frame.origin : frame.type === 'rrep' ? frame.dest : from;
+        if (!verifies(frame.signature, creator, signedPart(frame, 'signature'))) return false;
+        return frame.type === 'rerr' || verifies(frame.hopSignature, from, signedPart(frame, 'hopSignature'));
+      },
+    },
+  })
+  .define('rrep', {
+    guards: {
+      isAwaited: ({ context, event, check }) => check('answersOwnRequest') || discoveryOf(event.frame) in context.back,
+    },
+  })
+  .define(['rreq', 'rrep'], {
+    actions: {
+      checkSender: ({ event, raise }) =>
+        raise({
+          type: 'ifNeighbours',
+          nodes: [event.from],
+          event: { ...event, type: event.type === 'rreq' ? 'newRequest' : 'acceptReply' },
+        }),
+    },
+  })
+  .define('newRequest', {
+    actions: {
+      answer: ({ event: { from, frame }, unicast }) =>
+        unicast(from, { type: 'rrep', origin: frame.origin, dest: frame.dest, id: frame.id }),
+      forwardRequest: ({ context, event: { from, frame }, set, relay }) => {
+        set({ back: put(context.back, discoveryOf(frame), from) });
+        relay(frame);
+      },
+    },
+  })
+  .define('acceptReply', {
+    actions: {
+      takeReply: ({ self, context: { back, asked, routes }, event: { from, frame }, set, relay }) => {
+        set({ routes: put(routes, frame.dest, { next: from }), back: without(back, discoveryOf(frame)) });
+        if (frame.origin === self) set({ asked: without(asked, frame.dest) });
+        else relay(frame, back[discoveryOf(frame)]);
+      },
+    },
+  })
+  .define('data', {
+    actions: {
+      carryData: ({ self, context, event: { frame }, deliver, relay, discard, broadcast }) => {
+        const { packet } = frame;
+        if (packet.dest === self) return deliver(packet);
+        if (packet.dest in context.routes) return relay(frame, context.routes[packet.dest]!.next);
+        discard(packet, 'no route');
+        broadcast({ type: 'rerr', dest: packet.dest });
+      },
+    },
+  })
+  .define(['linkFailure', 'rerr'], {
+    actions: {
+      endRoute: ({ context: { routes }, event, set, broadcast }) => {
+        const { frame } = event;
+        const dest = frame.type === 'data' ? frame.packet.dest : frame.type === 'rerr' && frame.dest;
+        if (!dest || routes[dest]?.next !== (event.type === 'rerr' ? event.from : event.to)) return;
+        set({ routes: without(routes, dest) });
+        broadcast({ type: 'rerr', dest });
+      },
+    },
+  })
+  .chart('router', {
+    on: {
+      rreq: [{ guard: 'isDuplicate' }, { actions: 'checkSender' }],
+      newRequest: [
+        { guard: 'isDestination', actions: ['markSeen', 'answer'] },
+        { actions: ['markSeen', 'forwardRequest'] },
+      ],
+      rrep: { guard: 'isAwaited', actions: 'checkSender' },
+      acceptReply: { actions: 'takeReply' },
+      data: { actions: 'carryData' },
+      linkFailure: { actions: 'endRoute' },
+      rerr: { actions: 'endRoute' },
+      newRound: { actions: ({ set }) => set({ back: {} }) },
+    },
+  });

@@ -1,0 +1,56 @@
+import { field, hash, verifies } from '../../src/model/index.js';
+import aodv from './aodv/index.js';
+import { chainFields, provesHops, startChain } from './shared/hash-chain.js';
+
+const extension = { fields: { ...chainFields, signature: field.signature({ except: ['hops', 'hash'] }) } };
+
+const declared = aodv.extend({
+  id: 'saodv',
+  summary: 'Signs the fixed fields of routing frames, and guards the hop count with a hash chain',
+  source: 'Zapata and Asokan, Securing Ad hoc Routing Protocols, 2002',
+  claim: 'No node can pose as another, or lower the hop count of a route.',
+  rules: [
+    'The origin signs a request, and the destination a reply: all but the hop count and the hash.',
+    'A relay hashes once for its hop. A receiver checks the chain and the signature before anything else.',
+    'Each node signs its own errors, and no error changes a sequence number.',
+  ],
+  assumptions: [
+    'Each node has one key pair, and knows every public key.',
+    'Only the destination replies: the double signature that lets a relay answer is left out.',
+  ],
+  properties: ['route-validity'],
+  frames: { rreq: extension, rrep: extension, rerr: { fields: { signature: field.signature() } } },
+});
+
+const counted = (type: 'rreq' | 'rrep', model: typeof declared): typeof declared =>
+  model.stamp(type, {
+    // Each frame has a seed of its own, or an earlier chain would give a later one away.
+    created: ({ context, event, frame, secret }) =>
+      startChain(secret(type, frame.origin, event.type === 'newRequest' ? event.frame.id : context.requestId), 0),
+    relayed: ({ frame }) => ({ hash: hash(frame.hash) }),
+  });
+
+const signed = (model: typeof declared, type: 'rreq' | 'rrep' | 'rerr'): typeof declared =>
+  model.stamp(type, {
+    created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }),
+  });
+
+export default (['rreq', 'rrep', 'rerr'] as const).reduce(signed, counted('rreq', counted('rrep', declared))).provide({
+  guards: {
+    listens: ({ event: { from, frame }, inherited, signedPart }) => {
+      if (frame.type === 'data' || !('signature' in frame)) return inherited();
+      const signer = frame.type === 'rerr' ? from : frame.type === 'rreq' ? frame.origin : frame.dest;
+      return (
+        verifies(frame.signature, signer, signedPart(frame, 'signature')) &&
+        (frame.type === 'rerr' || provesHops(frame)) &&
+        inherited()
+      );
+    },
+    mayAnswer: () => false,
+    usesErrorNumbers: () => false,
+  },
+  actions: {
+    // The requested number is signed, so a relay cannot raise it.
+    forwardRequest: ({ event: { frame }, relay }) => relay({ ...frame, hops: frame.hops + 1 }),
+  },
+});
