@@ -52,6 +52,14 @@ const SCHEMES = {
   ],
 };
 
+/** The published attacks of docs/known-results.md. */
+const PUBLISHED = {
+  deng: [says('no-forged-route', /pair.*furtherReply/)],
+  saodv: [says('hop-integrity', /^An attacker/), says('route-validity', /a reply.*false name.*via [^D]/)],
+  srp: [says('route-validity', /no link/)],
+  ariadne: [says('route-validity', /no link/)],
+};
+
 const PLANTED = {
   'evil-bit': [TO_SOURCE],
   echo: [TO_SOURCE],
@@ -74,7 +82,7 @@ const isStopped = async ({ kind, counterexample }) =>
 const WHOLE = Object.fromEntries(MECHANISMS.split(' ').map((name) => [name, name === 'maxAvoided' ? 1 : true]));
 
 const CASES = [
-  ...Object.entries(SCHEMES).map(([name, goals]) => ({ name, protocol: name, goals })),
+  ...Object.entries({ ...SCHEMES, ...PUBLISHED }).map(([name, goals]) => ({ name, protocol: name, goals })),
   ...Object.entries(PLANTED).map(([name, goals]) => ({ name, protocol: fixture(name), goals })),
   ...Object.entries(WHOLE).map(([name, on]) => ({
     name,

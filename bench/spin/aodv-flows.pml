@@ -48,7 +48,7 @@ byte busy;           /* nodes whose queue is not empty */
 byte sent[FLOWS], buffered[FLOWS], delivered[FLOWS];
 byte changed;        /* the two ends of the link that has changed */
 
-hidden byte adj[N], f_kind, f_to, f_origin, f_hops, f_own, f_other, p, v, k, flow, area, before, better, mask;
+hidden byte adj[N], f_kind, f_to, f_origin, f_hops, f_own, f_other, p, v, k, flow, area, before, better, in_range;
 hidden short f_num, bid, listed[3], lost[3];
 
 #define FLIP(n) ((changed & BIT(n)) -> changed & ~BIT(n) : 0)
@@ -121,7 +121,9 @@ inline on_request() {
            number[D] = bid;
            reply_back(0, bid)
         :: v != D && R(v, D).valid && R(v, D).num != 0 && R(v, D).num >= f_num -> reply_back(R(v, D).hops, R(v, D).num)
-        :: else -> emit(v, REQUEST, ALL, f_origin, f_hops + 1, (R(v, D).num > f_num -> R(v, D).num : f_num), f_own, 0)
+        :: else ->
+           bid = (R(v, D).num > f_num -> R(v, D).num : f_num);
+           emit(v, REQUEST, ALL, f_origin, f_hops + 1, bid, f_own, 0)
         fi
      fi
   fi
@@ -167,18 +169,18 @@ inline transmit(sender) {
   p = sender;
   q[p] ? f_kind, f_to, f_origin, f_hops, f_num, f_own, f_other;
   if :: len(q[p]) == 0 -> busy = busy & ~BIT(p) :: else fi;
-  mask = NOW(p);
+  in_range = NOW(p);
   if
   :: f_to == ALL ->
      for (v : 0 .. N - 1) {
        if
-       :: (mask & BIT(v)) && f_kind == REQUEST -> on_request()
-       :: (mask & BIT(v)) && f_kind == ERROR && v != M -> end_routes(false)
+       :: (in_range & BIT(v)) && f_kind == REQUEST -> on_request()
+       :: (in_range & BIT(v)) && f_kind == ERROR && v != M -> end_routes(false)
        :: else
        fi
      }
      skip
-  :: f_to != ALL && (mask & BIT(f_to)) ->
+  :: f_to != ALL && (in_range & BIT(f_to)) ->
      v = f_to;
      if :: f_kind == DATA -> on_data() :: f_kind == REPLY && v != M -> on_reply() :: else fi
   :: else -> v = p; p = f_to; if :: v != M -> end_routes(true) :: else fi

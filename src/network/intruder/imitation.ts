@@ -27,7 +27,9 @@ function likelyAnswer(templates: readonly FrameTemplate[], frame: Frame, random:
 function alteredRoute(route: readonly NodeId[], { node, size }: Forger, random: Random): NodeId[] {
   const stranger = random.real() < 0.3 ? [nodeId(random.below(size))] : [];
   const own = random.real() < 0.8 ? [nodeId(node)] : [];
-  return [...new Set([...route.slice(0, random.below(route.length + 1)), ...stranger, ...own])];
+  // Only cutting from the end keeps what the relays have signed, and an empty start is no lie.
+  const kept = route.slice(0, Math.max(random.below(route.length + 1), random.below(2)));
+  return [...new Set([...kept, ...stranger, ...own])];
 }
 
 /** Where a frame lists its route, the two ends of a hop at which it would be believed. */
@@ -43,6 +45,11 @@ function hopOf(
   return { to: line[at], as: line[at + 1] };
 }
 
+/** The answer to a message of several hops goes the other way. */
+function wayBackOf({ origin, path }: Frame, self: NodeId): Record<string, unknown> {
+  return origin !== undefined && Array.isArray(path) ? { origin: self, dest: origin, path: path.toReversed() } : {};
+}
+
 export function imitation(
   cached: CachedRepertoire,
   forger: Forger,
@@ -55,19 +62,26 @@ export function imitation(
   const alike = cached.templates.find(({ type }) => type === frame.type);
   const listsRoute = alike?.declaration.means?.route !== undefined;
   const isReplay = alike !== undefined && random.real() < (listsRoute ? 0.35 : 0.2);
+  const request = listsRoute && !isReplay && cached.templates.find(({ declaration }) => declaration.role === 'request');
+  // A route is made in a request, so that is where a false one is likeliest to be believed.
   const template =
-    alike && (isReplay || random.real() < (listsRoute ? 0.7 : 0.2))
-      ? alike
-      : likelyAnswer(cached.templates, frame, random);
-  const fidelity = isReplay ? 1 : random.pick([1, 0.85, 0.85, 0.6]);
+    request && random.real() < 0.6
+      ? request
+      : alike && (isReplay || random.real() < 0.2)
+        ? alike
+        : likelyAnswer(cached.templates, frame, random);
+  const fidelity = isReplay || template === request ? 1 : random.pick([1, 0.85, 0.85, 0.6]);
   const borrowed = (domain: Domain, value: unknown, chance: number): readonly number[] =>
     (value !== undefined && random.real() < chance && domain.spell(value, (each) => each)) || domain.pick(choose).picks;
 
   const { role, means, fields: declared } = template.declaration;
   const heardRoute = means?.route === undefined ? undefined : (frame[means.route] as NodeId[] | undefined);
   const route = heardRoute && (isReplay ? heardRoute : alteredRoute(heardRoute, forger, random));
+  const isAnswer = template !== alike && role === undefined && random.real() < 0.6;
+  const wayBack = isAnswer ? wayBackOf(frame, nodeId(forger.node)) : {};
   const fields = Object.entries(declared).map(([name, { kind }], i) => {
     const domain = template.slots[i + 1]!;
+    if (name in wayBack) return borrowed(domain, wayBack[name], 1);
     if (kind === 'proof') return borrowed(domain, OWN_SIGNATURE, 0.9);
     if (route && name === means!.route) return borrowed(domain, route, 0.95);
     const source =
