@@ -118,7 +118,9 @@ const median = (values) =>
     ?.toFixed(1) ?? '-';
 
 const [seeds = 10, ...names] = process.argv.slice(2);
-for (const each of CASES.filter(({ name }) => names.length === 0 || names.some((wanted) => name.endsWith(wanted)))) {
+for (const each of CASES.filter(
+  ({ name }) => names.length === 0 || names.some((wanted) => name.split('/').at(-1) === wanted),
+)) {
   const attempts = [];
   for (let seed = 1; seed <= Number(seeds); seed++) attempts.push(await attempt(each, seed));
   const found = attempts.filter(({ missed }) => missed.length === 0);

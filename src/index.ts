@@ -41,7 +41,7 @@ export { type Confirmed, type ConfirmOptions, confirm } from './commands/confirm
 export { type ConformOptions, conform } from './commands/conform.js';
 export { explain } from './commands/explain.js';
 export { type FuzzOptions, fuzz } from './commands/fuzz.js';
-export { init } from './commands/init.js';
+export { type InitOptions, init } from './commands/init.js';
 export { readTopology, type TopologyInfo } from './commands/inspect.js';
 export { type Listing, list } from './commands/list.js';
 export { type MatrixOptions, matrix } from './commands/matrix.js';
@@ -49,6 +49,7 @@ export { merge } from './commands/merge.js';
 export { type Replay, type ReplayOptions, replay } from './commands/replay.js';
 export { type ShowFormat, type ShowOptions, show } from './commands/show.js';
 export { simulate } from './commands/simulate.js';
+export { type StepOptions, step } from './commands/step.js';
 export { toGraph } from './commands/to-graph.js';
 export { type MachineOptions, toMachine } from './commands/to-machine.js';
 export { countTopologies, type TopologiesOptions, topologies } from './commands/topologies.js';
@@ -73,5 +74,6 @@ export type { NamedTopology } from './topology/graph.js';
 export type { AuditReport, Finding } from './verify/audit-report.js';
 export type { MatrixReport } from './verify/baseline.js';
 export type { Caveat, Report, Result } from './verify/result.js';
+export type { Stepper } from './verify/stepper.js';
 
 offerLibrary(() => import('./index.js'));

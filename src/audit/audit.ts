@@ -52,7 +52,8 @@ export class Audit {
     private readonly onFinding?: (finding: Finding) => void,
   ) {
     const { frames } = protocol.definition;
-    this.#plan = new AuditPlan(seed, time, usualProperties(protocol.definition));
+    const hasControlFrames = Object.values(frames).some((declaration) => roleOf(declaration) === 'other');
+    this.#plan = new AuditPlan(seed, time, usualProperties(protocol.definition), hasControlFrames);
     this.#findings = new Findings(
       Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
     );

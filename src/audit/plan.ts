@@ -78,7 +78,9 @@ const PROVABLE: readonly Question[] = [
 
 const SMALL = 4;
 const LARGEST_PROOF = 8;
+/** Of the random searches. */
 const CLAIMS_SHARE = 0.25;
+const COLLUSION_SHARE = 0.1;
 const MAX_TRIALS = 12_000;
 
 /** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
@@ -107,6 +109,8 @@ export class AuditPlan {
     seed: number,
     private readonly seconds: number,
     private readonly properties: readonly string[],
+    /** Frames beside those of routing and data are how nodes vouch for each other. */
+    private readonly hasControlFrames: boolean,
   ) {
     this.#random = new Random(seed);
     const script = (attacker: string): Question => ({
@@ -129,8 +133,7 @@ export class AuditPlan {
       ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
       ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
-      // Two that collude, with so few options that their two lies often fit together.
-      ...[1, 2, 3].map(() => this.#sampled({ ...narrowed({ obeys: false }), attackers: 2 }, [4, 4])),
+      ...[1, 2, 3].map(() => this.#colluding()),
       // On a real route, where it can resend what it overhears further on.
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
@@ -148,6 +151,7 @@ export class AuditPlan {
     if (opening) return { ...opening, isOpening: !opening.isOfBase };
     const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
     if (!proof && this.#claims.length > 0 && this.#random.real() < CLAIMS_SHARE) return this.#againstClaims();
+    if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE) return this.#colluding();
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
       [
@@ -194,6 +198,11 @@ export class AuditPlan {
     (question.attacker === 'general' ? this.#hardProofs : this.#proofs).push(wider);
   }
 
+  /** Two that collude, with so few options that their two lies often fit together. */
+  #colluding(): PlannedProbe {
+    return this.#sampled({ ...narrowed({ obeys: false }), attackers: 2 }, [4, 4]);
+  }
+
   /** The properties that the protocol adds to the standard ones. */
   get #claims(): string[] {
     return this.properties.filter((id) => !STANDARD_PROPERTIES.includes(id));
@@ -207,6 +216,7 @@ export class AuditPlan {
       about: 'flows',
       obeys: random.real() < 0.3,
       otherFrames: false,
+      requests: random.real() < 0.75,
     };
     const probe = this.#sampled(
       { attacker: 'general', packets: 1, property: this.#claims, set },

@@ -1,38 +1,11 @@
 #!/usr/bin/env node
-import { run } from './run.js';
+import { processStreams } from './process-streams.js';
 
-const interrupt = new AbortController();
+/** Whether a command line can come to run a user's model, which may loop, exit, print or fill the memory. */
+const mayRunCode = (args: readonly string[]): boolean =>
+  ['replay', 'confirm'].includes(args[0]!) ||
+  (args[0] !== 'init' && args.some((arg) => /\.[cm]?[jt]s\b|^--from\b/i.test(arg)));
 
-// A reader such as `head` may leave early. The command still runs to its end, so that its exit code stays true.
-let isClosed = false;
-let resume = (): void => {};
-process.stdout.on('drain', () => resume());
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  isClosed = true;
-  resume();
-  if (error.code === 'EPIPE') return;
-  process.stderr.write(`holecheck: cannot write the output: ${error.message}\n`);
-  process.exit(2);
-});
-process.stderr.on('error', () => {});
-
-process.exitCode = await run(process.argv.slice(2), {
-  out(text) {
-    if (isClosed || process.stdout.write(text)) return undefined;
-    return new Promise<void>((resolve) => {
-      resume = resolve;
-    });
-  },
-  get isClosed() {
-    return isClosed;
-  },
-  err: (text) => void process.stderr.write(text),
-  get isTerminal() {
-    return process.stderr.isTTY === true;
-  },
-  interruption() {
-    // `once`, so that a second Ctrl-C ends the process at once.
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interrupt.abort());
-    return interrupt.signal;
-  },
-});
+const args = process.argv.slice(2);
+const run = mayRunCode(args) ? (await import('./supervision/parent.js')).supervise : (await import('./run.js')).run;
+process.exitCode = await run(args, processStreams());

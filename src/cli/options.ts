@@ -72,6 +72,12 @@ export function example(command: Command, ...lines: string[]): Command {
 export const jsonOption = (command: Command): Command =>
   command.option('--json', 'print one JSON document and nothing else');
 
+export const codeOption = (command: Command): Command =>
+  command.option(
+    '--no-code',
+    'refuse a saved attack that names a model file, where otherwise that file is named and then run',
+  );
+
 export const setOption = (command: Command): Command =>
   command.option(
     '--set <key=value>',
@@ -81,6 +87,10 @@ export const setOption = (command: Command): Command =>
 
 export function fileOptions(command: Command): Command {
   return command
+    .option(
+      '--input-format <format>',
+      "the file's format, such as edge-list or positions (default: told from its content)",
+    )
     .option('--at <seconds>', "take a movement file's network at this time (default: 0)", number)
     .option('--range <metres>', 'the radio range for a movement file (default: 250)', number)
     .option('--index <k>', 'which graph of a file that has several, from 1', number);

@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = 
   check: () => import('./commands/check.js'),
   fuzz: () => import('./commands/fuzz.js'),
   replay: () => import('./commands/replay.js'),
+  step: () => import('./commands/step.js'),
   confirm: () => import('./commands/confirm.js'),
   conform: () => import('./commands/conform.js'),
   matrix: () => import('./commands/matrix.js'),

@@ -10,7 +10,7 @@ import { type CheckOptions, checkJob } from '../options/check-job.js';
 import { whole } from '../options/options.js';
 import { claimFolder } from '../parallel/checkpoint.js';
 import { fingerprintOf } from '../parallel/fingerprint.js';
-import { HolecheckError, UsageError } from '../support/errors.js';
+import { HolecheckError, messageOf, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 
 export interface SlurmFlags {
@@ -25,9 +25,13 @@ export interface Submission {
   readonly shardFiles: readonly string[];
   readonly arrayJob: string;
   readonly mergeJob: string;
+  /** Where Slurm names one. */
+  readonly cluster?: string;
 }
 
 const DEFAULT_SHARDS = 16;
+/** The highest index under Slurm's usual MaxArraySize of 1,001. */
+const USUAL_MAX_INDEX = 1000;
 /** Flags that speak to the submitting command, and not to a shard. */
 const NOT_PASSED_ON = ['--slurm', '--sbatch', '--wait', '--checkpoint', '--json', '--expect', '--out'];
 
@@ -47,13 +51,33 @@ function shardArguments(command: Command): string[] {
   return kept;
 }
 
-function sbatch(args: readonly string[]): string {
+function sbatch(args: readonly string[]): { job: string; cluster?: string } {
   const { stdout, stderr, error } = spawnSync('sbatch', ['--parsable', ...args], { encoding: 'utf8' });
   if (error) throw new HolecheckError('slurm', `sbatch cannot be run: ${error.message}. Is Slurm installed here?`);
   // With --wait it exits as its job did, so only a missing job id means failure.
-  const job = /^\d+/m.exec(stdout)?.[0];
+  const [, job, cluster] = /^(\d+)(?:;(\S+))?/m.exec(stdout) ?? [];
   if (!job) throw new HolecheckError('slurm', `sbatch refused the job: ${stderr.trim()}`);
-  return job;
+  return { job, cluster };
+}
+
+/** Each option, as a list of its words: `-a` and the `1-4%2` after it are one. */
+function grouped(words: readonly string[]): string[][] {
+  const groups: string[][] = [];
+  for (const word of words) {
+    if (word.startsWith('-') || groups.length === 0) groups.push([word]);
+    else groups.at(-1)!.push(word);
+  }
+  return groups;
+}
+
+/** Shards with no merge after them would run for nothing. */
+function cancelled(job: string, onCluster: readonly string[], refusal: unknown): HolecheckError {
+  const args = [...onCluster, job];
+  const isGone = spawnSync('scancel', args).status === 0;
+  const fate = isGone
+    ? `The shards' job ${job} is cancelled.`
+    : `The shards' job ${job} is still queued: end it with \`scancel ${args.join(' ')}\`.`;
+  return new HolecheckError('slurm', `the merge was not submitted, as ${messageOf(refusal)}\n${fate}`);
 }
 
 export async function submit(
@@ -65,6 +89,10 @@ export async function submit(
   if (options.shard || options.topology)
     throw new UsageError('--slurm makes its own shards of all topologies, so it takes neither --shard nor --topology.');
   const count = whole('the number of shards', flags.slurm === true ? DEFAULT_SHARDS : flags.slurm!, 1, MAX_SHARDS);
+  if (count > USUAL_MAX_INDEX)
+    options.onWarning?.(
+      `${count} shards are more than the usual MaxArraySize of 1,001 allows. \`scontrol show config\` gives this cluster's`,
+    );
   const job = await checkJob(protocol, options);
   const fingerprint = await fingerprintOf(job);
   const folder = resolve(options.checkpoint ?? `holecheck-${fingerprint.slice(0, 8)}`);
@@ -97,20 +125,25 @@ export async function submit(
   // Slurm reads % and \ in the name of a log as patterns, so logs are named relative to the folder.
   const common = [`--chdir=${folder}`, '--job-name=holecheck'];
   const own = flags.sbatch ?? [];
-  const arrayJob = sbatch([...common, '--output=shard-%a.log', `--array=1-${count}`, ...own, shards]);
-  const single = own.filter((option) => !/^(--array|-a)/.test(option));
-  const mergeJob = sbatch([
-    ...common,
-    '--output=merge.log',
-    ...single,
-    `--dependency=afterany:${arrayJob}`,
-    ...(flags.wait ? ['--wait'] : []),
-    merge,
-  ]);
-  return {
-    folder,
-    shardFiles: range(count).map((i) => join(folder, `shard-${i + 1}-of-${count}.json`)),
-    arrayJob,
-    mergeJob,
-  };
+  const { job: arrayJob, cluster } = sbatch([...common, '--output=shard-%a.log', `--array=1-${count}`, ...own, shards]);
+  // A dependency holds only within one cluster, so the merge goes where the shards went.
+  const onCluster = cluster === undefined ? [] : [`--clusters=${cluster}`];
+  const isForShards = ([option]: readonly string[]): boolean =>
+    /^(--array|-a)/.test(option!) || (cluster !== undefined && /^(--clusters?\b(?!-)|-M)/.test(option!));
+  const single = grouped(own)
+    .filter((group) => !isForShards(group))
+    .flat();
+  const after = [`--dependency=afterany:${arrayJob}`, ...(flags.wait ? ['--wait'] : [])];
+  try {
+    const { job: mergeJob } = sbatch([...common, '--output=merge.log', ...single, ...onCluster, ...after, merge]);
+    return {
+      folder,
+      shardFiles: range(count).map((i) => join(folder, `shard-${i + 1}-of-${count}.json`)),
+      arrayJob,
+      mergeJob,
+      cluster,
+    };
+  } catch (error) {
+    throw cancelled(arrayJob, onCluster, error);
+  }
 }

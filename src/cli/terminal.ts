@@ -5,6 +5,8 @@ import { formatJson } from '../support/json.js';
 export interface Streams {
   /** May return a promise, for a writer of long output to wait on. */
   out(text: string): unknown;
+  /** Default: standard input. */
+  readonly input?: NodeJS.ReadableStream;
   /** Whether nobody reads standard output any more. */
   readonly isClosed?: boolean;
   err(text: string): void;

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
+import { unknownName } from '../support/suggest.js';
 
 // The text is JavaScript as well as TypeScript, so it serves for either kind of file.
-const starter = (
+const onAodv = (
   id: string,
   name: string,
 ): string => `// A defence against black holes, written as a change to plain AODV.
@@ -43,10 +44,42 @@ export default aodv
 //   })
 `;
 
+const onDsr = (id: string, name: string): string => `// A defence against black holes, written as a change to plain DSR.
+//
+//   holecheck check ${name}                       it stops the attacker of the papers,
+//   holecheck check ${name} --attacker dropper    but not one that routes honestly
+//   holecheck explain dsr    lists the guards, actions and events that you can build on
+import { dsr, field, verifies } from 'holecheck';
+
+export default dsr
+  .extend({
+    id: '${id}',
+    summary: 'Takes only replies that the destination has signed',
+    // A signature covers the other fields of its frame, and so the path.
+    frames: { rrep: { fields: { signature: field.signature() } } },
+  })
+  .stamp('rrep', { created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }) })
+  .provide({
+    guards: {
+      // DSR asks this about each reply. One that is not trusted changes nothing, and raises \`doubtedReply\`.
+      trustReply: ({ event: { frame }, signedPart }) =>
+        verifies(frame.signature, frame.dest, signedPart(frame, 'signature')),
+    },
+  });
+`;
+
+const STARTERS = { aodv: onAodv, dsr: onDsr };
+
+export interface InitOptions {
+  /** The protocol to defend. Default `aodv`. */
+  readonly base?: keyof typeof STARTERS;
+}
+
 /** Writes a defence to start from. It never replaces a file. */
-export function init(file: string): void {
+export function init(file: string, { base = 'aodv' }: InitOptions = {}): void {
+  if (!Object.hasOwn(STARTERS, base)) throw new UsageError(unknownName('base', base, Object.keys(STARTERS)));
   if (!/\.m?[jt]s$/.test(file)) throw new UsageError(`the name of a defence ends in .ts or .js, such as ${file}.ts.`);
   if (existsSync(file)) throw new InputError(file, undefined, 'it exists already. Choose another name.');
   const name = basename(file).replace(/[^\w.-]/g, '-');
-  writeAtomically(file, starter(name.replace(/\.\w+$/, '') || 'my-defence', name), { overwrite: false });
+  writeAtomically(file, STARTERS[base](name.replace(/\.\w+$/, '') || 'my-defence', name), { overwrite: false });
 }

@@ -1,6 +1,6 @@
 import type { Counterexample, ModelReference } from '../counterexample/format.js';
 import { withDiagnosis } from '../load/faults.js';
-import { loadModel } from '../load/load.js';
+import { isModelFile, loadModel } from '../load/load.js';
 import type { Attacker } from '../model/attacker.js';
 import { type ParameterValue, type ParameterValues, resolveParameters, valuesBefore } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
@@ -10,6 +10,7 @@ import { ATTACKER, only } from '../options/configure.js';
 import { jobOf } from '../options/job.js';
 import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions } from '../options/options.js';
 import { Budget } from '../search/budget.js';
+import { UsageError } from '../support/errors.js';
 import { type Replay, tryAttack } from '../verify/attempt.js';
 import type { Job } from '../verify/job.js';
 
@@ -23,6 +24,8 @@ export interface ReplayOptions extends ResourceOptions {
   readonly property?: string | Property;
   /** Takes the place of stored parameters. */
   readonly set?: ParameterValues;
+  /** False refuses a counterexample that names a model file. By default `onWarning` is told of each, and it is run. */
+  readonly code?: boolean;
 }
 
 const referenceOf = ({ file, id }: ModelReference): string => file ?? id;
@@ -38,8 +41,27 @@ async function attackerSettings(
   return Object.entries({ ...before, ...saved }).map(([name, value]) => [`attacker.${name}`, value]);
 }
 
+/** A model file is a program, and a counterexample may come from anyone. */
+function announceCode({ protocol, attackers, property }: Counterexample, options: ReplayOptions): void {
+  const named = [
+    ...(options.protocol === undefined ? [protocol] : []),
+    ...(options.attacker === undefined ? attackers : []),
+    ...(options.property === undefined ? [property] : []),
+  ];
+  // An id can name a file too, and several attackers with a plus between them.
+  const files = new Set(
+    named.map(referenceOf).filter((reference) => reference.split('+').some((part) => isModelFile(part.trim()))),
+  );
+  for (const file of files) {
+    if (options.code === false)
+      throw new UsageError(`the counterexample names the model file ${file}, and --no-code forbids running it.`);
+    options.onWarning?.(`running the code in ${file}, which the counterexample names (--no-code refuses)`);
+  }
+}
+
 /** The question that a counterexample answers, on its one network. */
 export async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
+  announceCode(stored, options);
   const { nodes, links, flows, routes, bounds, attackers } = stored;
   const protocol = options.protocol ?? referenceOf(stored.protocol);
   const { definition } = await loadModel('protocol', protocol);
@@ -56,7 +78,9 @@ export async function replayJob(stored: Counterexample, options: ReplayOptions):
   const kinds = attackers.map(referenceOf);
   const isMixed = new Set(kinds).size > 1;
   const needs = await Promise.all(
-    isMixed ? kinds.map(async (kind) => (await loadModel('attacker', kind)).definition.nodes ?? 1) : [],
+    isMixed && options.attacker === undefined
+      ? kinds.map(async (kind) => (await loadModel('attacker', kind)).definition.nodes ?? 1)
+      : [],
   );
   const groups = isMixed
     ? kinds.filter((kind, i) => kinds.slice(0, i).filter((other) => other === kind).length % needs[i]! === 0)
@@ -80,7 +104,7 @@ export async function replayJob(stored: Counterexample, options: ReplayOptions):
 
 /** Says whether a saved attack still works. It loads the model files that the counterexample names. */
 export async function replay(counterexample: Counterexample, options: ReplayOptions = {}): Promise<Replay> {
-  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'protocol', 'attacker', 'property', 'set']);
+  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'protocol', 'attacker', 'property', 'set', 'code']);
   const budget = new Budget(limitsOf(options));
   const job = await replayJob(counterexample, options);
   try {

@@ -29,6 +29,24 @@ export function saveCounterexample(counterexample: Counterexample, folder: strin
   }
 }
 
+/** Saves it under this very name. It replaces only an earlier counterexample. */
+export function writeCounterexample(counterexample: Counterexample, path: string): void {
+  const isEarlier =
+    statSync(path, { throwIfNoEntry: false })?.isFile() &&
+    /^\{\s*"version": \d+,\s*"protocol": \{/.test(readFileSync(path, 'utf8'));
+  writeAtomically(path, `${formatJson(rebased(counterexample, '.', dirname(path)))}\n`, {
+    overwrite: isEarlier === true,
+  });
+}
+
+/** A report is printed, so it may have been saved away from where its models were named. Then those are looked for here. */
+function besideReport(counterexample: Counterexample, report: string): Counterexample {
+  const { protocol, property, attackers } = counterexample;
+  const files = [protocol, property, ...attackers].flatMap(({ file }) => file ?? []);
+  const areIn = (folder: string): boolean => files.every((file) => existsSync(resolve(folder, file)));
+  return !areIn(dirname(report)) && areIn('.') ? counterexample : rebased(counterexample, dirname(report), '.');
+}
+
 /** The JSON files in a folder and below it, or else the path itself. */
 export function counterexampleFiles(path: string): string[] {
   if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
@@ -51,5 +69,7 @@ export async function readCounterexamples(path: string): Promise<Counterexample[
   const list = Array.isArray(Object(file.value).findings) ? 'findings' : 'results';
   const results: unknown = Object(file.value)[list];
   if (!Array.isArray(results)) return [rebased(parse(), dirname(path), '.')];
-  return results.flatMap((result, i) => (result?.counterexample ? [parse(list, i, 'counterexample')] : []));
+  return results.flatMap((result, i) =>
+    result?.counterexample ? [besideReport(parse(list, i, 'counterexample'), path)] : [],
+  );
 }

@@ -11,7 +11,9 @@ import type { Step, Trace } from './format.js';
 import { Narrator } from './narrator.js';
 
 /** The run if the steps still violate; else the number of the first step that no longer fits, if one does not. */
-export type Followed = { readonly run: Path } | { readonly run?: undefined; readonly misfit?: number };
+export type Followed =
+  | { readonly run: Path }
+  | { readonly run?: undefined; readonly misfit?: number /** Those that fit. */; readonly steps: readonly Taken[] };
 
 /** What makes a step the same step. Fields of frames and their effects may differ, as a mended protocol's do. */
 function gist({ kind, node, to, frame, missedBy, timer, numbers, waits, choices }: Step): unknown {
@@ -65,10 +67,10 @@ export function follow(
 
   for (const [number, wanted] of [trace.start, ...trace.steps].entries()) {
     const next = match(wanted);
-    if (!next) return { misfit: number };
+    if (!next) return { misfit: number, steps };
     steps.push(next.taken);
     if (traceMonitor.note(next.taken.step, next.row)) return { run: { links, steps } };
   }
   const cycleStart = trace.cycleStart === undefined ? undefined : trace.cycleStart + 1;
-  return cycleStart !== undefined && traceMonitor.cycle(cycleStart) ? { run: { links, steps, cycleStart } } : {};
+  return cycleStart !== undefined && traceMonitor.cycle(cycleStart) ? { run: { links, steps, cycleStart } } : { steps };
 }

@@ -93,4 +93,6 @@ export interface Counterexample extends Trace {
   readonly minimality: Minimality;
   /** One sentence on why the property fails. */
   readonly reason: string;
+  /** Only on a run that was steered by hand and saved before it violated anything. */
+  readonly isPlainRun?: true;
 }

@@ -80,6 +80,31 @@ export function record(
       'a violation that the search found does not replay. The model may keep state outside its context, or read node ids.';
     throw new ModelError('nondeterminism', `${scenario.protocol.definition.id}: ${cause}`);
   }
+  return stored(scenario, property, traceOf(scenario, names, run, steps), minimality, narrator.naming.text(finding));
+}
+
+/** A run that violates nothing, in the form of a counterexample, so that it can be shown and taken up again. */
+export function recordPlainRun(
+  scenario: Scenario,
+  property: Property,
+  names: readonly string[],
+  run: Path,
+): Counterexample {
+  const trace = narrate(plainStatesOf(scenario), names, run);
+  return {
+    ...stored(scenario, property, trace, 'unproved', 'This run has violated nothing so far.'),
+    isPlainRun: true,
+  };
+}
+
+function stored(
+  scenario: Scenario,
+  property: Property,
+  trace: Trace,
+  minimality: Minimality,
+  reason: string,
+): Counterexample {
+  const names = trace.nodes;
   const routes = scenario.routes.map((route) => ({
     ...route,
     node: names[route.node]!,
@@ -93,7 +118,7 @@ export function record(
     bounds: scenario.bounds,
     ...(routes.length > 0 && { routes }),
     minimality,
-    reason: narrator.naming.text(finding),
-    ...traceOf(scenario, names, run, steps),
+    reason,
+    ...trace,
   };
 }

@@ -14,6 +14,16 @@ import { checkpointSchema, unitSchema } from '../verify/work-schema.js';
 
 const prefixOf = ({ engine, nodes }: Omit<Unit, 'path'>): string => `${engine}-${nodes}-`;
 
+function readClaim(path: string): ReturnType<typeof checkpointSchema.parse> {
+  try {
+    return new StoredFile(path).parse('checkpoint', CHECKPOINT_VERSION, checkpointSchema);
+  } catch (error) {
+    if (error instanceof InputError && !error.message.includes('Update holecheck'))
+      error.message += `${/[.?]$/.test(error.message) ? '' : '.'} Delete this one file and run the command again: the finished parts beside it are kept.`;
+    throw error;
+  }
+}
+
 /** Marks a folder as this question's, or refuses one that is another's. */
 export function claimFolder(folder: string, { scenario, nodes }: Job, fingerprint: string): void {
   const path = join(folder, 'checkpoint.json');
@@ -22,7 +32,7 @@ export function claimFolder(folder: string, { scenario, nodes }: Job, fingerprin
     const question = `${scenario.protocol.definition.id} against ${attackers} up to ${nodes} nodes`;
     writeAtomically(path, `${JSON.stringify({ version: CHECKPOINT_VERSION, fingerprint, question })}\n`);
   }
-  const stored = new StoredFile(path).parse('checkpoint', CHECKPOINT_VERSION, checkpointSchema);
+  const stored = readClaim(path);
   if (stored.fingerprint === fingerprint) return;
   const cause = `this checkpoint (${stored.question}) is of other models, parameters or bounds, or of another release. Use another folder.`;
   throw new InputError(path, undefined, cause);

@@ -15,6 +15,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
+/** Its characters from 0x80 to 0x9f. Node's own decoder takes them for Latin-1's control codes. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
 function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? '';
 }
@@ -69,7 +72,7 @@ function decode(path: string, bytes: Buffer): string {
   } catch {
     if (encoding !== 'utf-8') throw new InputError(path, undefined, 'this UTF-16 text is damaged or cut off');
     // What older Windows programs save.
-    return new TextDecoder('windows-1252').decode(bytes);
+    return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]!);
   }
 }
 

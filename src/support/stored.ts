@@ -1,5 +1,5 @@
 // Reads one of our own JSON files. Its libraries are slow to load, so import this only when there is a file to read.
-import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type JSONPath, type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import type { z } from 'zod';
 import { InputError } from './errors.js';
 import { readText } from './files.js';
@@ -16,14 +16,22 @@ export class StoredFile {
     try {
       this.value = JSON.parse(this.#text);
     } catch {
-      const errors: ParseError[] = [];
-      parseTree(this.#text, errors, { disallowComments: true });
-      const cause = errors[0]
-        ? printParseErrorCode(errors[0].error)
-            .replace(/(?<=.)[A-Z]/g, ' $&')
-            .toLowerCase()
-        : 'it is empty';
-      throw new InputError(path, this.#lineAt(errors[0]?.offset ?? 0), `this is not valid JSON: ${cause}`);
+      // The visitor keeps nothing, where a tree of a large file would fill the heap.
+      const onError = (code: ParseErrorCode, offset: number): never => {
+        const cause =
+          offset >= this.#text.trimEnd().length
+            ? 'it ends too soon. Is it cut off?'
+            : printParseErrorCode(code)
+                .replace(/(?<=.)[A-Z]/g, ' $&')
+                .toLowerCase();
+        throw new InputError(
+          path,
+          this.#lineAt(offset),
+          `this is not valid JSON: ${this.#text.trim() === '' ? 'it is empty' : cause}`,
+        );
+      };
+      visit(this.#text, { onError }, { disallowComments: true });
+      throw new InputError(path, undefined, 'this is not valid JSON');
     }
   }
 
@@ -45,13 +53,28 @@ export class StoredFile {
   }
 
   error(path: readonly (string | number)[], cause: string): InputError {
-    const tree = parseTree(this.#text)!;
-    const nearest = path.map((_, i) => findNodeAtLocation(tree, path.slice(0, path.length - i))).find(Boolean);
-    return new InputError(this.path, this.#lineAt((nearest ?? tree).offset), cause);
+    let [depth, matched, line] = [0, -1, 1];
+    // The line of the deepest value on the way to `path`.
+    const onValue = (at: number, pathHere: () => JSONPath): void => {
+      if (depth === matched + 1 && depth <= path.length && pathHere().every((key, i) => key === path[i]))
+        [matched, line] = [depth, at + 1];
+    };
+    const enter = (_offset: number, _length: number, at: number, _column: number, pathHere: () => JSONPath): void => {
+      onValue(at, pathHere);
+      depth++;
+    };
+    const leave = (): void => void depth--;
+    visit(this.#text, {
+      ...{ onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave },
+      onLiteralValue: (_value, _offset, _length, at, _column, pathHere) => onValue(at, pathHere),
+    });
+    return new InputError(this.path, line, cause);
   }
 
   #lineAt(offset: number): number {
-    return this.#text.slice(0, offset).split('\n').length;
+    let line = 1;
+    for (let at = this.#text.indexOf('\n'); at >= 0 && at < offset; at = this.#text.indexOf('\n', at + 1)) line++;
+    return line;
   }
 
   #rejectDeepNesting(): void {

@@ -24,7 +24,14 @@ describe.each(spin.pairs)('$protocol against $attacker', ({ protocol, attacker, 
 it.each(spin.wider)('aodv with $bounds is violated on as many topologies as in SPIN', async (spun) => {
   const { flows, ...bounds } = spun.bounds;
   const { results } = await check('aodv', {
-    ...{ ...bounds, flows: ['S:D', 'A:D'].slice(0, flows), nodes: spun.sizes.at(-1) },
+    ...{
+      ...bounds,
+      flows: [
+        ['S', 'D'],
+        ['A', 'D'],
+      ].slice(0, flows),
+      nodes: spun.sizes.at(-1),
+    },
     ...{ property: Object.keys(spun.violating), each: true },
   });
   expect(results.map(({ sizes }) => sizes.map((size) => size.violating))).toEqual(Object.values(spun.violating));

@@ -75,12 +75,18 @@ export default function define(command: Command, terminal: Terminal): void {
       return;
     }
     const [{ submit }, { merge }] = await Promise.all([import('../slurm.js'), import('../../commands/merge.js')]);
-    const { shardFiles, ...jobs } = await submit(command, protocol, options, { slurm, sbatch, wait, out });
+    const onWarning = (warning: string): void => terminal.tell(`warning: ${warning}`);
+    const { shardFiles, ...jobs } = await submit(
+      command,
+      protocol,
+      { ...options, onWarning },
+      { slurm, sbatch, wait, out },
+    );
     if (wait) {
       conclude(await merge(shardFiles), { json, expect, verbose }, terminal);
       return;
     }
-    const text = `Submitted job ${jobs.arrayJob}, and its merge as job ${jobs.mergeJob}. The verdict will be in ${jobs.folder}/result.txt.`;
+    const text = `Submitted job ${jobs.arrayJob}, and its merge as job ${jobs.mergeJob}${jobs.cluster ? `, on the cluster ${jobs.cluster}` : ''}. The verdict will be in ${jobs.folder}/result.txt.`;
     terminal.show(json, { version: 1, ...jobs }, () => text);
     // Nothing is proved yet.
     terminal.exitCode = EXIT.undecided;

@@ -4,7 +4,7 @@ import { mismatchLines } from '../../report/conformance-text.js';
 import { indented } from '../../report/words.js';
 import { UsageError } from '../../support/errors.js';
 import { attacksIn } from '../attacks.js';
-import { driverOptions, example, jsonOption, limitOptions, setOption } from '../options.js';
+import { codeOption, driverOptions, example, jsonOption, limitOptions, setOption } from '../options.js';
 import { rejectSharedFiles } from '../outcome.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -19,7 +19,10 @@ export default function define(command: Command, terminal: Terminal): void {
     .description('replay saved attacks on real code, and judge them on what it does')
     .argument('<files...>', 'counterexamples, saved --json reports, or folders of them')
     .option('--pcap <file>', 'write the frames of the real run there, for Wireshark');
-  example(jsonOption(limitOptions(setOption(driverOptions(command)))), 'confirm attacks/loop.json --pcap loop.pcap');
+  example(
+    jsonOption(limitOptions(setOption(driverOptions(codeOption(command))))),
+    'confirm attacks/loop.json --pcap loop.pcap',
+  );
 
   command.action(async (paths: string[], { json, ...flags }: ConfirmOptions & { json?: boolean }) => {
     const attacks = await attacksIn(paths);

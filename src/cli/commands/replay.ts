@@ -2,17 +2,19 @@ import type { Command } from 'commander';
 import { type Replay, type ReplayOptions, replay } from '../../commands/replay.js';
 import { counterexampleText } from '../../report/trace-text.js';
 import { attacksIn } from '../attacks.js';
-import { example, jsonOption, limitOptions, setOption } from '../options.js';
+import { codeOption, example, jsonOption, limitOptions, setOption } from '../options.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
 const HEADLINES = { works: 'still works', fixed: 'fixed', inconclusive: 'inconclusive' };
 
 export default function define(command: Command, terminal: Terminal): void {
   command
-    .description('run saved counterexamples again, and say whether each attack still works')
+    .description(
+      'run saved counterexamples again, and say whether each attack still works; this runs any model file that they name',
+    )
     .argument('<files...>', 'counterexamples, saved --json reports, or folders of them')
     .option('--protocol <protocol>', 'try them on this protocol instead');
-  example(jsonOption(limitOptions(setOption(command))), 'replay attacks/ --protocol my-defence.ts');
+  example(jsonOption(limitOptions(setOption(codeOption(command)))), 'replay attacks/ --protocol my-defence.ts');
 
   command.action(async (paths: string[], { json, ...flags }: ReplayOptions & { json?: boolean }) => {
     const options = { ...flags, ...terminal.hooks() };

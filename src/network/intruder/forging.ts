@@ -52,12 +52,17 @@ export class Forging {
     this.#trees = new Trees(states);
   }
 
+  /** What a forger can send now. */
+  repertoireOf(row: Int32Array, node: number): CachedRepertoire | null {
+    return this.#repertoires.of(row, node, this.#partners[node]!);
+  }
+
   isAble(row: Int32Array, node: number): boolean {
-    return this.#cachedOf(row, node) !== null;
+    return this.repertoireOf(row, node) !== null;
   }
 
   pick(row: Int32Array, node: number, chooser: Chooser): Forgery {
-    const cached = this.#cachedOf(row, node)!;
+    const cached = this.repertoireOf(row, node)!;
     const { reads, merging, idle } = cached.shortcuts;
     if (chooser.among && (reads || merging || idle))
       return chooser.among(() => sealed(() => this.#worthTrying(row, node, cached)));
@@ -81,13 +86,13 @@ export class Forging {
     others: readonly Transmission[],
     random: Random,
   ): number[] {
-    return imitation(this.#cachedOf(row, node)!, { node, size: row.length - 1 }, model, others, random);
+    return imitation(this.repertoireOf(row, node)!, { node, size: row.length - 1 }, model, others, random);
   }
 
   /** The picks that lead to a stored frame. A field that the protocol has gained since then takes each of its options. */
   spell(row: Int32Array, node: number, stored: unknown, show: Show): (readonly number[])[] {
     const { to, as, type, fields } = Object(stored) as Partial<Recipe>;
-    const cached = this.#cachedOf(row, node)!;
+    const cached = this.repertoireOf(row, node)!;
     const template = cached.templates.find((each) => each.type === type);
     const target = cached.to.spell(to, show);
     if (!template || !target) return [];
@@ -100,10 +105,6 @@ export class Forging {
       },
       [leadOf(cached, target, template)],
     );
-  }
-
-  #cachedOf(row: Int32Array, node: number): CachedRepertoire | null {
-    return this.#repertoires.of(row, node, this.#partners[node]!);
   }
 
   #worthTrying(row: Int32Array, node: number, cached: CachedRepertoire): Forgery[] {

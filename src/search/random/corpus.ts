@@ -1,6 +1,6 @@
 // Coverage-guided random runs. A run that made an honest node do something new is kept up to that step, and later runs go
 // on from there. So an attack of several rare steps is found one step at a time.
-import { nodeIndex } from '../../model/node-id.js';
+import { nodeId, nodeIndex } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
 import type { NodeStates } from '../../network/node-states.js';
 import { isAttacker } from '../../network/scenario.js';
@@ -83,11 +83,12 @@ export class Corpus {
       if (hasOnlySent || kindOf(step) === START) return undefined;
       return `${Math.min(node, scenario.named)} ${kindOf(step)} ${this.#changeOf(states, before[node]!, after[node]!)}`;
     }
-    // What an attacker has just heard is what it can use next.
+    // What an attacker has just heard is what it can use next, above all if that names it.
     const heard = kindOf(step) === TRANSMIT && actorOf(step) !== node && states.all[before[actorOf(step)]!]!.queue[0]!;
-    return heard
-      ? `heard ${heard.outgoing.value.frame.type} ${heard.to === node} ${Math.min(heard.sender, scenario.named)}`
-      : undefined;
+    if (!heard) return undefined;
+    const { frame } = heard.outgoing.value;
+    const names = Object.keys(frame).filter((name) => frame[name] === nodeId(node));
+    return `heard ${frame.type} ${heard.to === node} ${Math.min(heard.sender, scenario.named)} ${names}`;
   }
 
   /** Which variables changed, which frames are queued, and which states its charts are in, without any value. */

@@ -14,8 +14,8 @@ export interface Edge extends Turn {
 }
 
 /** Spells out the choices of each turn. */
-export function runOf(network: FixedNetwork, turns: readonly Turn[]): Path {
-  let row = network.initial();
+export function runOf(network: FixedNetwork, turns: readonly Turn[], start = network.initial()): Path {
+  let row = start;
   const steps: Taken[] = [];
   for (const { step, ordinal } of turns) {
     let skip = ordinal;
@@ -39,9 +39,10 @@ export class StateGraph {
   constructor(
     readonly network: FixedNetwork,
     private readonly budget: Budget,
+    start = network.initial(),
   ) {
     this.store = new StateStore(network.width, budget);
-    this.store.add(network.initial());
+    this.store.add(start);
   }
 
   pathTo(state: number): Turn[] {

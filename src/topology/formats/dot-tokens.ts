@@ -78,10 +78,7 @@ export class DotTokens {
       if (this.at >= text.length) this.source.fail(line, 'this quote is never closed');
       this.at += text[this.at] === '\\' ? 2 : 1;
     }
-    return text
-      .slice(start, this.at++)
-      .replaceAll('\\\n', '')
-      .replaceAll('\\"', '"');
+    return text.slice(start, this.at++).replace(/\\([\n"\\])/g, (_, escaped) => (escaped === '\n' ? '' : escaped));
   }
 
   private html(line: number): string {

@@ -1,0 +1,69 @@
+import { createInterface } from 'node:readline';
+import type { Command } from 'commander';
+import { type StepOptions, step } from '../../commands/step.js';
+import { HolecheckError } from '../../support/errors.js';
+import { attacksIn } from '../attacks.js';
+import {
+  attackerOptions,
+  codeOption,
+  example,
+  libraryOptions,
+  limitOptions,
+  questionOptions,
+  type RepeatedFlags,
+  topologyOptions,
+} from '../options.js';
+import { HELP, StepSession } from '../step-session.js';
+import { EXIT, type Terminal } from '../terminal.js';
+
+type Flags = Omit<StepOptions, 'from'> & RepeatedFlags & { readonly from?: string };
+
+export default function define(command: Command, terminal: Terminal): void {
+  command
+    .description('steer one run by hand, to debug a model')
+    .argument('[protocol]', 'a built-in id, or a .ts or .js file (default with --from: the saved one)')
+    .option('--from <file>', 'begin at the end of a saved counterexample or run');
+  for (const add of [attackerOptions, questionOptions, topologyOptions, limitOptions, codeOption]) add(command);
+  command.addHelpText('after', `\nIt reads one command a line:\n${HELP.map((line) => `  ${line}`).join('\n')}`);
+  example(command, 'step my-defence.ts --topology S-A,A-D,A-M', 'step --from attacks/loop.json');
+
+  command.action(async (protocol: string | undefined, { from, ...flags }: Flags) => {
+    const onWarning = (warning: string): void => terminal.tell(`warning: ${warning}`);
+    const attacks = from === undefined ? [] : await attacksIn([from]);
+    if (attacks.length > 1) onWarning(`${from} has ${attacks.length} attacks, and this is the first`);
+    const stepper = await step(protocol, { ...libraryOptions(flags), from: attacks[0]?.stored, onWarning });
+    const { input = process.stdin } = terminal.streams;
+    const isTyped = (input as NodeJS.ReadStream).isTTY === true;
+    const lines = createInterface({ input, output: isTyped ? process.stderr : undefined });
+    let search: AbortController | undefined;
+    // At a terminal, Ctrl-C ends a search and keeps the run.
+    lines.on('SIGINT', () => (search ? search.abort() : lines.close()));
+    const session = new StepSession(stepper, () => {
+      search = new AbortController();
+      return search.signal;
+    });
+    const say = (answer: readonly string[]): void => terminal.show(false, answer, () => answer.join('\n'));
+
+    try {
+      say(session.overview());
+      if (isTyped) lines.prompt();
+      for await (const text of lines) {
+        const line = text.trim();
+        if (/^(quit|exit|q)$/i.test(line)) break;
+        try {
+          if (line !== '' && !line.startsWith('#'))
+            say([...(isTyped ? [] : ['', `> ${line}`]), ...(await session.answer(line))]);
+        } catch (error) {
+          if (!(error instanceof HolecheckError)) throw error;
+          terminal.tell(`holecheck: ${error.message}`);
+          // A script must learn that one of its commands failed. A person has just seen it.
+          if (!isTyped) terminal.exitCode = EXIT.badInput;
+        }
+        search = undefined;
+        if (isTyped) lines.prompt();
+      }
+    } finally {
+      lines.close();
+    }
+  });
+}
