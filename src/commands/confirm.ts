@@ -74,7 +74,16 @@ async function confirmOn(
 
 /** Replays an attack on real code, by default stock ns-3. It loads the model files that the counterexample names. */
 export async function confirm(counterexample: Counterexample, options: ConfirmOptions = {}): Promise<Confirmed> {
-  rejectUnknownOptions(options, [...RESOURCE_KEYS, ...DRIVER_KEYS, 'protocol', 'attacker', 'property', 'set', 'pcap']);
+  rejectUnknownOptions(options, [
+    ...RESOURCE_KEYS,
+    ...DRIVER_KEYS,
+    'protocol',
+    'attacker',
+    'property',
+    'set',
+    'pcap',
+    'code',
+  ]);
   const job = await replayJob(counterexample, options);
   const driver = await openDriver(options);
   try {

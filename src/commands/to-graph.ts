@@ -6,7 +6,7 @@ import type { QuestionOptions } from '../options/options.js';
 /** An undirected graphology graph. The nodes of a counterexample have a `role`: source, destination, attacker or relay. */
 export async function toGraph(
   network: NonNullable<QuestionOptions['topology']> | Counterexample,
-  options: Pick<QuestionOptions, 'at' | 'range' | 'index'> = {},
+  options: Pick<QuestionOptions, 'at' | 'range' | 'index' | 'inputFormat'> = {},
 ): Promise<AbstractGraph> {
   const { graphOf } = await import('../topology/graphology.js');
   const { nodes, links } = (await topologyOf({ ...options, topology: network ?? {} }))!;

@@ -51,17 +51,37 @@ function namedForRoles(
   });
 }
 
-export async function topologyOf(options: Options): Promise<(Topology & Pick<TopologyFile, 'flows'>) | undefined> {
-  const { topology, at, range, index, onWarning } = options;
+export async function topologyOf(
+  options: Options,
+): Promise<(Topology & Pick<TopologyFile, 'flows' | 'standIns' | 'malicious'>) | undefined> {
+  const { topology, at, range, index, inputFormat, onWarning } = options;
   if (topology === undefined || topology === null) return undefined;
   if (typeof topology === 'object' && 'links' in topology) return indexed(topology);
   if (typeof topology !== 'string') {
     const graph = (await import('../topology/graphology.js')).topologyOfGraph(Object(topology));
     return { ...indexed(graph), nodes: namedForRoles(graph, options) };
   }
-  const file = await (await import('../topology/read.js')).readTopology(topology, { at, range, index });
+  const file = await (await import('../topology/read.js')).readTopology(topology, { at, range, index, inputFormat });
   for (const warning of file.warnings) onWarning?.(warning);
   return { ...file, nodes: namedForRoles(file, options) };
+}
+
+/** The attackers, unless the user names some: the nodes that a scenario marks, or else M, M1, M2 and so on. */
+export function markedAttackers(
+  { nodes, malicious: marked = [] }: Pick<TopologyFile, 'nodes' | 'malicious'>,
+  ends: readonly (string | undefined)[],
+  { malicious, onWarning }: Pick<Options, 'malicious' | 'onWarning'>,
+): string[] {
+  const isFree = (name: string): boolean => !ends.includes(name);
+  if (marked.length === 0)
+    return nodes
+      .filter((name) => isAttackerName(name) && isFree(name))
+      .sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)));
+  if (listOf(malicious).length === 0) {
+    const kept = marked.some((name) => !isFree(name)) ? ' The ends of flows stay honest.' : '';
+    onWarning?.(`the scenario marks ${marked.join(', ')} as attacking.${kept} --malicious names others`);
+  }
+  return marked.filter(isFree);
 }
 
 /** The scenario, and the names of its honest nodes with a role. */
@@ -149,7 +169,7 @@ export async function jobOf(reference: string | Protocol, options: Options, defa
 /** For a protocol that is loaded already, and has its parameters. */
 export async function jobFor(protocol: Configured, options: Options, defaultNodes = 6): Promise<Job> {
   const topology = await topologyOf(options);
-  const stray = (['source', 'destination', 'malicious', 'at', 'range', 'index'] as const).find(
+  const stray = (['source', 'destination', 'malicious', 'at', 'range', 'index', 'inputFormat'] as const).find(
     (name) => listOf(options[name]).length > 0,
   );
   if (!topology && stray) throw new UsageError(`${stray} speaks of a given network, so it needs a topology.`);
@@ -157,8 +177,7 @@ export async function jobFor(protocol: Configured, options: Options, defaultNode
     throw new UsageError('give either a number of nodes or a topology, not both.');
 
   const taken = [options.source, options.destination, ...(options.flows ?? []).flat()];
-  const byName = (topology?.nodes ?? []).filter((name) => isAttackerName(name) && !taken.includes(name));
-  byName.sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)));
+  const byName = markedAttackers(topology ?? { nodes: [] }, taken, options);
   const asked = listOf(options.malicious);
   const attackers = await configureAttackers(options, (asked.length > 0 ? asked : byName).length);
   const [scenario, named] = scenarioOf(protocol, attackers, options);

@@ -31,6 +31,8 @@ export interface QuestionOptions {
   readonly at?: number;
   readonly range?: number;
   readonly index?: number;
+  /** The format of the `topology` file, such as `edge-list`. Default: told from its content. */
+  readonly inputFormat?: string;
   /** Roles in `topology`. Default: the nodes named S, D and M, or else every place in turn. */
   readonly source?: string;
   readonly destination?: string;
@@ -73,6 +75,7 @@ export const QUESTION_KEYS: readonly (keyof QuestionOptions)[] = [
   'at',
   'range',
   'index',
+  'inputFormat',
   'source',
   'destination',
   'malicious',

@@ -2,7 +2,7 @@
 import { UsageError } from '../support/errors.js';
 import { Random } from '../support/random.js';
 import { neighbourLists, type Topology } from '../topology/graph.js';
-import { type Move, Movement, type Point } from '../topology/ns2/movement.js';
+import { type Move, Movement, type Point } from '../topology/movement/movement.js';
 
 export interface Terrain {
   readonly nodes: readonly string[];

@@ -20,6 +20,7 @@ export function oneGraph(format: string, graph: LabelledTopology): Graphs {
 /** Makes a simple undirected graph of what a file lists, and warns of all that this changes. */
 export class GraphBuilder {
   private readonly indices = new Map<string, number>();
+  private readonly spellings = new Map<string, string>();
   private readonly names: string[] = [];
   private readonly labels = new Map<number, string>();
   /** For each link, its first line and the directions given: 1 for low to high, 2 for high to low. */
@@ -29,10 +30,12 @@ export class GraphBuilder {
   constructor(private readonly source: Source) {}
 
   has(name: string): boolean {
-    return this.indices.has(name);
+    return this.indices.has(name.normalize());
   }
 
-  node(name: string, line: number | undefined, label?: string): number {
+  /** Names that differ only in their Unicode form are one node. */
+  node(given: string, line: number | undefined, label?: string): number {
+    const name = given.normalize();
     let index = this.indices.get(name);
     if (index === undefined) {
       if (name === '') this.source.fail(line, 'a node has an empty name');
@@ -40,6 +43,14 @@ export class GraphBuilder {
       index = this.names.push(name) - 1;
       this.source.limit('nodes', this.names.length, line);
       this.indices.set(name, index);
+      const twin = this.spellings.get(name.toLowerCase());
+      if (twin === undefined) this.spellings.set(name.toLowerCase(), name);
+      else
+        this.source.warn(
+          line,
+          'kept two nodes whose names differ only in letter case',
+          `${quote(twin)} and ${quote(name)}`,
+        );
     }
     if (label && label !== name) this.labels.set(index, label);
     return index;

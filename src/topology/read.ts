@@ -4,10 +4,11 @@ import { readText } from '../support/files.js';
 import type { Graphs, LabelledTopology } from './builder.js';
 import { looksInline, readInline } from './formats/inline.js';
 import { compareLinks, type Link } from './graph.js';
-import { DEFAULT_RANGE, linksWithin, type Movement, type Point } from './ns2/movement.js';
+import { DEFAULT_RANGE, linksWithin, type Movement, type Point } from './movement/movement.js';
+import { isAway, type Places } from './movement/tracks.js';
 import type { Ns2File } from './ns2/read.js';
-import type { Flow, OtherFlow, Traffic } from './ns2/traffic.js';
-import { recognise, type Syntax, withoutTitle } from './recognise.js';
+import type { Traffic } from './ns2/traffic.js';
+import { recognise, type Syntax, syntaxOf, withoutRemark, withoutTitle } from './recognise.js';
 import { plural, quote, Source } from './source.js';
 
 export interface ReadOptions {
@@ -17,9 +18,11 @@ export interface ReadOptions {
   readonly range?: number | undefined;
   /** Which graph of a file that holds several, counted from 1. Default 1. */
   readonly index?: number | undefined;
+  /** Default: told from the content. */
+  readonly inputFormat?: string | undefined;
 }
 
-export interface TopologyFile extends LabelledTopology {
+export interface TopologyFile extends LabelledTopology, Partial<Pick<Traffic, 'flows' | 'otherFlows' | 'standIns'>> {
   readonly format: string;
   /** All that was left out, merged or assumed, each with its place. */
   readonly warnings: string[];
@@ -29,17 +32,22 @@ export interface TopologyFile extends LabelledTopology {
   readonly at?: number;
   readonly range?: number;
   readonly positions?: readonly Point[];
-  readonly flows?: readonly Flow[];
-  readonly otherFlows?: readonly OtherFlow[];
+  /** The nodes that a scenario marks as attackers. */
+  readonly malicious?: readonly string[];
 }
 
 /** Each parser loads only when a file needs it. */
-const READERS: Record<Exclude<Syntax, 'tcl'>, () => Promise<(source: Source) => Graphs>> = {
-  xml: async () => (await import('./formats/graphml.js')).readGraphml,
+const READERS: Record<Exclude<Syntax, 'tcl'>, () => Promise<(source: Source, format?: string) => Graphs | Places>> = {
+  xml: async () => (await import('./formats/xml.js')).readXml,
   json: async () => (await import('./formats/json.js')).readJson,
   dot: async () => (await import('./formats/dot.js')).readDot,
   gml: async () => (await import('./formats/gml.js')).readGml,
   graph6: async () => (await import('./formats/graph6.js')).readGraph6,
+  pajek: async () => (await import('./formats/pajek.js')).readPajek,
+  olsr: async () => (await import('./formats/olsr-txtinfo.js')).readOlsrTxtinfo,
+  ns3: async () => (await import('./movement/ns3-mobility.js')).readNs3Mobility,
+  nam: async () => (await import('./movement/nam.js')).readNam,
+  inline: async () => readInline,
   literal: async () => (await import('./formats/literal.js')).readLiteral,
   table: async () => (await import('./formats/table.js')).readTable,
 };
@@ -64,48 +72,58 @@ export async function inspectTopology(fileOrInline: string, options: ReadOptions
       throw new InputError(fileOrInline, undefined, 'no such file. If this is one link, put a comma after it');
     }
   }
-  const source = open(fileOrInline);
+  const { source, syntax } = open(fileOrInline, options.inputFormat);
   if (looksInline(fileOrInline)) source.warn(undefined, 'read the file of this name, not the name as links');
-  const syntax = recognise(source);
   if (syntax === 'tcl') return fromNs2(source, await ns2File(source), options);
-  return choose(source, (await READERS[syntax]())(source), options);
+  const found = (await READERS[syntax]())(source, options.inputFormat);
+  if ('build' in found) return choose(source, found, options);
+  checkIndex(source, 1, options.index);
+  return { format: found.format, ...snapshot(source, found.movement, options), graphs: 1, warnings: source.warnings };
 }
 
-/** The positions and moves of an ns-2 movement file or scenario. */
-export async function readMovement(path: string): Promise<Movement> {
-  return (await openNs2(path, 'movement', '$node_(0) set X_ 150.0')).movement();
+/** The positions and moves of a file of any format that has them. */
+export async function readMovement(path: string, inputFormat?: string): Promise<Movement> {
+  return (await readScenario(path, { inputFormat, withTraffic: false })).movement;
 }
 
-/** The same, and its flows if it has any. */
-export async function readScenario(path: string): Promise<{ movement: Movement; traffic?: Traffic }> {
-  const file = await openNs2(path, 'movement', '$node_(0) set X_ 150.0');
-  return { movement: file.movement(), traffic: file.hasFlows ? file.traffic() : undefined };
+/** The same, and the flows and attackers of an ns-2 scenario. */
+export async function readScenario(
+  path: string,
+  { inputFormat, withTraffic }: { inputFormat?: string | undefined; withTraffic: boolean },
+): Promise<{ movement: Movement; traffic?: Traffic | undefined; malicious?: readonly string[] }> {
+  const { source, syntax } = open(path, inputFormat);
+  if (syntax === 'tcl') {
+    const file = await ns2File(source);
+    const [malicious, movement] = [file.malicious(), file.movement()];
+    return { movement, traffic: withTraffic && file.hasFlows ? file.traffic() : undefined, malicious };
+  }
+  const found = (await READERS[syntax]())(source, inputFormat);
+  if ('movement' in found) return found;
+  return source.fail(undefined, `this ${found.format} file has links and no positions. Give it with --topology`);
 }
 
 /** The flows of an ns-2 traffic file or scenario. */
 export async function readTraffic(path: string): Promise<Traffic> {
-  return (await openNs2(path, 'traffic', 'set cbr_(0) [new Application/Traffic/CBR]')).traffic();
+  const { source, syntax } = open(path);
+  if (syntax === 'tcl') return (await ns2File(source)).traffic();
+  const example = 'set cbr_(0) [new Application/Traffic/CBR]';
+  return source.fail(undefined, `this is not an ns-2 traffic file, which has lines such as ${example}`);
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colours, and DOS's mark for the end of a file
 const TERMINAL_CODES = /\x1b\[[\d;]*m|\x1a$/g;
 
 /** Text copied from a web page may still have its Markdown fence. */
-function open(path: string): Source {
-  return withoutTitle(
-    new Source(
-      path,
-      readText(path)
-        .replace(/^```\w*$/gm, '')
-        .replace(TERMINAL_CODES, ''),
-    ),
-  );
-}
-
-async function openNs2(path: string, what: string, example: string): Promise<Ns2File> {
-  const source = open(path);
-  if (recognise(source) === 'tcl') return ns2File(source);
-  return source.fail(undefined, `this is not an ns-2 ${what} file, which has lines such as ${example}`);
+function open(path: string, format?: string): { source: Source; syntax: Syntax } {
+  const named = format === undefined ? undefined : syntaxOf(format);
+  const text = readText(path)
+    .replace(/^```\w*$/gm, '')
+    .replace(TERMINAL_CODES, '')
+    .normalize();
+  const source = withoutTitle(new Source(path, text));
+  // batman-adv writes both JSON and DOT.
+  const syntax = named && format !== 'batman-adv' && text.trim() !== '' ? named : recognise(source);
+  return { source: ['xml', 'json', 'dot', 'gml'].includes(syntax) ? withoutRemark(source) : source, syntax };
 }
 
 async function ns2File(source: Source): Promise<Ns2File> {
@@ -142,29 +160,32 @@ function fromNs2(source: Source, file: Ns2File, options: ReadOptions): TopologyF
   const network =
     file.hasWires && !file.hasPlaces
       ? choose(source, { format, count: 1, build: () => file.wiredNetwork() }, options)
-      : snapshot(source, file, options);
-  return { format, ...network, ...flowsIfKnown(source, file), graphs: 1, warnings: source.warnings };
+      : snapshot(source, file.movement(!options.at), options);
+  const malicious = file.malicious();
+  const roles = { ...flowsIfKnown(source, file), ...(malicious.length > 0 && { malicious }) };
+  return { format, ...network, ...roles, graphs: 1, warnings: source.warnings };
 }
 
 function snapshot(
   source: Source,
-  file: Ns2File,
-  options: ReadOptions,
+  movement: Movement,
+  { at = 0, range = DEFAULT_RANGE }: ReadOptions,
 ): Omit<TopologyFile, 'format' | 'graphs' | 'warnings'> {
-  const { at = 0, range = DEFAULT_RANGE } = options;
-  const movement = file.movement(at === 0);
   const positions = movement.positionsAt(at);
+  const absent = positions.filter(isAway).length;
+  if (absent > 0)
+    source.warn(undefined, `${absent} of the nodes are not on the road at ${at} s, so they have no links`);
   const links: Link[] = [];
   for (const link of linksWithin(positions, range)) source.limit('links', links.push(link), undefined);
   return { nodes: movement.nodes, links: links.sort(compareLinks), at, range, positions };
 }
 
 /** A scenario's network is of use even when its flows cannot be read. */
-function flowsIfKnown(source: Source, file: Ns2File): Pick<TopologyFile, 'flows' | 'otherFlows'> {
+function flowsIfKnown(source: Source, file: Ns2File): Pick<TopologyFile, 'flows' | 'otherFlows' | 'standIns'> {
   if (!file.hasFlows) return {};
   try {
-    const { flows, otherFlows } = file.traffic();
-    return { flows, otherFlows };
+    const { flows, otherFlows, standIns } = file.traffic();
+    return { flows, otherFlows, standIns };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     source.warn(undefined, 'left out the flows', `line ${error.message.slice(source.file.length + 1)}`);

@@ -1,11 +1,42 @@
+import { UsageError } from '../support/errors.js';
+import { unknownName } from '../support/suggest.js';
 import { isGraph6 } from './formats/graph6.js';
-import { quote, Source } from './source.js';
+import { quote, type Source } from './source.js';
 
-export type Syntax = 'xml' | 'json' | 'dot' | 'gml' | 'graph6' | 'tcl' | 'literal' | 'table';
+/** Each family of formats that one reader tells apart. */
+const FORMATS = {
+  xml: ['graphml', 'gexf', 'netanim', 'sumo-fcd'],
+  json: ['node-link', 'netjson', 'meshviewer', 'batman-adv', 'bmx6', 'json-lines'],
+  dot: ['dot'],
+  gml: ['gml'],
+  graph6: ['graph6'],
+  pajek: ['pajek'],
+  olsr: ['olsr-txtinfo'],
+  ns3: ['ns3-mobility'],
+  nam: ['nam'],
+  tcl: ['ns2-movement', 'ns2-traffic', 'ns2-scenario'],
+  inline: ['inline'],
+  table: ['edge-list', 'adjacency-matrix', 'adjacency-list', 'positions', 'bonnmotion'],
+} as const;
+
+export type Syntax = keyof typeof FORMATS | 'literal';
+
+/** The syntax of a format that the user names. */
+export function syntaxOf(format: string): Syntax {
+  const found = Object.entries(FORMATS).find(([, names]) => names.some((name) => name === format));
+  if (!found) throw new UsageError(unknownName('input format', format, Object.values(FORMATS).flat()));
+  return found[0] as Syntax;
+}
+
+const TRACE = 'which has packets and no network. Give the scenario, its movement file or its animation';
 
 /** Formats that would otherwise pass for an edge list, and be misread. */
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
-  [/^\*(?:vertices|network)\b/i, 'Pajek, which is not read. Export it as GraphML'],
+  [/^[srdf][\s,;|]+-t[\s,;|]+[\d.]+[\s,;|]+-Hs\b|^[srdf][\s,;|]+[\d.]+[\s,;|]+_\d+_/i, `an ns-2 trace, ${TRACE}`],
+  [/^[-+rd](?:[\s,;|]+[\d.]+){3}[\s,;|]+\w+[\s,;|]+\d+[\s,;|]+[-A-Z]{6}|^M [\d.]+ \d+ \(/i, `an ns-2 trace, ${TRACE}`],
+  [/^[-+rtd][\s,;|]+[\d.e+-]+[\s,;|]+(?:\/NodeList\/|ns3::)/i, `an ns-3 trace, ${TRACE}`],
+  [/^\[B\.A\.T\.M\.A\.N\. adv/i, "one router's table from batctl. Give the output of batadv-vis"],
+  [/^Node: \d+[,;] Time: /i, 'a routing table from ns-3, not a network. Give its mobility trace or its animation'],
   [/^%%MatrixMarket/i, 'Matrix Market, which is not read. Export it as an edge list'],
   [/^p (?:edge|col|sp|max) +\d+ +\d+$/, 'DIMACS, which is not read. Export it as an edge list'],
   [/^(?:>>(?:sparse|digraph)6<<|[:&][?-~]+$)/, 'sparse6 or digraph6, which is not read. Convert it to graph6'],
@@ -50,7 +81,7 @@ function refuseTgf(source: Source): void {
 }
 
 const OPENING =
-  /^[ \t]*(?:<\?xml|<graphml|<gexf|\{\s*"|(?:strict\s+)?(?:di)?graph\b[^\n{]{0,99}\n?\{|graph\s*\[|>>graph6<<)/im;
+  /^[ \t]*(?:<\?xml|<graphml|<gexf|<anim\b|<fcd-export|(?:\[\s*)?\{\s*"|(?:strict\s+)?(?:di)?graph\b[^\n{]{0,99}\n?\{|graph\s*\[|>>graph6<<)/im;
 
 /** Blanks out a title above a format that has no place for one. Lines keep their numbers. */
 export function withoutTitle(source: Source): Source {
@@ -66,10 +97,31 @@ export function withoutTitle(source: Source): Source {
   const above = head.split('\n');
   if (head === '' || /[{[<$]|\/\*|^[^"\n]*"[^"\n]*$/m.test(head)) return source;
   const kept = above.map((line) => (isTitle(line) || /^\s*#/.test(line) ? '' : line));
-  const bare = new Source(source.file, kept.join('\n') + source.text.slice(head.length));
+  const bare = source.withText(kept.join('\n') + source.text.slice(head.length));
   for (const [at, line] of above.entries()) if (isTitle(line)) bare.warn(at + 1, 'skipped a title', quote(line.trim()));
   return bare;
 }
+
+/** Blanks out a remark below a format whose last line closes a bracket. */
+export function withoutRemark(source: Source): Source {
+  const text = source.text.trimEnd();
+  const end = Math.max(...['}', ']', '>'].map((mark) => text.lastIndexOf(mark))) + 1;
+  const rest = text.slice(end);
+  const isRemark =
+    rest.length < 1000 && /^[ \t]*\n\s*[\p{L}(©]/u.test(rest) && !/[{[<";]|^\s*(?:strict|(?:di)?graph)\b/i.test(rest);
+  if (end === 0 || !isRemark) return source;
+  const bare = source.withText(text.slice(0, end));
+  bare.warn(source.lineAt(end + rest.search(/\S/)), 'skipped a footer', quote(rest.trim()));
+  return bare;
+}
+
+/** Formats that one line near the top gives away. */
+const SIGNS: readonly (readonly [RegExp, Syntax])[] = [
+  [/^\*(?:vertices|network)\b/i, 'pajek'],
+  [/^"?table:[\s,;|]*(?:links|neighbors|topology|hna|mid|routes)\b|^"?dest\. IP\W+last hop IP/i, 'olsr'],
+  [/^now=\S+[\s,;|]+node=/i, 'ns3'],
+  [/^[nlvwa][\s,;|]+-t[\s,;|]+\*/i, 'nam'],
+];
 
 /** Rows in brackets that are not JSON. */
 function isLiteral(start: string, lines: readonly string[]): boolean {
@@ -84,8 +136,11 @@ function isLiteral(start: string, lines: readonly string[]): boolean {
 export function recognise(source: Source): Syntax {
   if (source.text.trim() === '') source.fail(undefined, 'the file is empty');
   const start = afterComments(source.text).slice(0, 65_536);
-  for (const [at, line] of source.text.split('\n', 20).entries()) {
-    const foreign = FOREIGN.find(([pattern]) => pattern.test(line.trim()));
+  for (const [at, whole] of source.text.split('\n', 100).entries()) {
+    const line = whole.trim().slice(0, 200);
+    const sign = SIGNS.find(([pattern]) => pattern.test(line));
+    if (sign) return sign[1];
+    const foreign = at < 20 && FOREIGN.find(([pattern]) => pattern.test(line));
     // The name of a DOT graph may look like Mermaid's direction.
     if (foreign && !/^graph \w+\s*\{/.test(start)) source.fail(at + 1, `this is ${foreign[1]}`);
   }

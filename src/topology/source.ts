@@ -29,6 +29,13 @@ export class Source {
     readonly text: string,
   ) {}
 
+  /** The same file and warnings, with a part of the text blanked out. */
+  withText(text: string): Source {
+    const source = new Source(this.file, text);
+    for (const [key, remark] of this.remarks) source.remarks.set(key, remark);
+    return source;
+  }
+
   /** Counts on from the last answer, so asking in order is cheap. */
   lineAt(offset: number): number {
     for (; this.offset < offset; this.offset++) if (this.text.charCodeAt(this.offset) === 10) this.line++;

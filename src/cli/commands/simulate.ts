@@ -68,7 +68,7 @@ function describe(command: Command): void {
     .option('--attackers <k,...>', 'how many attacker nodes (default: what the attacker needs)', numbers)
     .option('--malicious <nodes>', 'which nodes attack (default: M, or else drawn from the seed)', repeated(commaList));
   setOption(command)
-    .option('--movement <file>', 'an ns-2 movement file, or a whole scenario (default: random waypoint)')
+    .option('--movement <file>', 'a file of positions and moves, or a whole ns-2 scenario (default: random waypoint)')
     .option('--topology <network>', 'links that never change: a file, or links such as S-A,A-D,A-M');
   fileOptions(command)
     .option('--nodes <n,...>', 'random waypoint: how many nodes (default: 50)', numbers)

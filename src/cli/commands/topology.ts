@@ -5,20 +5,23 @@ import { counted, indented, wrapped } from '../../report/words.js';
 import { example, fileOptions, jsonOption } from '../options.js';
 import type { Terminal } from '../terminal.js';
 
-function text(file: string, { format, nodes, links, components, graphs, flows }: TopologyInfo): string {
+function text(file: string, info: TopologyInfo): string {
+  const { format, nodes, links, components, graphs, flows = [], otherFlows = [], malicious = [] } = info;
   const parts = [counted(nodes.length, 'node'), counted(links.length, 'link'), counted(components, 'connected part')];
+  const listed = (noun: string, items: readonly string[]): string[] =>
+    items.length > 0 ? ['', ...wrapped([`${counted(items.length, noun)}:`, ...items], '')] : [];
   return [
     `${file}: ${format}, ${parts.join(', ')}${graphs > 1 ? ` (one of ${graphs} graphs: choose with --index)` : ''}`,
     ...(links.length > 0 ? ['', ...indented(drawNetwork({ nodes, links, attackers: [] }))] : []),
-    ...(flows?.length
-      ? [
-          '',
-          ...wrapped(
-            [`${counted(flows.length, 'flow')}:`, ...flows.map((flow) => `${flow.source}:${flow.destination}`)],
-            '',
-          ),
-        ]
-      : []),
+    ...listed(
+      'flow',
+      flows.map((flow) => `${flow.source}:${flow.destination}`),
+    ),
+    ...listed(
+      'other flow',
+      otherFlows.map((flow) => `${flow.source}:${flow.destination} (${flow.kind})`),
+    ),
+    ...listed('marked attacker', malicious),
   ].join('\n');
 }
 
@@ -29,7 +32,7 @@ export default function define(command: Command, terminal: Terminal): void {
   example(jsonOption(fileOptions(command)), 'topology mesh.graphml', 'topology scenario.tcl --at 30 --json');
 
   command.action(
-    async (file: string, { json, ...options }: { json?: boolean; at?: number; range?: number; index?: number }) => {
+    async (file: string, { json, ...options }: { json?: boolean } & Parameters<typeof readTopology>[1]) => {
       const info = await readTopology(file, options);
       for (const warning of info.warnings) terminal.tell(`warning: ${warning}`);
       terminal.show(json, info, () => text(file, info));

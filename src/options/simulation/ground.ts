@@ -2,8 +2,8 @@
 import type { SimulationSettings } from '../../simulate/report.js';
 import { movingTerrain, randomWaypoint, stillTerrain, type Terrain } from '../../simulate/terrain.js';
 import { UsageError } from '../../support/errors.js';
-import { DEFAULT_RANGE } from '../../topology/ns2/movement.js';
-import type { Flow } from '../../topology/ns2/traffic.js';
+import { DEFAULT_RANGE } from '../../topology/movement/movement.js';
+import type { Flow, Traffic } from '../../topology/ns2/traffic.js';
 import { listOf, whole } from '../options.js';
 import { MAX_NODES, refuse, type SimulateOptions, WAYPOINT_KEYS, within } from './options.js';
 
@@ -20,28 +20,36 @@ export interface Ground {
   readonly settings: Pick<SimulationSettings, 'movement' | 'topology' | 'area' | 'range'>;
   /** Those of a whole scenario. */
   readonly flows?: readonly Flow[];
+  readonly malicious?: readonly string[];
 }
+
+const flowsOf = ({ flows, standIns = [] }: Partial<Traffic> = {}): Flow[] | undefined => flows?.concat(standIns);
 
 function sitesOf(terrain: Terrain, label: string): Site[] {
   whole(`the number of nodes of ${label}`, terrain.nodes.length, 2, MAX_NODES);
   return [{ nodes: terrain.nodes, speed: null, pause: null, terrainOf: () => terrain }];
 }
 
-async function fromMovement(file: string, range: number, { traffic, onWarning }: SimulateOptions): Promise<Ground> {
-  const { readMovement, readScenario } = await import('../../topology/read.js');
-  const read = traffic === undefined ? await readScenario(file) : { movement: await readMovement(file) };
+async function fromMovement(
+  file: string,
+  range: number,
+  { traffic, inputFormat, onWarning }: SimulateOptions,
+): Promise<Ground> {
+  const { readScenario } = await import('../../topology/read.js');
+  const read = await readScenario(file, { inputFormat, withTraffic: traffic === undefined });
   for (const warning of (read.traffic ?? read.movement).warnings) onWarning?.(warning);
   const sites = sitesOf(movingTerrain(read.movement, range), file);
-  return { sites, settings: { movement: file, range }, flows: read.traffic?.flows };
+  return { sites, settings: { movement: file, range }, flows: flowsOf(read.traffic), malicious: read.malicious };
 }
 
 async function fromTopology(options: SimulateOptions): Promise<Ground> {
   const { topologyOf } = await import('../job.js');
-  const { topology, at, range, index, onWarning, source, destination, malicious, flows } = options;
+  const { topology, at, range, index, inputFormat, onWarning, source, destination, malicious, flows } = options;
   const roles = { source, destination, malicious, flows: typeof flows === 'number' ? undefined : flows };
-  const read = (await topologyOf({ topology, at, range, index, onWarning, ...roles }))!;
+  const read = (await topologyOf({ topology, at, range, index, inputFormat, onWarning, ...roles }))!;
   const label = typeof topology === 'string' ? topology : 'the given network';
-  return { sites: sitesOf(stillTerrain(read), label), settings: { topology: label, range }, flows: read.flows };
+  const sites = sitesOf(stillTerrain(read), label);
+  return { sites, settings: { topology: label, range }, flows: flowsOf(read), malicious: read.malicious };
 }
 
 function byWaypoint(options: SimulateOptions, range: number, duration: number): Ground {
@@ -71,7 +79,10 @@ export async function groundOf(options: SimulateOptions, duration: number): Prom
     throw new UsageError('give either a movement file or a topology, not both.');
   }
   if (topology === undefined) refuse(options, ['at', 'index'], 'there is no topology');
-  if ((movement ?? topology) === undefined) return byWaypoint(options, range, duration);
+  if ((movement ?? topology) === undefined) {
+    refuse(options, ['inputFormat'], 'there is no file of movement or links');
+    return byWaypoint(options, range, duration);
+  }
   refuse(options, WAYPOINT_KEYS, `the ${movement === undefined ? 'topology' : 'movement file'} gives the network`);
   return movement === undefined ? fromTopology(options) : fromMovement(movement, range, options);
 }

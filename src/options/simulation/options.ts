@@ -21,12 +21,14 @@ export interface SimulateOptions {
   /** Parameters, each for those protocols or attackers that have it. */
   readonly set?: ParameterValues;
 
-  /** An ns-2 movement file, or a whole scenario with its flows. */
+  /** A file of positions and moves, or a whole ns-2 scenario with its flows. */
   readonly movement?: string;
   /** Links that never change instead: a file, or links such as `S-A,A-D`. `at` and `index` are as for `check`. */
   readonly topology?: string | NamedTopology;
   readonly at?: number;
   readonly index?: number;
+  /** The format of the `movement` or `topology` file. Default: told from its content. */
+  readonly inputFormat?: string;
   /** With neither, random waypoint. Defaults: 50 nodes in 1000 by 1000, at up to 20 m/s, with pauses of 2. */
   readonly nodes?: OneOrMore<number>;
   readonly area?: readonly [width: number, height: number];
@@ -75,7 +77,7 @@ export const FLOW_KEYS = ['flows', 'destinations', 'source', 'destination', 'rat
 
 export const SIMULATE_KEYS: readonly (keyof SimulateOptions)[] = [
   ...(['preset', 'attacker', 'attackers', 'malicious', 'set'] as const),
-  ...(['movement', 'topology', 'at', 'index', ...WAYPOINT_KEYS, 'range'] as const),
+  ...(['movement', 'topology', 'at', 'index', 'inputFormat', ...WAYPOINT_KEYS, 'range'] as const),
   ...(['traffic', ...FLOW_KEYS] as const),
   ...(['bitrate', 'jitter', 'queue', 'loss', 'duration', 'seed', 'seeds'] as const),
   ...(['workers', 'signal', 'onWarning', 'onProgress'] as const),

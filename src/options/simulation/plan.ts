@@ -11,6 +11,7 @@ import { AXES, type Axis, type SimulationResult, type SimulationSettings } from 
 import type { Setup } from '../../simulate/setup.js';
 import { UsageError } from '../../support/errors.js';
 import { ATTACKER, checkOpponents, configureAttackers, configureProtocol, only } from '../configure.js';
+import { markedAttackers } from '../job.js';
 import { listOf, whole } from '../options.js';
 import { groundOf, type Site } from './ground.js';
 import { type Protocols, type SimulateOptions, within } from './options.js';
@@ -129,8 +130,12 @@ export async function planOf(protocols: Protocols, given: SimulateOptions): Prom
   const load = await loadOf(options, ground, duration);
 
   const asked = [...new Set(listOf(options.malicious))];
-  const byName = ground.sites[0]!.nodes.filter((name) => /^M\d*$/.test(name) && !load.ends?.includes(name));
-  const named = asked.length > 0 ? asked : byName.sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)));
+  const marked = markedAttackers(
+    { nodes: ground.sites[0]!.nodes, malicious: ground.malicious },
+    load.ends ?? [],
+    options,
+  );
+  const named = asked.length > 0 ? asked : marked;
   const lineups = await lineupsOf(pairings, options, named.length);
   const most = Math.max(...lineups.map(({ attackers }) => attackers.length));
   if (asked.length > most) {

@@ -21,8 +21,7 @@ const MAX_FLOWS = 5000;
 const DEFAULT_FLOWS = 10;
 
 function fromFile(file: string, flows: readonly Flow[], duration: number, { onWarning }: SimulateOptions): Load {
-  if (flows.length === 0)
-    throw new UsageError(`${file} has no constant-rate flow over UDP, and only those are simulated.`);
+  if (flows.length === 0) throw new UsageError(`${file} has no flow that sends anything.`);
   const late = flows.filter(({ start }) => start >= duration).length;
   if (late > 0) onWarning?.(`${file}: ${late} of ${flows.length} flows start after the run's ${duration} s`);
   const ends = flows.flatMap(({ source, destination }) => [source, destination]);
@@ -43,7 +42,7 @@ export async function loadOf(options: SimulateOptions, ground: Ground, duration:
     refuse(options, FLOW_KEYS, 'the traffic file gives the flows');
     const read = await (await import('../../topology/read.js')).readTraffic(traffic);
     for (const warning of read.warnings) options.onWarning?.(warning);
-    return fromFile(traffic, read.flows, duration, options);
+    return fromFile(traffic, [...read.flows, ...read.standIns], duration, options);
   }
   if (ground.flows && (flows ?? source ?? destination) === undefined) {
     refuse(options, FLOW_KEYS, 'the scenario gives the flows');

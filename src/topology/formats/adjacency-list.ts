@@ -47,14 +47,41 @@ function isBareList(source: Source, rows: readonly Row[]): boolean {
   return false;
 }
 
+/** Under a header such as "node,neighbours", each node with the names in its other cell or cells. */
+export function neighbourRows(source: Source, header: Row, rows: readonly Row[]): Row[] | undefined {
+  const at = header.cells.findIndex((cell) =>
+    /^(?:neighbou?rs?|adjacen\w+|connect\w+|peers|links)(?:[ _](?:list|ids|nodes|to))?$/i.test(cell),
+  );
+  const own = header.cells.findIndex((cell) => /^(?:node|vertex|router|host|id|name|source)(?:[ _]?id)?$/i.test(cell));
+  if (at < 0 || own < 0) return undefined;
+  const heads = new Set(rows.map(({ cells }) => cells[own]));
+  const namesIn = (cell: string): string[] =>
+    heads.has(cell) ? [cell] : cell.replace(/[[\]{}']/g, '').split(/[,;|]/.test(cell) ? /[,;|]/ : ' ');
+  const isLast = at === header.cells.length - 1;
+  const lists = rows.map(({ line, cells }) => {
+    const others = cells
+      .slice(at, isLast ? undefined : at + 1)
+      .flatMap(namesIn)
+      .map((name) => name.trim());
+    return { line, cells: [cells[own] || source.fail(line, 'this row names no node'), ...others.filter(Boolean)] };
+  });
+  // With one name in each row it is a list of links, or a count of them.
+  const isList = lists.some(({ cells }) => cells.length > 2) && heads.size === rows.length;
+  return isList || /^neighbou?rs$/i.test(header.cells[at]!) ? lists : undefined;
+}
+
 /** The graph, if each of these rows is a node followed by its neighbours. */
-export function readAdjacencyList(source: Source, given: readonly Row[]): LabelledTopology | undefined {
+export function readAdjacencyList(
+  source: Source,
+  given: readonly Row[],
+  isNamed = false,
+): LabelledTopology | undefined {
   const marked = withSpacedColons(given).map(afterColon);
   const hasColons = marked[0] !== undefined;
   const rows = hasColons
     ? marked.map((row, at) => row ?? source.fail(given[at]!.line, 'expected a node, a colon and its neighbours'))
     : given.map((row) => (row.cells.includes('') ? { ...row, cells: row.cells.filter(Boolean) } : row));
-  if (!hasColons && !isBareList(source, rows)) return undefined;
+  if (!hasColons && !isNamed && !isBareList(source, rows)) return undefined;
   const graph = new GraphBuilder(source);
   for (const { line, cells } of rows) graph.node(cells[0]!, line);
   // Lists give each link from one end or from both.

@@ -18,7 +18,7 @@ interface DotGraph {
   readonly subgraphs: Map<string, Set<string>>;
 }
 
-/** Graphviz's language, and what OLSR's dot_draw plugin writes in it. */
+/** Graphviz's language, and what OLSR's dot_draw plugin and batman-adv write in it. */
 export function readDot(source: Source): Graphs {
   const parser = new DotParser(source);
   const graphs: DotGraph[] = [];
@@ -26,14 +26,29 @@ export function readDot(source: Source): Graphs {
   return { format: 'dot', count: graphs.length, build: (index) => build(source, graphs[index]!) };
 }
 
-function build(source: Source, { nodes, edges, directed }: DotGraph): LabelledTopology {
+/** batman-adv draws a router as a cluster of its radios, named after the first one's address. */
+function withRadiosMerged(graph: DotGraph): DotGraph {
+  const routers = new Map<string, string>();
+  for (const [name, members] of graph.subgraphs) {
+    const router = /^cluster_((?:[\da-f]{2}:){5}[\da-f]{2})$/i.exec(name)?.[1];
+    if (router) for (const radio of members) routers.set(radio, router);
+  }
+  const routerOf = (radio: string): string => routers.get(radio) ?? radio;
+  const nodes = new Map([...graph.nodes].map(([name, node]) => [routerOf(name), node]));
+  const edges = graph.edges.map((edge) => ({ ...edge, from: routerOf(edge.from), to: routerOf(edge.to) }));
+  return { ...graph, nodes, edges };
+}
+
+function build(source: Source, given: DotGraph): LabelledTopology {
+  const { nodes, edges, directed } = withRadiosMerged(given);
   const graph = new GraphBuilder(source);
-  const isAnnouncement = (edge: Edge): boolean => edge.attributes.label === 'HNA';
+  const isAnnouncement = ({ to, attributes: { label = '' } }: Edge): boolean =>
+    /^HNA$/i.test(label) || (/^TT$/i.test(label) && to.includes(':'));
   const routers = new Set(edges.flatMap((edge) => (isAnnouncement(edge) ? [edge.from] : [edge.from, edge.to])));
   const announced = new Set(edges.filter(isAnnouncement).map((edge) => edge.to));
   for (const [name, { line, label }] of nodes) {
     if (routers.has(name) || !announced.has(name)) graph.node(name, line, label === '\\N' ? undefined : label);
-    else source.warn(line, 'left out a subnet that OLSR announces (HNA)', quote(name));
+    else source.warn(line, 'left out a subnet or client that a router announces (HNA)', quote(name));
   }
   for (const edge of edges) {
     const { from, to, line, attributes } = edge;

@@ -78,32 +78,14 @@ function refuseCut(source: Source, rows: readonly Row[]): void {
   }
 }
 
-/** What is left of another notation after a split at the wrong places. */
-function isFragment(name: string): boolean {
-  return /->| -- /.test(name) || /[([]/.test(name) !== /[)\]]/.test(name);
-}
-
-/** Many contest and teaching formats begin with the numbers of nodes and links, which looks like a link. */
-function refuseCounts(source: Source, [first, ...rest]: readonly Row[]): void {
-  if (first?.cells.length !== 2 || rest.length < 2 || first.cells[1] !== String(rest.length)) return;
-  const names = new Set(rest.flatMap(({ cells }) => cells.slice(0, 2)));
-  // The count may take in nodes that have no link.
-  const count = Number(first.cells[0]);
-  if (count !== names.size && !(count > names.size && [...names].every((name) => Number(name) < count))) return;
-  const advice = 'Delete it if it is a count, or else put the header "source target" above it';
-  source.fail(first.line, `this may be a link, or the numbers of nodes and links. ${advice}`);
-}
-
 /** One link a row, in the columns that a header gave or else in the first two. */
 export function readEdgeList(
   source: Source,
   rows: readonly Row[],
-  columns?: [number, number],
+  [from, to]: readonly [number, number] = [0, 1],
   header?: Row,
 ): LabelledTopology {
   const graph = new GraphBuilder(source);
-  if (!columns) refuseCounts(source, rows);
-  const [from, to] = columns ?? [0, 1];
   const isRepeated = ({ cells }: Row): boolean =>
     [from, to].every((at) => cells[at]!.toLowerCase() === header?.cells[at]?.toLowerCase());
   refuseCut(source, rows);
@@ -118,18 +100,6 @@ export function readEdgeList(
       continue;
     }
     const extra = cells.filter((cell, at) => at !== from && at !== to && cell !== '');
-    if (!columns) {
-      if (isFragment(a) || isFragment(b)) source.fail(line, `expected two nodes, but found ${shown()}`);
-      if ([a, b].some((name) => /^-?\d+\.\d*[1-9]/.test(name) && amountOf(name) !== undefined)) {
-        source.fail(line, `${shown()} looks like measurements. If it is a link, put the header "source target" on top`);
-      }
-      if (extra[0] !== undefined && amountOf(extra[0]) === undefined && extra[0] !== '{}' && !extra[0].includes('=')) {
-        source.fail(
-          line,
-          `expected two nodes and perhaps a weight, but found ${shown()}. A header can name the columns`,
-        );
-      }
-    }
     if (extra.some((cell) => cell !== '{}')) {
       example ||= shown();
       source.warn(line, 'used only the two nodes of a longer row', example);

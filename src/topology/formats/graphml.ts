@@ -1,14 +1,11 @@
-import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
+import type { XmlElement } from '@rgrove/parse-xml';
 import { GraphBuilder, type Graphs, type LabelledTopology } from '../builder.js';
-import { LIMITS, quote, type Source } from '../source.js';
+import { quote, type Source } from '../source.js';
+import { childrenOf, lineOf, nameOf } from './xml-tree.js';
 
 /** GraphML, and Gephi's GEXF, which has the same shape. */
-export function readGraphml(source: Source): Graphs {
-  const root = parse(source);
+export function readGraphml(source: Source, root: XmlElement): Graphs {
   const format = nameOf(root);
-  if (format !== 'graphml' && format !== 'gexf') {
-    source.fail(lineOf(source, root), `this XML is <${root.name}>, not GraphML or GEXF`);
-  }
   const labelKeys = new Set<string | undefined>();
   for (const { attributes } of childrenOf(root, 'key')) {
     if (/^(label|name)$/i.test(attributes['attr.name'] ?? '')) labelKeys.add(attributes.id);
@@ -17,43 +14,6 @@ export function readGraphml(source: Source): Graphs {
   if (stray) source.fail(lineOf(source, stray), `<${stray.name}> is outside <graph>`);
   const graphs = childrenOf(root, 'graph');
   return { format, count: graphs.length, build: (index) => build(source, graphs[index]!, labelKeys) };
-}
-
-function parse(source: Source): XmlElement {
-  const { text } = source;
-  const entity = text.indexOf('<!ENTITY');
-  if (entity >= 0) source.fail(source.lineAt(entity), 'the file defines XML entities, which are never expanded');
-  // The parser recurses and keeps every element, so the limits come first.
-  let [depth, tags] = [0, 0];
-  for (const match of text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\/|\/>|<(?![!?])/gs)) {
-    if (match[0].length > 2) continue;
-    depth += match[0] === '<' ? 1 : -1;
-    if (depth > LIMITS.nesting) source.limit('nesting', depth, source.lineAt(match.index));
-    source.limit('items', ++tags, undefined);
-  }
-  try {
-    // Blank lines before the declaration are common and not legal. Blanking it out keeps every offset.
-    const lenient = text.replace(/^\s*<\?xml[^>]*\?>/, (declaration) => declaration.replace(/[^\n]/g, ' '));
-    return parseXml(lenient, { includeOffsets: true }).root!;
-  } catch (error) {
-    if (error instanceof RangeError) source.limit('nesting', Infinity, undefined);
-    if (!(error instanceof XmlError)) throw error;
-    const cause = error.message.split(' (line ')[0]!.slice(0, 200);
-    return source.fail(error.line, `this XML is damaged or cut off: ${cause}`);
-  }
-}
-
-function lineOf(source: Source, element: XmlElement): number {
-  return source.lineAt(element.start);
-}
-
-function nameOf(element: XmlElement): string {
-  return element.name.slice(element.name.indexOf(':') + 1).toLowerCase();
-}
-
-function childrenOf(element: XmlElement, name?: string): XmlElement[] {
-  const elements = element.children.filter((child) => child instanceof XmlElement);
-  return name === undefined ? elements : elements.filter((child) => nameOf(child) === name);
 }
 
 function labelOf(node: XmlElement, labelKeys: ReadonlySet<string | undefined>): string | undefined {

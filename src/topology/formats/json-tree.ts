@@ -1,5 +1,6 @@
 import { type Node, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { quote, type Source } from '../source.js';
+import { quote, Source } from '../source.js';
+import { isComment } from './records.js';
 
 const OPTIONS = { allowTrailingComma: true };
 
@@ -10,7 +11,8 @@ export class Json {
     private readonly node: Node,
   ) {}
 
-  static parse(source: Source): Json {
+  static parse(given: Source): Json {
+    const source = isJsonLines(given.text) ? asList(given) : given;
     const text = withoutNonFinite(source.text);
     let [depth, items] = [0, 0];
     const count = (line: number): void => source.limit('items', ++items, line + 1);
@@ -85,6 +87,21 @@ export class Json {
     if (node.type !== 'number') this.fail(`a node's id must be text or a number, not ${node.type}`);
     return Number.isSafeInteger(node.value) ? String(node.value) : this.source.text.substr(node.offset, node.length);
   }
+}
+
+/** A whole value on the first line, and another on the next. */
+export function isJsonLines(text: string): boolean {
+  const lines = text.trimStart().split('\n', 50);
+  const [first = '', second = ''] = lines.map((line) => line.trim()).filter((line) => !isComment(line));
+  if (!/^[[{]/.test(first) || second[0] !== first[0]) return false;
+  const marks = first.replace(/\\./g, '').replace(/"[^"]*"/g, '');
+  return marks.split(/[[{]/).length === marks.split(/[\]}]/).length;
+}
+
+/** The lines as one list, each on the line that it had. */
+function asList({ file, text }: Source): Source {
+  const items = text.split('\n').map((line) => (isComment(line.trim()) ? '' : `${line.trim().replace(/,$/, '')},`));
+  return new Source(file, `[${items.join('\n').trimEnd()}]`);
 }
 
 /** Python writes NaN and Infinity as bare words. Each becomes a 0 of the same width, so offsets stay. */

@@ -1,23 +1,47 @@
 import { GraphBuilder, type Graphs, type LabelledTopology } from '../builder.js';
+import { isPositionHeader } from '../movement/position-table.js';
+import type { Places } from '../movement/tracks.js';
 import { isNumber, plural, quote, type Source } from '../source.js';
-import { Json } from './json-tree.js';
+import { isJsonLines, Json } from './json-tree.js';
+import { readMeshJson } from './mesh-json.js';
 import type { Row } from './rows.js';
 import { readRows } from './table.js';
 
 /** NetJSON, node-link JSON in its dialects, an object of neighbour lists, or rows of links or of a matrix. */
-export function readJson(source: Source): Graphs {
+export function readJson(source: Source): Graphs | Places {
   const root = Json.parse(source);
+  const mesh = readMeshJson(source, root);
+  if (mesh) return mesh;
   const items = root.type === 'array' ? root.items('the file') : [];
-  const rows = items[0]?.type === 'array' ? rowsOf(root) : (matrixOf(root) ?? columnsOf(root));
+  const rows = items[0]?.type === 'array' ? rowsOf(root) : (matrixOf(root) ?? columnsOf(root) ?? positionsOf(root));
   if (rows) return readRows(source, rows);
   const listed = root.get('collection', 'graphs');
   const graphs = listed?.type === 'array' ? listed.items('graphs') : items[0]?.get('nodes') ? items : [root];
-  const isNetJson = /^Network(Graph|Collection)$/.test(String(root.get('type')?.value));
-  return {
-    format: isNetJson ? 'netjson' : 'node-link',
-    count: graphs.length,
-    build: (index) => build(source, graphs[index]!),
-  };
+  return { format: formatOf(source, root), count: graphs.length, build: (index) => build(source, graphs[index]!) };
+}
+
+function formatOf(source: Source, root: Json): string {
+  if (/^Network(Graph|Collection)$/.test(String(root.get('type')?.value))) return 'netjson';
+  if (isJsonLines(source.text)) return 'json-lines';
+  return /"node_id"/i.test(source.text) && root.get('batadv', 'timestamp') ? 'meshviewer' : 'node-link';
+}
+
+/** Records such as `{ "id": 1, "x": 10, "y": 20 }`, with no link among them, as a table. */
+function positionsOf(root: Json): Row[] | undefined {
+  const list = root.get('links', 'edges', 'adjacency') ? undefined : (root.get('nodes', 'positions') ?? root);
+  const records = list?.type === 'array' ? list.items('the nodes') : [];
+  if (records.length === 0 || records.some((record) => record.get(...FROM, ...TO))) return undefined;
+  const keys = records[0]!
+    .entries()
+    .slice(0, 50)
+    .map(([key]) => key);
+  const cell = (value?: Json): string => (value?.type === 'string' || value?.type === 'number' ? value.name() : '');
+  const rows = records.map((record) => {
+    const values = new Map(record.entries());
+    return { line: record.line, cells: keys.map((key) => cell(values.get(key))) };
+  });
+  const table = [{ line: records[0]!.line, cells: keys }, ...rows];
+  return isPositionHeader(table, 0) ? table : undefined;
 }
 
 function rowsOf(table: Json): Row[] {
@@ -66,6 +90,7 @@ interface Parts {
   readonly links: Json[];
 }
 
+const ID = ['id', 'key', 'node_id', 'name'];
 const FROM = ['source', 'from', 'src', 'lasthopip', 'tail'];
 const TO = ['target', 'to', 'dst', 'destination', 'destinationip', 'head'];
 
@@ -91,7 +116,7 @@ function partsOf(graph: Json): Parts | undefined {
   const [links, second] = ['links', 'edges'].flatMap((key) => graph.get(key) ?? []);
   if (second) second.fail('the graph has both "links" and "edges". Keep one');
   if (!nodes && !links) {
-    const inner = graph.get('elements', 'graph', 'topology', 'network', 'data');
+    const inner = graph.get('elements', 'graph', 'topology', 'network', 'data', 'batadv');
     return inner && partsOf(inner);
   }
   if (!links && !graph.get('adjacency')) graph.fail('the graph has "nodes", but no "links" or "edges"');
@@ -104,7 +129,7 @@ function partsOf(graph: Json): Parts | undefined {
 }
 
 function nodeOf(node: Json, at: number): Parts['nodes'][number] {
-  const id = node.type === 'object' ? node.get('id', 'key', 'name') : node;
+  const id = node.type === 'object' ? node.get(...ID) : node;
   return { id: id?.name() ?? String(at), typed: id === undefined || id.type === 'number', node };
 }
 
@@ -120,7 +145,7 @@ function build(source: Source, json: Json): LabelledTopology {
   const { nodes, links } = parts;
   const graph = new GraphBuilder(source);
   for (const { id, node } of nodes) {
-    const label = node.get('label', 'name') ?? node.get('attributes')?.get('label');
+    const label = node.get('label', 'name', 'hostname') ?? node.get('attributes')?.get('label');
     graph.declare(id, node.line, label?.type === 'string' ? label.name() : undefined);
   }
   const aliases = aliasesOf(nodes, graph);
@@ -131,8 +156,8 @@ function build(source: Source, json: Json): LabelledTopology {
     all.every((end) => end.type === 'number' && nodes[end.value as number]) &&
     // D3 and Graphviz count positions even when the names look like numbers.
     (all.some((end) => !graph.has(end.name())) ||
-      (all.length > 0 && nodes.every(({ node }) => node.get('name') && !node.get('id', 'key'))));
-  const nameless = nodes.find(({ node, typed }) => typed && node.type === 'object' && !node.get('id', 'key', 'name'));
+      (all.length > 0 && nodes.every(({ node }) => node.get('name') && !node.get('id', 'key', 'node_id'))));
+  const nameless = nodes.find(({ node, typed }) => typed && node.type === 'object' && !node.get(...ID));
   if (nameless && all.some((end) => !graph.has(end.name())))
     nameless.node.fail('this node has no "id" for links to name');
   if (byPosition) source.warn(links[0]!.line, 'took the numbers in links as positions in the list of nodes, from 0');

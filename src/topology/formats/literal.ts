@@ -1,10 +1,11 @@
 import type { Graphs } from '../builder.js';
+import type { Places } from '../movement/tracks.js';
 import { quote, type Source } from '../source.js';
 import type { Row } from './rows.js';
 import { readRows } from './table.js';
 
 /** Rows in brackets as Python, numpy and MATLAB print them: `[(0, 1), (1, 2)]`, `[[0. 1.] [1. 0.]]`, `A = [0 1; 1 0]`. */
-export function readLiteral(source: Source): Graphs {
+export function readLiteral(source: Source): Graphs | Places {
   const rows: Row[] = [];
   const open: { mark: string; line: number }[] = [];
   let row: { line: number; cells: string[] } | undefined;

@@ -1,5 +1,6 @@
 import { GraphBuilder, type LabelledTopology } from '../builder.js';
 import { plural, quote, type Source } from '../source.js';
+import { isTotal } from './footer.js';
 import { amountOf, type Row } from './rows.js';
 
 interface Matrix {
@@ -53,6 +54,44 @@ export function withFullRows(rows: readonly Row[]): readonly Row[] {
     const zeros = new Array<string>(size - cells.length).fill('0');
     return { line, cells: isLower ? [...cells, ...zeros] : [...zeros, ...cells] };
   });
+}
+
+/** A triangle with names along the top and down the side, with or without its diagonal, filled up to a square. */
+export function withFullLabelledRows(all: readonly Row[]): readonly Row[] {
+  const [header, ...rows] = all;
+  const names = header!.cells.filter(Boolean);
+  const size = names.length;
+  if (size < 3 || rows.length !== size || rows.some(({ cells }, at) => cells[0] !== names[at])) return all;
+  const has = (count: (at: number) => number): boolean => rows.every(({ cells }, at) => cells.length - 1 === count(at));
+  const isLower = has((at) => at + 1) || has((at) => at);
+  if (!isLower && !has((at) => size - at) && !has((at) => size - at - 1)) return all;
+  const full = rows.map(({ line, cells: [name, ...cells] }) => {
+    const zeros = new Array<string>(size - cells.length).fill('0');
+    return { line, cells: isLower ? [name!, ...cells, ...zeros] : [name!, ...zeros, ...cells] };
+  });
+  return [header!, ...full];
+}
+
+/** A spreadsheet's last column and row of sums. They are nodes if the numbers do not add up. */
+export function withoutTotals(source: Source, all: readonly Row[]): readonly Row[] {
+  const isSumTitle = (cell = ''): boolean => isTotal(cell) || /^(?:all|degree)$/i.test(cell);
+  const addsUp = (cells: readonly string[]): boolean => {
+    const [sum, ...parts] = cells.map(entryOf).reverse();
+    return sum !== undefined && Math.abs(parts.reduce<number>((rest, part) => rest - (part ?? NaN), sum)) < 1e-6;
+  };
+  let [header, ...rows] = all as [Row, ...Row[]];
+  if (rows.length < 2) return all;
+  if (isSumTitle(rows.at(-1)!.cells[0]) && rows.at(-1)!.cells.length > 3) {
+    const columns = rows.at(-1)!.cells.slice(1);
+    if (columns.every((_, at) => addsUp(rows.map(({ cells }) => cells[at + 1] ?? '')))) {
+      source.warn(rows.at(-1)!.line, 'skipped a row of totals');
+      rows = rows.slice(0, -1);
+    }
+  }
+  const hasSums = header.cells.length > 3 && isSumTitle(header.cells.at(-1));
+  if (!hasSums || !rows.every(({ cells }) => addsUp(cells.slice(1)))) return [header, ...rows];
+  source.warn(header.line, 'skipped a column of totals');
+  return [header, ...rows].map(({ line, cells }) => ({ line, cells: cells.slice(0, -1) }));
 }
 
 function labelled(rows: readonly Row[]): Matrix['rows'] {
@@ -120,12 +159,20 @@ function withoutHeader(source: Source, rows: readonly Row[]): Matrix | undefined
   return source.fail(line, 'this may be a matrix or a list of links. Put a header such as "source target" above links');
 }
 
-/** The graph, if these rows are an adjacency matrix, whole or damaged. */
-export function readMatrix(source: Source, given: readonly Row[]): LabelledTopology | undefined {
+/** The graph, if these rows are an adjacency matrix, whole or damaged. With `isNamed`, the user has said so. */
+export function readMatrix(source: Source, given: readonly Row[], isNamed = false): LabelledTopology | undefined {
   const isUnspaced = given.every(({ cells }) => cells.length === 1 && /^[01]+$/.test(cells[0]!));
   if (isUnspaced) source.limit('items', source.text.length, undefined);
   const all = isUnspaced ? given.map(({ line, cells }) => ({ line, cells: [...cells[0]!] })) : given;
-  const matrix = withBothLabels(all) ?? withTopLabels(all) ?? withoutHeader(source, all);
+  const matrix =
+    withBothLabels(all) ??
+    withTopLabels(all) ??
+    (isNamed && all[0]!.cells.every(isEntry)
+      ? withNames(
+          all,
+          all[0]!.cells.map((_, at) => String(at)),
+        )
+      : withoutHeader(source, all));
   if (!matrix) return undefined;
   const { columns, rows } = matrix;
   const unused = new Set(columns);
@@ -138,7 +185,13 @@ export function readMatrix(source: Source, given: readonly Row[]): LabelledTopol
   }
   if (rows.length !== columns.length) source.fail(rows.at(-1)!.line, `${size} and ${plural(rows.length, 'row')}`);
   // A few links that pandas saved with row numbers and no titles have a matrix's labels.
-  if (all[0]!.cells[0] === '' && /^0,1(?:,2)?$/.test(String(columns)) && !isBinary(rows) && !hasZeroDiagonal(rows)) {
+  if (
+    !isNamed &&
+    all[0]!.cells[0] === '' &&
+    /^0,1(?:,2)?$/.test(String(columns)) &&
+    !isBinary(rows) &&
+    !hasZeroDiagonal(rows)
+  ) {
     source.fail(
       all[0]!.line,
       'this may be a matrix or numbered links. Call two columns "source" and "target" if links',

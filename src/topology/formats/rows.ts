@@ -16,10 +16,10 @@ export function amountOf(cell: string): number | undefined {
 export function splitRows(source: Source): Row[] {
   let items = 0;
   for (const _ of source.text.matchAll(/[\n,;|\t]| +/g)) source.limit('items', ++items, undefined);
-  const lines = source.text.split('\n').map(withoutRemarks);
+  const lines = source.text.replaceAll('│', '|').split('\n').map(withoutRemarks);
   const declared = /^sep=(.)$/i.exec(lines[0]!)?.[1];
   if (declared) lines[0] = '';
-  const delimiter = declared ?? delimiterOf(lines.filter((line) => line.trim() !== '').slice(0, 200));
+  const delimiter = declared ?? delimiterOf(lines.filter((line) => !isRule(line.trim())).slice(0, 200));
   const rows = delimiter
     ? (plainRows(lines, delimiter) ?? delimitedRows(source, lines, delimiter))
     : lines.map((text, at) => spaced(source, text, at + 1));
@@ -27,8 +27,8 @@ export function splitRows(source: Source): Row[] {
   return rows.filter(({ cells }) => cells.some(Boolean) && !cells.every(isRule));
 }
 
-/** The line under a header, as in Markdown. */
-const isRule = (cell: string): boolean => /^(?:|:?-{3,}:?|:-+:?|-+:|={3,})$/.test(cell);
+/** The line under a header, as in Markdown or from a database. */
+const isRule = (cell: string): boolean => /^(?:|:?-{3,}:?|:-+:?|-+:|={3,}|[-+=─┼┌┐└┘├┤┬┴]{5,})$/.test(cell);
 
 /** In CSV, "#1" may as well be a name as the start of a comment. */
 function warnOfHashes(source: Source, delimiter: string): void {

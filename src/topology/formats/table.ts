@@ -1,23 +1,36 @@
 import { type Graphs, oneGraph } from '../builder.js';
+import { isBonnMotion, readBonnMotion } from '../movement/bonnmotion.js';
+import { isPositionHeader, readPositions } from '../movement/position-table.js';
+import type { Places } from '../movement/tracks.js';
 import { quote, type Source } from '../source.js';
-import { readAdjacencyList } from './adjacency-list.js';
+import { neighbourRows, readAdjacencyList } from './adjacency-list.js';
+import { doubtLinks } from './doubts.js';
 import { asPairs, headerColumns, readEdgeList, withoutArrow } from './edge-list.js';
+import { isTotal, withoutFooter } from './footer.js';
 import { readInline } from './inline.js';
-import { isBinary, isEntry, isMatrixShaped, readMatrix, withFullRows } from './matrix.js';
+import {
+  isBinary,
+  isEntry,
+  isMatrixShaped,
+  readMatrix,
+  withFullLabelledRows,
+  withFullRows,
+  withoutTotals,
+} from './matrix.js';
 import { amountOf, type Row, splitRows } from './rows.js';
 
 const MAX_TITLE_ROWS = 10;
 
-/** Rows of cells: an edge list, an adjacency matrix or an adjacency list. */
-export function readTable(source: Source): Graphs {
+/** Rows of cells: links, a matrix, neighbours or positions. `format` is the user's word for which. */
+export function readTable(source: Source, format?: string): Graphs | Places {
   const line = source.text.trim();
   const isLink = (cell: string): boolean => /^[^\s-]+(?:-[^\s-]+){1,999}$/.test(cell.trim());
   const rows = splitRows(source);
   const areNames = /^([^\s,-]+)-\d+, ?\1-\d+$/.test(line) && line.indexOf('-') > 1;
-  if (!areNames && !line.includes('\n') && line.includes(',') && line.split(',').every(isLink))
+  if (!format && !areNames && !line.includes('\n') && line.includes(',') && line.split(',').every(isLink))
     return readInline(source);
   if (rows.length === 0) source.fail(undefined, 'the file holds nothing but comments and separators');
-  return readRows(source, withFullRows(withoutEmptyColumns(rows)));
+  return readRows(source, withoutEmptyColumns(withoutFooter(source, rows)), format);
 }
 
 /** Spreadsheets pad rows with empty columns. */
@@ -28,49 +41,82 @@ function withoutEmptyColumns(rows: readonly Row[]): readonly Row[] {
   return rows.map(({ line, cells }) => ({ line, cells: cells.filter((_, at) => filled[at]) }));
 }
 
-export function readRows(source: Source, all: readonly Row[]): Graphs {
+export function readRows(source: Source, all: readonly Row[], format?: string): Graphs | Places {
   const skip = (count: number): readonly Row[] => {
     for (const { line, cells } of all.slice(0, count)) {
       source.warn(line, 'skipped a title or header', quote(cells.join(' ').trim()));
     }
     return all.slice(count);
   };
+  const mayBe = (name: string): boolean => format === undefined || format === name;
   const top = all.slice(0, MAX_TITLE_ROWS);
+  for (const [at, row] of mayBe('adjacency-list') ? top.entries() : []) {
+    const lists = neighbourRows(source, row, all.slice(at + 1));
+    if (lists && skip(at)) return oneGraph('adjacency-list', readAdjacencyList(source, lists, true)!);
+  }
   const header = top.findIndex((row, at) => headerColumns(row) && isHeader(all, at));
-  if (header >= 0) {
+  if (header >= 0 && mayBe('edge-list')) {
     const [given, ...links] = skip(header) as [Row, ...Row[]];
     const full = lacksIndexTitle(source, given, links) ? { ...given, cells: ['', ...given.cells] } : given;
     return oneGraph('edge-list', readEdgeList(source, links, headerColumns(full), full));
   }
+  const places = mayBe('positions') ? top.findIndex((_, at) => isPositionHeader(all, at)) : -1;
+  if (places >= 0) return readPositions(source, skip(places).slice(1), all[places]);
+  const numbers = top.findIndex(({ cells }) => cells.filter(Boolean).every(isNumeric));
+  if (format === 'bonnmotion' || (!format && numbers >= 0 && isBonnMotion(source, all.slice(numbers))))
+    return readBonnMotion(source, skip(Math.max(numbers, 0)));
+  if (format === 'positions')
+    return readPositions(
+      source,
+      skip(
+        Math.max(
+          top.findIndex(({ cells }) => isNumeric(cells.at(-1))),
+          0,
+        ),
+      ),
+    );
+  if (format)
+    return readNamed(
+      source,
+      skip(
+        Math.max(
+          top.findIndex((_, at) => !isTitle(all, at)),
+          0,
+        ),
+      ),
+      format,
+    );
+
   const labels = top.find(({ cells }) => /^id,(?:label|name)(?:,|$)/i.test(String(cells.slice(0, 2))));
   if (labels) source.fail(labels.line, 'this is a table of nodes, not of links. Give the table of edges');
-  const places = top.find(({ cells }) => /\tx\ty\t|\tlat\w*\tlo?n\w*\t/i.test(`\t${cells.join('\t')}\t`));
-  // Nodes may be called x and y too, and then y has a row.
-  if (
-    places &&
-    places.cells.length <= 4 &&
-    all.at(-1)!.cells.slice(1).every(isNumeric) &&
-    !all.some(({ cells }) => cells[0] === 'y')
-  ) {
-    source.fail(places.line, 'this is a table of positions, not of links. Give positions as an ns-2 movement file');
-  }
-  const indexed = top.findIndex((row, at) => row.cells[0] === '' && isIndexed(row, all.slice(at + 1)));
+  const indexed = top.findIndex(
+    (row, at) => row.cells[0] === '' && !isTotal(row.cells.at(-1)) && isIndexed(row, all.slice(at + 1)),
+  );
   if (indexed >= 0) {
     const [{ line, cells }, ...links] = skip(indexed) as [Row, ...Row[]];
     source.warn(line, 'took this row as a header, and the first column as row numbers', quote(cells.join(' ').trim()));
     return oneGraph('edge-list', readEdgeList(source, links, [1, 2]));
   }
   const titles = top.findIndex((_, at) => !isTitle(all, at));
-  const body = skip(Math.max(titles, 0));
-  const matrix = readMatrix(source, body);
+  return readUnheaded(source, skip(Math.max(titles, 0)));
+}
+
+const asSquare = (source: Source, rows: readonly Row[]): readonly Row[] =>
+  withFullLabelledRows(withFullRows(withoutTotals(source, rows)));
+
+/** The user has named the format, so nothing is doubted. */
+function readNamed(source: Source, rows: readonly Row[], format: string): Graphs {
+  if (format === 'edge-list') return oneGraph(format, readEdgeList(source, rows.map(withoutArrow)));
+  const graph =
+    format === 'adjacency-list'
+      ? readAdjacencyList(source, rows, true)
+      : readMatrix(source, asSquare(source, rows), true);
+  return oneGraph(format, graph ?? source.fail(rows[0]!.line, 'these rows are not a square of numbers'));
+}
+
+function readUnheaded(source: Source, body: readonly Row[]): Graphs {
+  const matrix = readMatrix(source, asSquare(source, body));
   if (matrix) return oneGraph('adjacency-matrix', matrix);
-  const isTrack = ({ cells }: Row): boolean => cells[0] === '0.0' && cells.length % 3 === 0;
-  if (body.every(isTrack) && body.some(({ cells }) => cells.length > 3)) {
-    source.fail(
-      body[0]!.line,
-      "this line looks like measurements, or BonnMotion's own format. Export that with NSFile",
-    );
-  }
   const pairs = asPairs(source, body);
   if (pairs) return oneGraph('edge-list', readEdgeList(source, pairs, [0, 1]));
   const rows = body.map(withoutArrow);
@@ -78,6 +124,7 @@ export function readRows(source: Source, all: readonly Row[]): Graphs {
   if (list) return oneGraph('adjacency-list', list);
   const { line, cells } = rows[0]!;
   if (!isOddHeader(rows)) {
+    doubtLinks(source, rows);
     if (mayBeHeader(rows))
       source.warn(line, 'took this row as a link, though it may be a header', quote(cells.join(' ')));
     return oneGraph('edge-list', readEdgeList(source, rows));
@@ -85,6 +132,7 @@ export function readRows(source: Source, all: readonly Row[]): Graphs {
   if (cells.length > 2 && /^(?:id|index|no|nr|link|edge)[ _.]?(?:id)?$/i.test(cells[0]!)) {
     source.fail(line, 'the first column may number the rows or name nodes. Call two columns "source" and "target"');
   }
+  doubtLinks(source, rows.slice(1), true);
   source.warn(line, 'took this row as a header', quote(cells.join(' ')));
   return oneGraph('edge-list', readEdgeList(source, rows.slice(1), [0, 1]));
 }
@@ -157,7 +205,7 @@ function isTitle(rows: readonly Row[], at: number): boolean {
     (cells[0]!.endsWith(':') && below[0]!.endsWith(':'))
   )
     return false;
-  if (cells.length === 1 && isNumeric(cells[0])) return at === 0 && !isListed(rows);
+  if (cells.length === 1 && isNumeric(cells[0])) return at === 0 && !isListed(rows) && withFullRows(rows) === rows;
   // R's names for columns match no row.
   if (cells.every((cell) => /^[VX]\d+$/.test(cell)) || occursBelow(rows, at, cells.slice(0, 2))) return false;
   if (cells.length === 1) return !/^[^\s-]+-[^\s-]+$/.test(cells[0]!) && !isListed(rows);

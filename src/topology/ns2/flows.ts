@@ -1,5 +1,5 @@
+import { byNumber } from '../movement/tracks.js';
 import { isNumber, quote, type Source } from '../source.js';
-import { byNumber } from './nodes.js';
 import type { Flow, OtherFlow, Traffic } from './traffic.js';
 
 /** An agent or an application that a script makes with `new`. */
@@ -25,6 +25,8 @@ export const FLOW_SETTINGS = /^(?:packetSize_|packet_size_|interval_|rate_|rando
 
 /** Early versions of ns-2 have an agent that is its own application. */
 const OLD_CBR = 'Agent/CBR';
+/** As `simulate` sends by default: four packets of 512 bytes a second. */
+const STAND_IN = { interval: 0.25, packetSize: 512, jitter: false, maxPackets: null };
 const PREFIXES: Readonly<Record<string, number>> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
 const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
 
@@ -83,11 +85,17 @@ export function trafficOf(
 ): Traffic {
   const flows: Flow[] = [];
   const otherFlows: OtherFlow[] = [];
+  const standIns: Flow[] = [];
   const used = new Set<Endpoint | undefined>();
-  const addOther = (line: number, flow: OtherFlow): void => {
+  const addOther = (line: number, flow: OtherFlow, periods: ReturnType<typeof periodsOf> = []): void => {
     otherFlows.push(flow);
-    const example = `${quote(flow.source)} to ${quote(flow.destination)}, ${quote(flow.kind)}`;
-    source.warn(line, 'left out a flow that is not running CBR over UDP', example);
+    const { kind, ...ends } = flow;
+    const running = flow.source === flow.destination ? [] : periods;
+    for (const period of running) standIns.push({ ...ends, ...period, ...STAND_IN });
+    const example = `${quote(flow.source)} to ${quote(flow.destination)}, ${quote(kind)}`;
+    if (running.length > 0)
+      source.warn(line, 'a flow that is not CBR over UDP is simulated as 4 packets a second', example);
+    else source.warn(line, 'left out a flow that sends nothing to another node', example);
   };
   const endsOf = (agent: Endpoint | undefined): Omit<OtherFlow, 'kind'> | undefined => {
     const [from, to] = [agent?.node, agent?.peer?.node];
@@ -103,7 +111,7 @@ export function trafficOf(
     const periods = periodsOf(application);
     if (periods.length === 0 && !isScript) source.fail(line, 'this flow never starts. Is the file cut off?');
     const isCbr = kind === OLD_CBR || (kind === 'Application/Traffic/CBR' && agent!.kind === 'Agent/UDP');
-    if (!isCbr) addOther(line, { ...ends, kind: `${kind} over ${agent!.kind}` });
+    if (!isCbr) addOther(line, { ...ends, kind: `${kind} over ${agent!.kind}` }, periods);
     else if (periods.length === 0) addOther(line, { ...ends, kind: 'CBR that never starts' });
     else if (ends.source === ends.destination) addOther(line, { ...ends, kind: 'CBR from a node to itself' });
     else {
@@ -119,5 +127,5 @@ export function trafficOf(
     else source.warn(agent.line, 'left out an agent that is not connected', quote(agent.kind));
   }
   const nodes = new Set([...flows, ...otherFlows].flatMap((flow) => [flow.source, flow.destination]));
-  return { nodes: [...nodes].sort(byNumber), flows, otherFlows, warnings: source.warnings };
+  return { nodes: [...nodes].sort(byNumber), flows, otherFlows, standIns, warnings: source.warnings };
 }

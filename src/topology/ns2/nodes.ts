@@ -1,5 +1,6 @@
+import { type Move, Movement, type Point } from '../movement/movement.js';
+import { byNumber } from '../movement/tracks.js';
 import { plural, quote, type Source } from '../source.js';
-import { type Move, Movement, type Point } from './movement.js';
 
 interface ScriptNode {
   readonly line: number;
@@ -7,8 +8,6 @@ interface ScriptNode {
   Y_?: number;
   Z_?: number;
 }
-
-export const byNumber = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The nodes of an ns-2 file, by the variables that hold them, with their places and moves. */
 export class ScriptNodes {

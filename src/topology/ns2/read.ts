@@ -1,8 +1,8 @@
 import { GraphBuilder } from '../builder.js';
 import type { Topology } from '../graph.js';
+import type { Movement } from '../movement/movement.js';
 import type { Source } from '../source.js';
 import { trafficOf } from './flows.js';
-import type { Movement } from './movement.js';
 import { type Aspect, Script } from './script.js';
 import type { Traffic } from './traffic.js';
 
@@ -48,6 +48,12 @@ export class Ns2File {
     this.require('flows');
     if (!this.hasFlows) source.fail(undefined, `the file has no flows${this.elsewhere()}`);
     return trafficOf(source, script.endpoints, script.nodes.names(), script.isWhole);
+  }
+
+  /** The nodes that the script marks as attackers. */
+  malicious(): string[] {
+    const names = this.script.nodes.names();
+    return [...this.script.marks.nodes].flatMap((variable) => names.get(variable) ?? []);
   }
 
   /** The network of a scenario that has `duplex-link` commands in place of positions. */

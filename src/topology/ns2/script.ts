@@ -1,5 +1,6 @@
 import { isNumber, quote, type Source } from '../source.js';
 import { type Endpoint, FLOW_SETTINGS, type Setting } from './flows.js';
+import { Marks } from './marks.js';
 import { ScriptNodes } from './nodes.js';
 import { type Command, commandsOf, Variables, type Word } from './tcl.js';
 
@@ -22,6 +23,7 @@ const SIGNS: readonly (readonly [Aspect, RegExp])[] = [
  */
 export class Script {
   readonly nodes: ScriptNodes;
+  readonly marks: Marks;
   readonly endpoints: Endpoint[] = [];
   readonly wires: { from: string; to: string; line: number; directed: boolean }[] = [];
   /** The first line at which each aspect needs a run. */
@@ -38,6 +40,7 @@ export class Script {
 
   constructor(private readonly source: Source) {
     this.nodes = new ScriptNodes(source);
+    this.marks = new Marks(source, this.variables, (word) => this.node(word));
     this.isWhole = /\[\s*new\s+Simulator\b/.test(source.text);
     const announced = /^# nodes: (\d+), (?:pause|speed)/m.exec(source.text);
     if (announced) this.declaredNodes = Number(announced[1]);
@@ -53,6 +56,7 @@ export class Script {
     const { line, words } = command;
     const [head, method, ...rest] = words as [Word, ...Word[]];
     let understood = false;
+    if (this.marks.read(command, time)) return;
     if (head.text === 'set') understood = time === undefined && this.assign(words, line);
     else if (/^\\?\$/.test(head.text))
       understood = method !== undefined && this.call(head, this.spelled(method.text, line), rest, line, time);
@@ -89,7 +93,7 @@ export class Script {
       ? this.create(made[1]!, line)
       : attached
         ? this.create(`Application/${attached[2]}`, line)
-        : this.object(value);
+        : (this.connection(value, line) ?? this.object(value));
     const agent = attached && this.object({ text: attached[1]!, braced: false });
     if (object && agent) object.agent = agent;
     if (object) this.objects.set(name, object);
@@ -103,13 +107,28 @@ export class Script {
     const held = isNode ? name : this.holders.get(this.variables.reference(value) ?? '');
     if (held) this.holders.set(name, held);
     if (/^(?:val|opt)\(nn\)$/.test(name)) this.declaredNodes ??= Number(this.variables.value(value)) || undefined;
-    return object !== undefined || isNode || !value.text.includes('[') || value.text === '[God instance]';
+    const isAgent = this.marks.assigned(name, value, isNode);
+    return object !== undefined || isNode || isAgent || !value.text.includes('[') || value.text === '[God instance]';
   }
 
   private create(kind: string, line: number): Endpoint {
     const endpoint = { kind, line, settings: [...(this.defaults.get(kind)?.values() ?? [])], switches: [] };
     this.endpoints.push(endpoint);
     return endpoint;
+  }
+
+  /** `[$ns create-connection TCP $from TCPSink $to 0]` makes two agents and joins them. It gives the first. */
+  private connection({ text }: Word, line: number): Endpoint | undefined {
+    const [, call, ...words] = text.startsWith('[') ? text.slice(1, -1).trim().split(/\s+/, 7) : [];
+    const nodes = [words[1], words[3]].map((word = '') => this.node({ text: word, braced: false }));
+    if (call !== 'create-connection' || nodes.includes(undefined)) return undefined;
+    const [from, to] = nodes.map((node, at) => {
+      this.nodes.mention(node!, line);
+      return Object.assign(this.create(`Agent/${words[2 * at]}`, line), { node });
+    });
+    from!.peer = to;
+    to!.peer = from;
+    return from;
   }
 
   private object(word: Word | undefined): Endpoint | undefined {
@@ -186,7 +205,8 @@ export class Script {
     if (isMove && speed < 0) this.source.fail(line, `the speed ${speed} is negative`);
     if (isMove) this.nodes.move(node, { time: time ?? 0, x, y, speed }, line);
     else if (!time || axis === 'Z_') this.nodes.place(node, axis, x, line);
-    else this.nodes.move(node, { time, speed: Infinity, ...(axis === 'X_' ? { x } : { y: x }) }, line);
+    else
+      this.nodes.move(node, { time, speed: Infinity, keepsCourse: true, ...(axis === 'X_' ? { x } : { y: x }) }, line);
     return true;
   }
 
@@ -239,6 +259,8 @@ export class Script {
       for (const [, name] of code.matchAll(/\b(?:set|incr|append|foreach)[ \t]+([\w()]+)/g))
         this.variables.set(name!, undefined);
     }
+    if (/\bragent_\][ \t]*\w*(?:hole|malicious|hacker|attacker)/i.test(code))
+      source.warn(line, 'only a run could tell which attackers this marks: name them with --malicious');
     if (words[0]!.text === 'source') source.warn(line, 'did not follow another file', quote(whole));
     else source.warn(line, 'skipped a command, since scripts are never run', quote(whole));
   }

@@ -27,5 +27,7 @@ export interface Traffic {
   readonly nodes: readonly string[];
   readonly flows: readonly Flow[];
   readonly otherFlows: readonly OtherFlow[];
+  /** A constant-rate flow in the place of each other connection, while that runs. A simulation has no TCP. */
+  readonly standIns: readonly Flow[];
   readonly warnings: readonly string[];
 }

@@ -14,6 +14,8 @@ export interface Move extends Partial<Readonly<Point>> {
   readonly node: number;
   readonly time: number;
   readonly speed: number;
+  /** Of a jump: the node then carries on with its last move, as in ns-2. */
+  readonly keepsCourse?: boolean;
 }
 
 /** ns-2's default radio reaches this many metres. */
@@ -38,6 +40,28 @@ function along({ start, arrival, from, to }: Leg, time: number, into: Point): Po
   return into;
 }
 
+/** Short enough to pass for a jump, but a move that starts at the same time still starts where the node was put. */
+const INSTANT = 1e-9;
+
+/** The legs after a jump to `from`. In ns-2 each coordinate runs on at its old pace, and stops at or past its goal. */
+function resumed(course: Leg, time: number, from: Readonly<Point>): Leg[] {
+  const [x, y] = (['x', 'y'] as const).map((axis) => {
+    const pace = (course.to[axis] - course.from[axis]) / (course.arrival - course.start);
+    const duration = pace ? Math.max((course.to[axis] - from[axis]) / pace, INSTANT) : 0;
+    const at = (after: number): number =>
+      pace && after >= duration ? course.to[axis] : from[axis] + (pace || 0) * after;
+    return { duration, at };
+  });
+  const stops = [0, ...[x!.duration, y!.duration].sort((a, b) => a - b)];
+  const points = stops.map((after) => ({ x: x!.at(after), y: y!.at(after) }));
+  return [0, 1].map((at) => ({
+    start: time + stops[at]!,
+    arrival: time + stops[at + 1]!,
+    from: points[at]!,
+    to: points[at + 1]!,
+  }));
+}
+
 /** Where each node is at any time. */
 export class Movement {
   /** By time; moves at the same time keep their order. */
@@ -55,12 +79,18 @@ export class Movement {
     this.moves = moves.toSorted((a, b) => a.time - b.time);
     this.legs = starts.map((at) => [{ start: -Infinity, arrival: -Infinity, from: at, to: at }]);
     this.current = new Int32Array(nodes.length);
-    for (const { node, time, x, y, speed } of this.moves) {
+    const courses = new Map<number, Leg>();
+    for (const { node, time, x, y, speed, keepsCourse } of this.moves) {
       const legs = this.legs[node]!;
+      while (legs.at(-1)!.start > time) legs.pop();
       const from = along(legs.at(-1)!, time, { x: 0, y: 0 });
       const to = speed > 0 ? { x: x ?? from.x, y: y ?? from.y } : from;
       const duration = speed > 0 ? Math.hypot(to.x - from.x, to.y - from.y) / speed : 0;
-      legs.push({ start: time, arrival: time + duration, from, to });
+      const leg = { start: time, arrival: time + duration, from, to };
+      const course = courses.get(node);
+      if (keepsCourse && course) legs.push(...resumed(course, time, to));
+      else legs.push(leg);
+      if (!keepsCourse) courses.set(node, leg);
     }
   }
 
