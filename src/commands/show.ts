@@ -86,7 +86,8 @@ async function showReport(report: Report, format: ShowFormat, options: ShowOptio
   if (format === 'html') {
     const models = await Promise.all([...new Set(options.schemes)].map((scheme) => configureProtocol(scheme)));
     const schemes = models.map(({ definition }) => explainModel(definition));
-    return (await import('../report/html.js')).reportHtml(report, schemes);
+    const { attackers: attacker, properties: property } = await (await import('./list.js')).list();
+    return (await import('../report/html.js')).reportHtml(report, schemes, { attacker, property });
   }
   if (format === 'latex' && options.only === undefined && options.step === undefined)
     return (await import('../report/exports/latex-matrix.js')).reportLatex(report, options.fragment === true);

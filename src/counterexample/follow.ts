@@ -31,6 +31,34 @@ function gist({ kind, node, to, frame, missedBy, timer, numbers, waits, choices 
   };
 }
 
+/** The step from `from` that is the same as a stored one. */
+export function matchStep(
+  network: FixedNetwork,
+  narrator: Narrator,
+  names: readonly string[],
+  from: Int32Array,
+  wanted: Step,
+): { taken: Taken; row: Int32Array } | undefined {
+  /** The picks of each outcome. A forging move is steered to the stored frame, since it can turn out in very many ways. */
+  function* ways(step: number): Generator<readonly number[]> {
+    const show = (value: unknown): unknown => narrator.naming.exact(value);
+    const starts = isForging(step)
+      ? network.forging!.spell(from, actorOf(step), wanted.choices?.[0]?.chose, show)
+      : [[]];
+    const waits = wanted.waits?.map(({ time }) => time) ?? [];
+    for (const start of starts) for (const { picks } of network.outcomes(from, step, { start, waits })) yield picks;
+  }
+
+  for (const step of network.steps(from)) {
+    if (actorOf(step) >= 0 && names[actorOf(step)] !== wanted.node) continue;
+    for (const picks of ways(step)) {
+      const { row, told } = narrator.take(from, { step, picks });
+      if (same(gist(told), gist(wanted))) return { taken: { step, picks }, row };
+    }
+  }
+  return undefined;
+}
+
 /** `names` has the trace's nodes in the order of the scenario. */
 export function follow(
   scenario: Scenario,
@@ -42,31 +70,8 @@ export function follow(
   const network = new FixedNetwork(new NodeStates(scenario, true), names.length, links);
   const [narrator, traceMonitor] = [new Narrator(network, names), new TraceMonitor(network, network.monitor(property))];
   const steps: Taken[] = [];
-
-  /** The picks of each outcome. A forging move is steered to the stored frame, since it can turn out in very many ways. */
-  function* ways(step: number, wanted: Step): Generator<readonly number[]> {
-    const show = (value: unknown): unknown => narrator.naming.exact(value);
-    const starts = isForging(step)
-      ? network.forging!.spell(traceMonitor.row, actorOf(step), wanted.choices?.[0]?.chose, show)
-      : [[]];
-    const waits = wanted.waits?.map(({ time }) => time) ?? [];
-    for (const start of starts)
-      for (const { picks } of network.outcomes(traceMonitor.row, step, { start, waits })) yield picks;
-  }
-
-  function match(wanted: Step): { taken: Taken; row: Int32Array } | undefined {
-    for (const step of network.steps(traceMonitor.row)) {
-      if (actorOf(step) >= 0 && names[actorOf(step)] !== wanted.node) continue;
-      for (const picks of ways(step, wanted)) {
-        const { row, told } = narrator.take(traceMonitor.row, { step, picks });
-        if (same(gist(told), gist(wanted))) return { taken: { step, picks }, row };
-      }
-    }
-    return undefined;
-  }
-
   for (const [number, wanted] of [trace.start, ...trace.steps].entries()) {
-    const next = match(wanted);
+    const next = matchStep(network, narrator, names, traceMonitor.row, wanted);
     if (!next) return { misfit: number, steps };
     steps.push(next.taken);
     if (traceMonitor.note(next.taken.step, next.row)) return { run: { links, steps } };

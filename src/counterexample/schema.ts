@@ -72,6 +72,7 @@ export const counterexampleSchema: z.ZodType<Counterexample> = z
     routes: z.array(z.object({ node: name, dest: name, next: name, hops: count, seq })).optional(),
     minimality: z.enum(['minimal', 'shortest', 'locally-minimal', 'unproved']),
     reason: z.string(),
+    isPlainRun: z.literal(true).optional(),
     nodes: names.min(2).max(MAX_NODES),
     links: z.array(pair),
     flows: z.array(pair).min(1),

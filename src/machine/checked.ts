@@ -8,6 +8,7 @@ import { messageOf } from '../support/errors.js';
 import { auditFrame, auditTokens } from './audit.js';
 import { ChoiceEnumerator } from './choice-enumerator.js';
 import { current } from './compile.js';
+import { shared, unshared } from './copies.js';
 import type { Driver } from './driver.js';
 import { Macrostep, react } from './macrostep.js';
 import type { RuleLabel } from './own-rules.js';
@@ -36,6 +37,14 @@ export function unsteady(): ModelError {
   const advice =
     'Keep all state in its context, and use `choose` for chance: draw nothing at random, even as the file loads.';
   return new ModelError('nondeterminism', `it reacts differently to the same event in the same state. ${advice}`);
+}
+
+export function byIdentity(): ModelError {
+  const advice = 'Compare them with `same`, and not with `===` or `includes`.';
+  return new ModelError(
+    'not-data',
+    `it tells equal objects, such as frames or secrets, apart by their identity, which a state does not keep. ${advice}`,
+  );
 }
 
 export function renamedProgram(program: Program, to: (index: number) => number): Program {
@@ -84,20 +93,20 @@ export class CheckedProgram {
     }
   }
 
-  /** What an attacker can forge, canonical. `shared` are the contexts of its partners of the same kind. */
-  repertoire(local: Local, shared: readonly Context[]): Repertoire | null {
+  /** What an attacker can forge, canonical. `partners` are the contexts of its partners of the same kind. */
+  repertoire(local: Local, partners: readonly Context[]): Repertoire | null {
     const ask = (program: Program, [own, others]: readonly [Local, readonly Context[]]): unknown => {
       const run = new Macrostep(program, own, noEffects(), { driver: this.driver, choose: forbidChoice });
       return run.ask({ rule: program.model.definition.forges! }, MOVE, { shared: others }) ?? null;
     };
     try {
-      const repertoire = canonical(sealed(() => ask(this.program, [local, shared])));
+      const repertoire = canonical(sealed(() => ask(this.program, [local, partners])));
       if (!this.#isChecked()) return repertoire as Repertoire | null;
-      const reflected = sealed(() => ask(this.#mirrored, canonical([local, shared], mirror)));
+      const reflected = sealed(() => ask(this.#mirrored, canonical([local, partners], mirror)));
       if (JSON.stringify(canonical(reflected, mirror)) !== JSON.stringify(repertoire)) {
         throw new ModelError('node-order', 'what it can forge changes when the nodes are renamed.');
       }
-      auditTokens(local, shared, repertoire);
+      auditTokens(local, partners, repertoire);
       return repertoire as Repertoire | null;
     } catch (error) {
       throw diagnose(error);
@@ -123,6 +132,8 @@ export class CheckedProgram {
     const first = agrees({ takesShortcuts: false });
     if (!agrees() || agrees({ takesShortcuts: false }) !== first) throw unsteady();
     if (first) return outcomes;
+    const copies = [shared, unshared].map((copy) => copy([local, event] as const));
+    if (copies.some((copy) => fingerprint(this.#all(...copy), local) !== expected)) throw byIdentity();
     throw new ModelError(
       'node-order',
       'it reacts differently when the nodes are renamed. Compare ids for equality only, and do not depend on the order of a table.',

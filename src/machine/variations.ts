@@ -3,8 +3,9 @@ import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import { ID_COUNT } from '../model/node-id.js';
 import { same } from '../model/tables.js';
-import { diagnose, fingerprint, MAX_OUTCOMES, renamedProgram, unsteady } from './checked.js';
+import { byIdentity, diagnose, fingerprint, MAX_OUTCOMES, renamedProgram, unsteady } from './checked.js';
 import { ChoiceEnumerator } from './choice-enumerator.js';
+import { type Order, reordered, reversed, shared, unshared } from './copies.js';
 import { fastDriver } from './driver.js';
 import { react } from './macrostep.js';
 import type { Local, Program, Reaction } from './reaction.js';
@@ -18,41 +19,12 @@ export interface Cached {
 }
 
 type Input = readonly [Local, NodeEvent];
-type Order = (keys: string[]) => string[];
 
-const reversed: Order = (keys) => keys.reverse();
 const rotated: Order = (keys) => [...keys.slice(1), ...keys.slice(0, 1)];
 
 /** How many reactions of a group get each of the costlier variations. */
 const RENAMED = 8;
 const VARIED = 200;
-
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-
-/** A copy whose tables have their keys in another order. With `keepsText`, `JSON.stringify` cannot tell. */
-export function reordered<V>(value: V, order: Order = reversed, keepsText = false): V {
-  if (!isObject(value) || '$' in value || 'inAnyOrder' in value) return value;
-  if (Array.isArray(value)) return value.map((item) => reordered(item, order, keepsText)) as V;
-  // The fields of a frame or an event are no table.
-  const keys = typeof value.type === 'string' ? Object.keys(value) : order(Object.keys(value));
-  const copy: Record<string, unknown> = {};
-  for (const key of keys) copy[key] = reordered(value[key], order, keepsText);
-  return (keepsText ? Object.defineProperty(copy, 'toJSON', { value: () => value }) : copy) as V;
-}
-
-/** A copy in which all equal parts are one object. */
-function shared<V>(value: V, seen = new Map<string, V>()): V {
-  if (!isObject(value)) return value;
-  const text = JSON.stringify(value);
-  const twin = seen.get(text);
-  if (twin && same(twin, value)) return twin;
-  let copy: unknown = value;
-  if (Array.isArray(value)) copy = value.map((item) => shared(item, seen));
-  else if (!('$' in value || 'inAnyOrder' in value))
-    copy = Object.fromEntries(Object.entries(value).map(([key, field]) => [key, shared(field as V, seen)]));
-  seen.set(text, copy as V);
-  return copy as V;
-}
 
 /** The order of a sum changes its last digits, and nothing else. */
 const withoutLastDigits = (text: string): string =>
@@ -104,7 +76,7 @@ class Trial {
 
   agreesShared(): boolean {
     const { local, event } = this.cached;
-    return this.agrees(shared([local, event] as const));
+    return [shared, unshared].every((copy) => this.agrees(copy([local, event] as const)));
   }
 }
 
@@ -115,18 +87,14 @@ export function repeatReaction(program: Program, used: Program | undefined, cach
   try {
     sealed(() => {
       if (used && !trial.agrees([cached.local, cached.event], used)) throw unsteady();
+      if (rank < VARIED && !trial.agreesShared()) throw isSteady() ? byIdentity() : unsteady();
       if (rank < RENAMED && !(isSteady() && trial.agreesRenamed())) throw unsteady();
       if (!trial.agreesReordered(reversed) || (rank < VARIED && !trial.agreesReordered(rotated))) {
         if (!isSteady()) throw unsteady();
+        if (!trial.agreesShared()) throw byIdentity();
         throw new ModelError(
           'node-order',
           'it depends on the order of the keys of an object, which a state does not keep. For an order of arrival, use a list.',
-        );
-      }
-      if (rank < VARIED && !trial.agreesShared()) {
-        throw new ModelError(
-          'not-data',
-          'it tells equal objects, such as frames or secrets, apart by their identity, which a state does not keep. Compare them with `same`, and not with `===` or `includes`.',
         );
       }
     });

@@ -1,10 +1,10 @@
 // One view of each node state, interned.
 
 import { diagnose, unsteady } from '../machine/checked.js';
+import { reordered } from '../machine/copies.js';
 import type { Local } from '../machine/reaction.js';
 import { sealed } from '../machine/sealing.js';
 import { canonical, Interner, withNames } from '../machine/values.js';
-import { reordered } from '../machine/variations.js';
 import { type Configured, viewsOf } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import { isAddress } from '../model/node-id.js';

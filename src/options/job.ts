@@ -150,7 +150,22 @@ function givenOf(
   const attackers = likeness.map(
     (isLikePrevious, i): Role => ({ title: 'attacker', node: malicious[i], isAttacker: true, isLikePrevious }),
   );
-  return place({ label, topology: { nodes: topology.nodes, links: topology.links }, roles: [...honest, ...attackers] });
+  const reading = {
+    topology: label,
+    at: options.at,
+    range: options.range,
+    index: options.index,
+    'input-format': options.inputFormat,
+  };
+  const flags = Object.entries(reading).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${name}`, String(value)],
+  );
+  return place({
+    label,
+    topology: { nodes: topology.nodes, links: topology.links },
+    roles: [...honest, ...attackers],
+    flags: typeof options.topology === 'string' ? flags : undefined,
+  });
 }
 
 async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Property[]> {

@@ -6,13 +6,13 @@ import { inPackage } from '../support/package.js';
 import type { AuditReport } from '../verify/audit-report.js';
 import type { Report } from '../verify/result.js';
 import type { ModelExplanation } from './explanation.js';
-import { titleOf } from './exports/figure.js';
 import type { Layout } from './figures/geometry.js';
 import { layOut } from './figures/layout.js';
 import { Markup, markup } from './figures/markup.js';
 import { linksEver } from './figures/moments.js';
 import { statechartSvg } from './figures/statechart-svg.js';
 import type { AuditPage, ReportPage, Scheme, TracePage } from './page-data.js';
+import { againstText, titleOf } from './trace-text.js';
 
 /** The build makes these from `browser/`. */
 function asset(name: string): string {
@@ -43,7 +43,10 @@ function page(title: string, data: TracePage | ReportPage | AuditPage): string {
 }
 
 export async function traceHtml(counterexample: Counterexample): Promise<string> {
-  return page(titleOf(counterexample), { counterexample, layout: await layOut(counterexample) });
+  return page(`${titleOf(counterexample)} ${againstText(counterexample)}`, {
+    counterexample,
+    layout: await layOut(counterexample),
+  });
 }
 
 async function schemeOf({ id, summary, source, claim, rules, charts }: ModelExplanation): Promise<Scheme> {
@@ -57,7 +60,11 @@ async function schemeOf({ id, summary, source, claim, rules, charts }: ModelExpl
   return { id, summary, source, claim, rules, charts: drawn.sort((a, b) => Number(!b.from) - Number(!a.from)) };
 }
 
-export async function reportHtml(report: Report, schemes: readonly ModelExplanation[]): Promise<string> {
+export async function reportHtml(
+  report: Report,
+  schemes: readonly ModelExplanation[],
+  terms: ReportPage['terms'],
+): Promise<string> {
   // Hundreds of attacks share a few networks.
   const known = new Map<string, Layout>();
   const layouts: (Layout | null)[] = [];
@@ -66,7 +73,7 @@ export async function reportHtml(report: Report, schemes: readonly ModelExplanat
     if (trace && !known.has(key)) known.set(key, await layOut(trace));
     layouts.push(known.get(key) ?? null);
   }
-  return page('holecheck report', { report, layouts, schemes: await Promise.all(schemes.map(schemeOf)) });
+  return page('holecheck report', { report, layouts, terms, schemes: await Promise.all(schemes.map(schemeOf)) });
 }
 
 export async function auditHtml(audit: AuditReport): Promise<string> {

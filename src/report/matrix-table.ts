@@ -64,14 +64,17 @@ export function scopeLines({ results, notes }: MatrixReport, verbose = true): st
   const first = results[0];
   if (!first) return [];
   const assumed = new Map<string, Set<string>>();
-  for (const { protocol, verdict, assumptions } of results) {
+  for (const { protocol, attacker, verdict, assumptions, attackerLimits = [] } of results) {
     // An attack stands whatever was assumed in the defence's favour.
     if (!verbose && verdict !== 'holds') continue;
-    for (const assumption of assumptions) assumed.set(assumption, (assumed.get(assumption) ?? new Set()).add(protocol));
+    for (const assumption of assumptions) {
+      const owner = attackerLimits.includes(assumption) ? `the attacker ${attacker}` : protocol;
+      assumed.set(assumption, (assumed.get(assumption) ?? new Set()).add(owner));
+    }
   }
   return [
     `On ${first.bounds.topology ?? `${first.fuzz ? 'random networks of' : 'every network up to'} ${first.bounds.nodes} nodes`}: ${boundsText(first)}.`,
-    ...[...assumed].map(([assumption, protocols]) => `Assumed for ${[...protocols].join(', ')}: ${assumption}`),
+    ...[...assumed].map(([assumption, owners]) => `Assumed for ${[...owners].join(', ')}: ${assumption}`),
     ...notes,
   ];
 }

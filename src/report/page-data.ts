@@ -24,6 +24,10 @@ export interface ReportPage {
   /** For each result that has a counterexample. */
   readonly layouts: readonly (Layout | null)[];
   readonly schemes: readonly Scheme[];
+  /** What the built-in attackers do, and what the built-in properties ask. */
+  readonly terms: Readonly<
+    Record<'attacker' | 'property', readonly { readonly id: string; readonly summary: string }[]>
+  >;
 }
 
 export interface AuditPage {

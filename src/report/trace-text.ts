@@ -37,8 +37,18 @@ export function traceLines(trace: Trace): string[] {
   ];
 }
 
+export const titleOf = ({ protocol, property, isPlainRun }: Counterexample): string =>
+  isPlainRun ? `a run of ${protocol.id}` : `${protocol.id} violates ${property.id}`;
+
+export const againstText = ({ attackers }: Trace): string =>
+  attackers.length > 0 ? `against ${[...new Set(attackers.map(({ id }) => id))].join(' and ')}` : 'with no attacker';
+
+/** Its size, and whether that is the least. */
+export const extentText = (trace: Counterexample): string =>
+  trace.isPlainRun ? sizeText(trace) : `${sizeText(trace)} (${MINIMALITY[trace.minimality]})`;
+
 export function counterexampleText(counterexample: Counterexample): string {
-  const { protocol, property, minimality, reason } = counterexample;
-  const title = `${protocol.id} violates ${property.id}: ${sizeText(counterexample)} (${MINIMALITY[minimality]})`;
+  const { reason } = counterexample;
+  const title = `${titleOf(counterexample)}: ${extentText(counterexample)}`;
   return [title, '', ...indented(traceLines(counterexample)), '', `  ${reason}`].join('\n');
 }

@@ -7,6 +7,7 @@ import { changedFrom } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import { allAssumptions, parametersOf } from '../network/scenario.js';
 import { rulesOf } from '../search/units.js';
+import { checkCommand } from './command-line.js';
 import type { Job } from './job.js';
 import type { Result } from './result.js';
 
@@ -23,7 +24,8 @@ function changedParameters({ definition, params }: Configured, prefix = ''): str
   return changedFrom(definition, params).map((name) => prefix + name);
 }
 
-export function resultOf({ scenario, roles, given, nodes }: Job, property: Property, found: Found): Result {
+export function resultOf(job: Job, property: Property, found: Found): Result {
+  const { scenario, roles, given, nodes } = job;
   const { protocol, attackers, bounds, flows, routes } = scenario;
   const preloaded = routes.map((route) => ({
     ...route,
@@ -36,7 +38,7 @@ export function resultOf({ scenario, roles, given, nodes }: Job, property: Prope
     ...attackers.flatMap((each) => changedParameters(each, 'attacker.')),
   ]);
   const attackerLimits = new Set(attackers.flatMap(assumptionsOf));
-  return {
+  const result: Result = {
     protocol: protocol.definition.id,
     attacker: attackerLabel(attackers.map(referenceTo)),
     property: property.id,
@@ -57,4 +59,5 @@ export function resultOf({ scenario, roles, given, nodes }: Job, property: Prope
     covered: { topologies: 0 },
     ...Object.fromEntries(Object.entries(found).filter(([, value]) => value !== undefined)),
   };
+  return { ...result, command: checkCommand(job, result) };
 }

@@ -18,6 +18,8 @@ export interface Placing {
   readonly label: string;
   readonly topology: Topology;
   readonly roles: readonly Role[];
+  /** The options that read the network from its file again, if it has one. */
+  readonly flags?: readonly string[] | undefined;
 }
 
 /** A user's own network. */

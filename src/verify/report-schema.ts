@@ -23,6 +23,7 @@ const result = z.looseObject({
   verdict,
   complete: z.boolean(),
   states: count,
+  command: z.string().optional(),
   parameters,
   bounds: z.looseObject({
     ...boundsSchema.shape,

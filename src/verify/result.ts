@@ -64,6 +64,8 @@ export interface Result {
   /** Whether the whole bounded space was searched. */
   readonly complete: boolean;
   readonly states: number;
+  /** Asks the same question again, from the same folder. */
+  readonly command?: string;
   /** The protocol's parameters, and with `attacker.` before them, the attacker's. */
   readonly parameters: ParameterValues;
   /** The names of those that are not at their defaults. */

@@ -1,4 +1,6 @@
 // One run on one network, steered by hand.
+
+import { matchStep } from '../counterexample/follow.js';
 import type { Counterexample, Step } from '../counterexample/format.js';
 import { forgeryPicks } from '../counterexample/hand-forged.js';
 import { Narrator } from '../counterexample/narrator.js';
@@ -6,6 +8,7 @@ import { record, recordPlainRun } from '../counterexample/record.js';
 import { ModelError } from '../model/model-error.js';
 import { NodeStates } from '../network/node-states.js';
 import { actorOf, isForging, START, stepOf, type Taken } from '../network/steps.js';
+import { OffGrid } from '../network/time-grid.js';
 import { Budget, type Limits, Stopped } from '../search/budget.js';
 import { FixedNetwork } from '../search/fixed-network.js';
 import { runOf, StateGraph } from '../search/sweep/state-graph.js';
@@ -49,21 +52,20 @@ const MAX_OUTCOMES = 50;
 
 export class Stepper {
   readonly nodes: readonly string[];
-  readonly #network: FixedNetwork;
-  readonly #narrator: Narrator;
-  readonly #moments: Moment[] = [];
+  #network!: FixedNetwork;
+  #narrator!: Narrator;
+  #moments: Moment[] = [];
   #next: Moment[] | undefined;
 
   /** @internal */
   constructor(
-    private readonly job: Job,
-    { nodes, links }: Topology,
+    private job: Job,
+    private readonly topology: Topology,
     private readonly limits: Limits,
     steps: readonly Taken[] = [],
   ) {
-    this.nodes = nodes;
-    this.#network = new FixedNetwork(new NodeStates(job.scenario), nodes.length, links);
-    this.#narrator = new Narrator(this.#network, nodes);
+    this.nodes = topology.nodes;
+    this.#reset();
     for (const taken of steps.length > 0 ? steps : [{ step: stepOf(START), picks: [] }])
       this.#push(this.#moment(taken));
   }
@@ -105,6 +107,10 @@ export class Stepper {
 
   /** Sends a frame as an attacker, by default the first that can. `values` has `to`, `as` and fields, as traces show them. */
   forge(type: string, values: Readonly<Record<string, unknown>> = {}, node = this.forgers[0]): Step {
+    return this.#onFittingGrid(() => this.#forge(type, values, node));
+  }
+
+  #forge(type: string, values: Readonly<Record<string, unknown>>, node: string | undefined): Step {
     const network = this.#network;
     if (!network.forging)
       throw new UsageError('this attacker follows a script. To forge by hand, start with --attacker general.');
@@ -150,6 +156,7 @@ export class Stepper {
         const turns = await graph.search(network.monitor(property), { maxSteps });
         if (turns) [best, maxSteps] = [runOf(network, turns, this.#row).steps, turns.length - 1];
       } catch (error) {
+        if (this.#refines(error)) return this.search(limits);
         if (!(error instanceof Stopped)) throw this.#explained(error);
         reason = error.message;
       }
@@ -176,6 +183,33 @@ export class Stepper {
     return recordPlainRun(this.job.scenario, this.job.properties[0]!, this.nodes, this.#path(this.#moments.length));
   }
 
+  #reset(): void {
+    const { nodes, links } = this.topology;
+    this.#network = new FixedNetwork(new NodeStates(this.job.scenario), nodes.length, links);
+    this.#narrator = new Narrator(this.#network, nodes);
+    this.#moments = [];
+  }
+
+  /** If a duration does not fit the grid of time, takes the same steps again on one that does. */
+  #refines(error: unknown): boolean {
+    if (!(error instanceof OffGrid)) return false;
+    const run = this.#moments.map(({ told }) => told);
+    this.job = { ...this.job, scenario: { ...this.job.scenario, grid: error.grid } };
+    this.#reset();
+    for (const told of run)
+      this.#push(this.#moment(matchStep(this.#network, this.#narrator, this.nodes, this.#row, told)!.taken));
+    return true;
+  }
+
+  #onFittingGrid<V>(work: () => V): V {
+    try {
+      return work();
+    } catch (error) {
+      if (this.#refines(error)) return this.#onFittingGrid(work);
+      throw error;
+    }
+  }
+
   #path(length: number): { links: Topology['links']; steps: Taken[] } {
     return { links: this.#network.links.links, steps: this.#moments.slice(0, length).map(({ taken }) => taken) };
   }
@@ -185,10 +219,15 @@ export class Stepper {
   }
 
   #forgings(): number[] {
-    return this.#diagnosed(() => this.#network.steps(this.#row).filter(isForging));
+    return this.#onFittingGrid(() => this.#diagnosed(() => this.#network.steps(this.#row).filter(isForging)));
   }
 
   #successors(): Moment[] {
+    this.#next ??= this.#onFittingGrid(() => this.#outcomes());
+    return this.#next;
+  }
+
+  #outcomes(): Moment[] {
     const network = this.#network;
     const ways = (step: number): Taken[] => {
       const taken: Taken[] = [];
@@ -196,13 +235,12 @@ export class Stepper {
         if (taken.push({ step, picks }) === MAX_OUTCOMES) break;
       return taken;
     };
-    this.#next ??= this.#diagnosed(() =>
+    return this.#diagnosed(() =>
       network
         .steps(this.#row)
         .filter((step) => !isForging(step))
         .flatMap(ways),
     ).map((taken) => this.#moment(taken));
-    return this.#next;
   }
 
   #moment(taken: Taken): Moment {

@@ -139,6 +139,10 @@ describe('toMachine', () => {
       actors[from].on('broadcast', ({ frame }) => air.push(...near[from].map((to) => ({ from, to, frame }))));
       actors[from].on('unicast', ({ to, frame }) => air.push({ from, to, frame }));
       actors[from].on('deliver', ({ packet }) => delivered.push(packet));
+      actors[from].on('askNeighbours', ({ node }) => {
+        const neighbours = Object.fromEntries(near[node].map((name) => [name, true]));
+        actors[from].send({ type: 'neighbours', node, neighbours });
+      });
       actors[from].start();
     }
     actors[7].send({ type: 'send', packet: { source: '7', dest: 'x.y', id: 1 } });

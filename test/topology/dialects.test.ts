@@ -109,7 +109,6 @@ describe('rows as tools write them', () => {
   });
 
   it.each([
-    ['0.0 10.0 20.0 5.0 30.0 40.0\n0.0 50.0 60.0\n', /:1: .* BonnMotion's own format/],
     [',0,1\n0,2,4\n1,3,4\n', /:1: this may be a matrix or numbered links/],
     ['Id,Label\n0,a\n1,b\n', /:1: this is a table of nodes/],
     ['id,a,b\n1,5,6\n2,6,7\n', /:1: the first column may number the rows/],

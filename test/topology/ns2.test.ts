@@ -150,7 +150,8 @@ $ns_ at 2.5 "$ftp start"\n`;
       nodes: ['4', '5'],
       flows: [],
       otherFlows: [{ source: '4', destination: '5', kind: 'Application/FTP over Agent/TCP' }],
-      warnings: [expect.stringContaining(':3: left out a flow that is not running CBR')],
+      standIns: [expect.objectContaining({ source: '4', destination: '5', start: 2.5, stop: null, interval: 0.25 })],
+      warnings: [expect.stringContaining(':3: a flow that is not CBR over UDP is simulated as 4 packets')],
     });
   });
 

@@ -184,13 +184,12 @@ it.each([
   ['0 1 2\n1 3\n', /:1: this may be a node with its neighbours, or a link with its weight/],
   ['a b c\nb d\n', /:1: this may be a node with its neighbours/],
   ['3 2\n1 2\n2 3\n', /:1: this may be a link, or the numbers of nodes and links/],
-  ['id,x,y\n1,10,20\n2,30,40\n', /:1: this is a table of positions/],
   ['0.0 12.5 80.25 9.5 1.5 7.5\n', /:1: .* looks like measurements/],
   ['0 1 0 0\n1 0 1 0\n0 1 0 1\n', /:3: the matrix has 4 columns and 3 rows/],
   ['0 1 0\n1 0 1\n0 1', /:3: the matrix has 3 columns, but this row has 2/],
   ['0 1 0\n1 0 1\n', /:2: the matrix has 3 columns and 2 rows/],
   [',a,b\na,0,n/a\nb,1,0\n', /:2: "n.a" in the matrix is not a number/],
-  [',a,b\na,0,1\nb,1,0\nTotal,1,1\n', /:4: the row "Total" has no column/],
+  [',a,b\na,0,1\nb,1,0\nc,1,1\n', /:4: the row "c" has no column/],
   ['# GMT Mon\n0 1\n1 {}\n1 0\n', /:3: this NetworkX adjacency list names a node that has no row/],
   ['# GMT Mon\n0 1\n1 2\n', /:3: .* Is it cut off/],
   ['0 -1 2\n-1 0 2\n2 2 0\n', /:1: "-1" may or may not be a link/],
@@ -205,7 +204,7 @@ it.each([
   ['{"nodes": [\n{"id": 1', /:2: the JSON ends too soon/],
   ['{"name": "a package"}', /this JSON is not a graph/],
   ['DQc\nDQ\n', /:2: "DQ" is cut off/],
-  ['*Vertices 2\n1 "a"\n', /:1: this is Pajek/],
+  ['*Vertices 2\n1 "a"\n', /:1: the network has no \*Edges/],
 ])('refuses %j', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });

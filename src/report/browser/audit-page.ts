@@ -61,6 +61,7 @@ export function showAudit(root: HTMLElement, page: AuditPage): void {
     const finding = page.audit.findings[at];
     if (!finding) {
       fill(root, overview(page));
+      document.title = `Audit of ${page.audit.protocol}`;
       return;
     }
     fill(root, markup`<nav class="crumbs"><a href="#">← All findings</a></nav><div class="view"></div>`);

@@ -1,10 +1,12 @@
 // The pages behind the matrix that are not traces: a verdict's bounds, and a scheme's statecharts.
+import { commandOf } from '../../verify/command-line.js';
 import type { Result } from '../../verify/result.js';
 import { Markup, markup } from '../figures/markup.js';
-import type { Scheme } from '../page-data.js';
+import type { ReportPage, Scheme } from '../page-data.js';
 import { boundsText, coveredText } from '../report-text.js';
 import { counted } from '../words.js';
-import { VERDICTS } from './matrix-view.js';
+import { meaningsOf, VERDICTS } from './matrix-view.js';
+import { ZOOM_BUTTONS } from './zoom.js';
 
 function facts(entries: readonly (readonly [string, string | undefined | readonly string[]])[]): Markup {
   const rows = entries.map(([title, value = []]) => {
@@ -14,14 +16,21 @@ function facts(entries: readonly (readonly [string, string | undefined | readonl
   return markup`<dl class="panel facts">${rows}</dl>`;
 }
 
-export function verdictView(result: Result): Markup {
+/** A report from an earlier release has no commands of its own. */
+export function commandLine(result: Result): Markup {
+  return markup`<code class="command" title="The command that gives this result">${result.command ?? commandOf(result)}</code>`;
+}
+
+export function verdictView(result: Result, terms: ReportPage['terms']): Markup {
   const { protocol, attacker, property, verdict, bounds, reason, states, assumptions, neverTaken, fuzz } = result;
   const [mark, meaning] = VERDICTS[verdict];
   const parameters = Object.entries(result.parameters).map(([name, value]) => `${name}=${value}`);
   const isSearched = verdict !== 'not-applicable' && !fuzz;
   return markup`<header><h1>${property} <span class="${verdict}">${mark} ${verdict}</span></h1>
-<p class="lead">${protocol} against ${attacker}: ${reason ?? meaning}.</p></header>
+<p class="lead">${protocol} ${attacker === 'none' ? 'with no attacker' : `against ${attacker}`}: ${reason ?? meaning}.</p>${commandLine(result)}</header>
 ${facts([
+  ['Property', meaningsOf(terms.property, [property]).join(' ')],
+  ['Attacker', meaningsOf(terms.attacker, [attacker]).join(' ')],
   ['Caveats', result.caveats?.map(({ kind, message, command = '' }) => `${kind}: ${message} ${command}`)],
   [
     'Searched in full',
@@ -39,7 +48,7 @@ ${facts([
 export function schemeView({ id, summary, source, claim, rules, charts }: Scheme): Markup {
   const drawn = charts.map(
     ({ name, svg, from }) =>
-      markup`<details class="panel statechart" ${(!from || charts.every((chart) => chart.from)) && 'open'}><summary>Statechart <b>${name}</b>${from && `, from ${from}`}</summary><div>${new Markup(svg)}</div></details>`,
+      markup`<details class="panel statechart" ${(!from || charts.every((chart) => chart.from)) && 'open'}><summary>Statechart <b>${name}</b>${from && `, from ${from}`}</summary>${ZOOM_BUTTONS}<div>${new Markup(svg)}</div></details>`,
   );
   const about = [['Source', source] as const, ['Claim', claim] as const, ['Rules', rules] as const];
   return markup`<header><h1>${id}</h1><p class="lead">${summary}</p></header>${about.some(([, value]) => value?.length) && facts(about)}${drawn}`;

@@ -40,16 +40,35 @@ function tab({ title, rows }: Grid, isCurrent: boolean): Markup {
   return markup`<a href="${linkTo({ tab: title })}" aria-current="${String(isCurrent)}">${title} <small><span class="violated">✕ ${count('violated')}</span> <span class="holds">✓ ${count('holds')}</span></small></a>`;
 }
 
-export function matrixView({ report, schemes }: ReportPage, title: string | null): Markup {
+/** A line for each of these ids that is known. An attacker may be several, joined by a plus. */
+export function meaningsOf(terms: ReportPage['terms']['attacker'], ids: readonly string[]): string[] {
+  const wanted = new Set(ids.flatMap((id) => id.split('+')));
+  return terms.filter(({ id }) => wanted.has(id)).map(({ id, summary }) => `${id}: ${summary}`);
+}
+
+export function matrixView({ report, schemes, terms }: ReportPage, title: string | null): Markup {
   const { results } = report;
   const grids = gridsOf(report);
   const grid = grids.find((each) => each.title === title) ?? grids[0];
   if (!grid) return markup`<h1>This report has no results</h1>`;
-  const size = (key: 'protocol' | 'attacker' | 'property'): number => new Set(results.map((each) => each[key])).size;
+  const all = (key: 'protocol' | 'attacker' | 'property'): string[] => [...new Set(results.map((each) => each[key]))];
+  const attackers = all('attacker').filter((attacker) => attacker !== 'none');
+  const against =
+    attackers.length > 1
+      ? `against ${counted(attackers.length, 'attacker')}`
+      : attackers[0]
+        ? `against ${attackers[0]}`
+        : 'with no attacker';
+  const explained = (key: 'attacker' | 'property', ids: readonly string[]): string[] => meaningsOf(terms[key], ids);
+  const [shared] = explained(grid.across === 'attacker' ? 'property' : 'attacker', [grid.title]);
+  const columns = [
+    ...(grid.columns.includes('none') ? ['none: No node attacks.'] : []),
+    ...explained(grid.across, grid.columns),
+  ];
   const name = (protocol: string): Markup | string => {
     const scheme = schemes.find(({ id }) => id === protocol);
     return scheme
-      ? markup`<a href="${linkTo({ scheme: protocol })}" title="${scheme.summary}">${protocol}</a>`
+      ? markup`<a href="${linkTo({ scheme: protocol, tab: grid.title })}" title="${scheme.summary}">${protocol}</a>`
       : protocol;
   };
   const notes = [
@@ -59,13 +78,13 @@ export function matrixView({ report, schemes }: ReportPage, title: string | null
   const keys = Object.entries(VERDICTS)
     .filter(([verdict]) => results.some((result) => result.verdict === verdict))
     .map(([verdict, [mark, meaning]]) => markup`<li><b class="${verdict}">${mark} ${verdict}</b> ${meaning}</li>`);
-  return markup`<header><h1>${counted(size('protocol'), 'protocol')} against ${size('attacker') > 1 ? counted(size('attacker'), 'attacker') : results[0]!.attacker}</h1>
-<p class="lead">Open a cell for its attack, or for what was proved${schemes.length > 0 && ', and a protocol for its statecharts'}.</p></header>
+  return markup`<header><h1>${counted(all('protocol').length, 'protocol')} ${against}</h1>
+<p class="lead">Open a cell for its attack, or for what was proved${schemes.length > 0 && ', and a protocol for its statecharts'}. The arrow keys move between cells.</p></header>
 ${grids.length > 1 && markup`<nav class="tabs" aria-label="Properties">${grids.map((each) => tab(each, each === grid))}</nav>`}
-<div class="panel matrix"><table><tr><th class="corner">${grid.title}</th>${grid.columns.map((column) => markup`<th scope="col">${column}</th>`)}</tr>
+${shared && markup`<p class="meaning">${shared}</p>`}<div class="panel matrix" tabindex="-1"><table><tr><th class="corner">${grid.title}</th>${grid.columns.map((column) => markup`<th scope="col" title="${explained(grid.across, [column]).join(' ')}">${column}</th>`)}</tr>
 ${grid.rows.map(({ protocol, cells }) => markup`<tr><th scope="row">${name(protocol)}</th>${cells.map(cell)}</tr>`)}</table></div>
 <ul class="legend">${keys}${results.some((each) => each.failsWithSilentAttacker) && markup`<li><b>*</b> that network fails with a silent attacker too</li>`}
 ${CAVEAT_LEGEND.map(([mark, meaning]) => results.some((each) => caveatMark(each) === mark) && markup`<li><b>${mark}</b> ${meaning}</li>`)}
 ${hasShares(report) && markup`<li><b>%</b> the share of topologies on which it is beaten, with plain aodv's in brackets</li>`}</ul>
-<footer>${notes.map((note) => markup`<p>${note}</p>`)}</footer>`;
+<footer>${columns.length > 0 && markup`<h2>The columns</h2><ul>${columns.map((line) => markup`<li>${line}</li>`)}</ul>`}<h2>Bounds and assumptions</h2>${notes.map((note) => markup`<p>${note}</p>`)}</footer>`;
 }

@@ -1,5 +1,5 @@
 // The buttons, the slider and the keys that pick a step, kept in step with the address.
-import type { Trace } from '../../counterexample/format.js';
+import type { Counterexample } from '../../counterexample/format.js';
 import { type Markup, markup } from '../figures/markup.js';
 import { find, place } from './dom.js';
 
@@ -13,15 +13,15 @@ const ICONS = {
   last: 'M11 3h2v10h-2zM3 3v10l7-5z',
 };
 
-export function playerBar({ steps }: Trace): Markup {
+export function playerBar({ steps, isPlainRun }: Counterexample): Markup {
   const button = (name: keyof typeof ICONS, words: string, key: string): Markup =>
     markup`<button type="button" data-go="${name}" aria-label="${words}" title="${words} (${key})"><svg viewBox="0 0 16 16" width="16" height="16"><path d="${ICONS[name]}"/></svg></button>`;
   const marks = steps.map(({ forged }, i) => {
-    const mark = i === steps.length - 1 ? '×' : forged && '!';
+    const mark = i === steps.length - 1 && !isPlainRun ? '×' : forged && '!';
     return mark && markup`<i style="left:${(100 * (i + 1)) / steps.length}%">${mark}</i>`;
   });
   return markup`<nav class="player" aria-label="Steps"><div class="buttons">
-${button('first', 'Start', 'Home')}${button('back', 'Step back', '←')}${button('play', 'Play', 'Space')}${button('next', 'Step on', '→')}${button('last', 'Violation', 'End')}</div>
+${button('first', 'Start', 'Home')}${button('back', 'Step back', '←')}${button('play', 'Play', 'Space')}${button('next', 'Step on', '→')}${button('last', isPlainRun ? 'Last step' : 'Violation', 'End')}</div>
 <div class="slider"><div class="marks" aria-hidden="true">${marks}</div><input type="range" min="0" max="${steps.length}" aria-label="Step"></div>
 <a class="count" title="A link to this step"></a></nav>`;
 }
@@ -86,7 +86,7 @@ export function play(
 
   const onKey = (event: KeyboardEvent): void => {
     const [action, target] = [actions[keys[event.key] ?? ''], event.target as Element];
-    const isTaken = target.matches(event.key === ' ' ? 'button, select, summary' : 'select');
+    const isTaken = target.matches(event.key === ' ' ? 'select, summary' : 'select');
     if (!action || isTaken || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     action();
@@ -95,6 +95,12 @@ export function play(
   for (const button of bar.querySelectorAll('button')) button.addEventListener('click', actions[button.dataset.go!]!);
   slider.addEventListener('input', () => pick(slider.valueAsNumber));
   addEventListener('keydown', onKey, { signal });
+  // Firefox presses the focused button when Space comes up again.
+  addEventListener(
+    'keyup',
+    (event) => event.key === ' ' && (event.target as Element).matches('button') && event.preventDefault(),
+    { signal },
+  );
   addEventListener('hashchange', fromAddress, { signal });
   signal.addEventListener('abort', () => clearInterval(timer));
   fromAddress();

@@ -28,5 +28,5 @@ export function stepCard(trace: Counterexample, number: number, effects: readonl
   const repeats = number > cycleStart && `Steps ${cycleStart + 1} to ${steps.length} repeat for ever.`;
   return markup`<div class="what ${step.forged && 'forged'}">${what}
 <ul class="effects">${[...effects, repeats].map((text) => text && markup`<li>${text}</li>`)}</ul></div>
-${number === steps.length && markup`<p class="violation"><b>Violates ${property.id}.</b> ${reason}</p>`}`;
+${number === steps.length && !trace.isPlainRun && markup`<p class="violation"><b>Violates ${property.id}.</b> ${reason}</p>`}`;
 }

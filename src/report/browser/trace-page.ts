@@ -9,7 +9,7 @@ import { THEMED } from '../figures/shapes.js';
 import type { TracePage } from '../page-data.js';
 import { boundsText } from '../report-text.js';
 import { effectTexts } from '../step-text.js';
-import { MINIMALITY, sizeText } from '../trace-text.js';
+import { againstText, extentText, titleOf } from '../trace-text.js';
 import { fill, find, reveal } from './dom.js';
 import { nodeCards } from './node-cards.js';
 import { play, playerBar } from './player.js';
@@ -19,15 +19,18 @@ import { stepCard } from './step-card.js';
 const [MIN_SCALE, MAX_SCALE] = [0.4, 1.25];
 
 function header(trace: Counterexample, aside: Markup | undefined): Markup {
-  const { protocol, property, attackers, minimality, reason, bounds, flows, routes } = trace;
+  const { protocol, property, attackers, isPlainRun, reason, bounds, flows, routes } = trace;
   const settings = [protocol, ...new Map(attackers.map((each) => [each.id, each])).values()].map(
     ({ id, parameters }) => {
       const values = Object.entries(parameters ?? {}).map(([name, value]) => `${name}=${value}`);
       return values.length > 0 && markup`<p>Parameters of ${id}: <code>${values.join(' ')}</code></p>`;
     },
   );
-  return markup`<header><h1>${protocol.id} <span class="violated">violates</span> ${property.id}</h1><p class="lead">${reason}</p>${aside}
-<details><summary>${sizeText(trace)} (${MINIMALITY[minimality]})</summary>
+  const title = isPlainRun
+    ? titleOf(trace)
+    : markup`${protocol.id} <span class="violated">violates</span> ${property.id}`;
+  return markup`<header><h1>${title} ${againstText(trace)}</h1><p class="lead">${reason}</p>${aside}
+<details><summary>${extentText(trace)}</summary>
 <p>Bounds: ${boundsText({ bounds: { ...bounds, flows, routes, attackers: attackers.length } })}.</p>${settings}</details></header>`;
 }
 
@@ -41,11 +44,11 @@ function skeleton({ counterexample: trace, layout: { width, height } }: TracePag
     ({ mark, words }, i, all) =>
       markup`<li><svg class="key" width="${KEY_SIZE.width}" height="${KEY_SIZE.height}">${mark}</svg>${words}${i === all.length - 1 && picker}</li>`,
   );
-  return markup`${header(trace, aside)}${playerBar(trace)}
+  return markup`<div class="screen">${header(trace, aside)}${playerBar(trace)}
 <div class="stage"><section class="panel scene"><div class="step" aria-live="polite"></div>
-<div class="network"><svg role="img" aria-label="The network" viewBox="0 0 ${width} ${height}" style="min-width:${width * MIN_SCALE}px;max-width:${width * MAX_SCALE}px"></svg></div>
+<div class="network"><svg role="img" aria-label="The network" viewBox="0 0 ${width} ${height}" style="min-width:${width * MIN_SCALE}px;min-height:${height * MIN_SCALE}px;max-width:${width * MAX_SCALE}px"></svg></div>
 <ul class="legend">${keys}</ul></section>
-<section class="panel sequence" aria-label="Sequence chart"><div class="chart"></div></section></div>
+<section class="panel sequence" aria-label="Sequence chart"><div class="chart"></div></section></div></div>
 <section class="cards" aria-label="The nodes"></section>`;
 }
 
@@ -53,6 +56,7 @@ function skeleton({ counterexample: trace, layout: { width, height } }: TracePag
 export function showTrace(root: HTMLElement, page: TracePage, signal: AbortSignal, aside?: Markup): void {
   const { counterexample: trace, layout } = page;
   fill(root, skeleton(page, aside));
+  document.title = `${titleOf(trace)} ${againstText(trace)}`;
   const [network, chart, toward] = [
     find(root, '.network'),
     find(root, '.chart'),

@@ -1,7 +1,8 @@
 import { printable } from '../figures/markup.js';
 import { joins, momentAt, nextHops, type Role, roleOf } from '../figures/moments.js';
 import { PRINT } from '../figures/shapes.js';
-import { type Figure, titleOf, towardOf } from './figure.js';
+import { titleOf } from '../trace-text.js';
+import { type Figure, towardOf } from './figure.js';
 
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 /** Graphviz reads HTML entities even in a plain label. */

@@ -10,7 +10,5 @@ export interface Figure {
   readonly only?: 'network' | 'chart';
 }
 
-export const titleOf = ({ protocol, property }: Counterexample): string => `${protocol.id} violates ${property.id}`;
-
 /** Exports draw the next hops toward the destination of the first flow. */
 export const towardOf = ({ flows }: Counterexample): string => flows[0]![1];

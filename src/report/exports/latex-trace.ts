@@ -3,8 +3,9 @@ import type { Step } from '../../counterexample/format.js';
 import { type Chart, captionOf, chartOf, type Row } from '../figures/chart.js';
 import { halfWidth, shortened } from '../figures/geometry.js';
 import { modelsOf, momentAt, nextHops, type Reception, receptionsOf, roleOf } from '../figures/moments.js';
+import { titleOf } from '../trace-text.js';
 import { indented } from '../words.js';
-import { type Figure, titleOf, towardOf } from './figure.js';
+import { type Figure, towardOf } from './figure.js';
 import { fitted, latexFile, latexText } from './latex.js';
 
 const PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{arrows.meta,decorations.pathmorphing,shapes.misc}'];
@@ -84,7 +85,7 @@ function charts(figure: Figure): string[][] {
   const pages = Math.ceil(chart.rows.length / ROWS_ON_A_PAGE) || 1;
   return Array.from({ length: pages }, (_, page) => {
     const rows = chart.rows.slice(page * ROWS_ON_A_PAGE, (page + 1) * ROWS_ON_A_PAGE);
-    const caption = `The run in which ${titleOf(trace)}${pages > 1 ? `, part ${page + 1} of ${pages}` : ''}.`;
+    const caption = `${trace.isPlainRun ? 'The steps of' : 'The run in which'} ${titleOf(trace)}${pages > 1 ? `, part ${page + 1} of ${pages}` : ''}.`;
     return float(chartPicture(figure, chart, rows), page === pages - 1 ? `${caption} ${trace.reason}` : caption);
   });
 }

@@ -59,7 +59,7 @@ function sequence({ counterexample: trace, layout }: Figure): string[] {
     ...participants,
     ...steps,
     ...(trace.cycleStart === undefined ? [] : ['end']),
-    `Note over n0,n${lanes.length - 1}: ${lines(`VIOLATION of ${trace.property.id}. ${trace.reason}`)}`,
+    `Note over n0,n${lanes.length - 1}: ${lines(trace.isPlainRun ? trace.reason : `VIOLATION of ${trace.property.id}. ${trace.reason}`)}`,
   ];
 }
 

@@ -6,8 +6,9 @@ import { type Markup, markup } from '../figures/markup.js';
 import { momentAt } from '../figures/moments.js';
 import { networkSvg } from '../figures/network-svg.js';
 import { FONT, label, PRINT } from '../figures/shapes.js';
+import { titleOf } from '../trace-text.js';
 import { wrapped } from '../words.js';
-import { type Figure, titleOf, towardOf } from './figure.js';
+import { type Figure, towardOf } from './figure.js';
 
 const MARGIN = 16;
 const LINE_HEIGHT = 18;

@@ -1,5 +1,5 @@
 // A sequence chart, apart from how it is drawn: a lane for each node that takes part, and a row for each step.
-import type { Step, Trace } from '../../counterexample/format.js';
+import type { Counterexample, Step } from '../../counterexample/format.js';
 import { frameText } from '../step-text.js';
 import { type Layout, shortened } from './geometry.js';
 import { type Reception, receptionsOf, roleOf } from './moments.js';
@@ -34,7 +34,7 @@ function labelOf({ kind, frame, forged, as, tunnel, to, up, packet, timer }: Ste
 }
 
 /** Lanes come in the order in which the nodes stand in the network's picture. */
-export function chartOf(trace: Trace, { points }: Layout): Chart {
+export function chartOf(trace: Counterexample, { points }: Layout): Chart {
   const { nodes, steps, cycleStart = Infinity } = trace;
   const receptions = steps.map((step) => receptionsOf(trace, step));
   const active = new Set([...steps, ...receptions.flat()].map(({ node }) => node));
@@ -46,7 +46,7 @@ export function chartOf(trace: Trace, { points }: Layout): Chart {
     label: shortened(labelOf(step), 40),
     lane: Math.max(0, lanes.indexOf(step.node!)),
     arrows: receptions[i]!.map(({ node, how }) => ({ lane: lanes.indexOf(node), how })),
-    isViolating: i === steps.length - 1,
+    isViolating: i === steps.length - 1 && !trace.isPlainRun,
     repeats: i >= cycleStart,
   }));
   return { lanes, rows };

@@ -6,7 +6,7 @@ import { linksEver } from './moments.js';
 
 type Link = readonly [number, number];
 
-const SMALL = 10;
+const [SMALL, LARGE] = [10, 60];
 const MARGIN = 26;
 const [NODE_GAP, LINK_GAP] = [76, 38];
 /** Beyond this many pairs of a node and a link, tidying takes too long and helps little. */
@@ -15,8 +15,10 @@ const MAX_TIDIED = 30_000;
 async function shapeOf(size: number, links: readonly Link[], seed: number): Promise<Point[]> {
   const statements = [...Array(size).keys(), ...links.map((link) => link.join('--'))].join(';');
   // Kamada and Kawai's method draws chains straight, but is the more likely to fold.
-  const method = seed % 2 ? 'mode=major' : 'mode=KK;epsilon=0.000001;maxiter=2000';
-  const dot = `graph{start=${seed};${method};node[shape=point];${statements}}`;
+  const exact = seed % 2 ? 'mode=major' : 'mode=KK;epsilon=0.000001;maxiter=2000';
+  // Stochastic gradient descent comes close to either, in a small share of the time.
+  const method = size > LARGE ? 'mode=sgd;maxiter=15' : exact;
+  const dot = `graph{start=${seed};${method};splines=none;node[shape=point];${statements}}`;
   const { objects } = (await graphviz()).renderJSON(dot, { engine: 'neato' }) as { objects: { pos: string }[] };
   const unit = (size > SMALL ? 96 : 132) / 72;
   return objects.map(({ pos }) => pos.split(',').map((value) => Number(value) * unit) as unknown as Point);
@@ -78,16 +80,16 @@ function crossings(points: readonly Point[], links: readonly Link[]): number {
 }
 
 async function bestShape(size: number, links: readonly Link[], flow: Link): Promise<Point[]> {
-  if (size * links.length > MAX_TIDIED) return turned(await shapeOf(size, links, 1), flow);
+  if (size > LARGE || size * links.length > MAX_TIDIED) return turned(await shapeOf(size, links, 1), flow);
   let [least, best] = [Infinity, [] as Point[]];
   for (let seed = 1; seed <= (size * links.length > MAX_TIDIED / 30 ? 1 : 8); seed++) {
     const points = turned(await shapeOf(size, links, seed), flow);
     tidy(points, links);
-    const mapInParallel =
+    const spread =
       points.flatMap((a) => points.map((b) => distance(a, b))).reduce((sum, each) => sum + each) / size ** 2;
     const cost = points.reduce(
       (sum, _, node) => sum + crowding(points, links, node),
-      30 * crossings(points, links) - mapInParallel,
+      30 * crossings(points, links) - spread,
     );
     if (cost < least) [least, best] = [cost, points];
   }

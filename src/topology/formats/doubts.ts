@@ -31,7 +31,7 @@ function refuseRow(source: Source, { line, cells }: Row): void {
   const shown = (): string => quote(cells.join(' ').trim());
   if (!a || !b) return;
   if (isFragment(a) || isFragment(b)) source.fail(line, `expected two nodes, but found ${shown()}`);
-  if ([a, b].some((name) => /^-?\d+[.,]\d*[1-9]/.test(name) && isNumeric(name)))
+  if ([a, b].some((name) => /^-?\d+[.,]\d*[1-9]/.test(name) && isNumeric(name) && !/e\+/i.test(name)))
     source.fail(line, `${shown()} looks like measurements. For positions, give --input-format positions. ${ADVICE}`);
   if ([a, b].some((name) => /^\d{4}-\d\d-\d\d|^\d\d?:\d\d:\d\d(?:\.\d+)?$/.test(name)))
     source.fail(line, `${shown()} has a date or a time, so these rows look like a log. ${ADVICE}`);

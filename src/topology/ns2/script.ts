@@ -108,7 +108,14 @@ export class Script {
     if (held) this.holders.set(name, held);
     if (/^(?:val|opt)\(nn\)$/.test(name)) this.declaredNodes ??= Number(this.variables.value(value)) || undefined;
     const isAgent = this.marks.assigned(name, value, isNode);
-    return object !== undefined || isNode || isAgent || !value.text.includes('[') || value.text === '[God instance]';
+    return (
+      object !== undefined ||
+      isNode ||
+      isAgent ||
+      /^\[new Simulator\]$/.test(value.text) ||
+      !value.text.includes('[') ||
+      value.text === '[God instance]'
+    );
   }
 
   private create(kind: string, line: number): Endpoint {
