@@ -25,7 +25,8 @@ function picksOf(domain: Domain, name: string, given: unknown, naming: Naming): 
   if (option) return option.picks;
   const known = [...new Set(texts)];
   const listed = known.slice(0, SHOWN_OPTIONS).join(', ') + (known.length > SHOWN_OPTIONS ? ', ...' : '');
-  const advice = /^\d+$/.test(text) ? ` --set attacker.numbers=${text} adds a sequence number.` : '';
+  const ifNumber = /^\d+$/.test(text) ? ` --set attacker.numbers=${text} adds a sequence number.` : '';
+  const advice = name === 'to' ? ' It sends to all, or to nodes that it has heard.' : ifNumber;
   throw new UsageError(`the attacker cannot write ${name}=${text} here. It can write: ${listed}.${advice}`);
 }
 

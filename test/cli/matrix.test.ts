@@ -183,3 +183,20 @@ it("keeps users' text as text in JUnit and Markdown, and fails what does not hol
   expect(suite.attributes).toMatchObject({ name: 'a|<b>&"?', tests: '7', failures: '4', skipped: '2' });
   expect(readFileSync(at('out.md'), 'utf8')).toContain('| a\\|\\<b\\>\\&"  | classic | broken on 3 |');
 });
+
+it.each([
+  'aodv risaodv --attacker none,cooperative,classic+replay --nodes 4 --packets 1 --property no-capture,delivery',
+  'risaodv --attacker classic --topology a-b,b-c,b-d --source a --malicious d --set relayRange=none --losses 1',
+])('each cell of matrix %s has the command that gives it again', async (args) => {
+  const gist = ({ verdict, bounds, parameters, attacker, covered }) => ({
+    verdict,
+    bounds,
+    parameters,
+    attacker,
+    covered,
+  });
+  for (const cell of (await cli(`matrix ${args} --workers 1 --json`)).json().results) {
+    const again = await cli(`${cell.command.replace('holecheck ', '')} --workers 1 --json`);
+    expect(gist(again.json().results[0])).toEqual(gist(cell));
+  }
+});

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { run } from '../../src/cli/run.js';
@@ -9,7 +10,7 @@ import { run } from '../../src/cli/run.js';
 export const MAIN = fileURLToPath(new URL('../../dist/bin/main.js', import.meta.url));
 
 /** Runs a command line in this process. A string is split at its spaces. */
-export async function cli(args, { isTerminal = false, signal = new AbortController().signal } = {}) {
+export async function cli(args, { isTerminal = false, input = '', signal = new AbortController().signal } = {}) {
   let [out, err] = ['', ''];
   const code = await run(typeof args === 'string' ? args.split(' ') : args, {
     out: (text) => {
@@ -19,6 +20,7 @@ export async function cli(args, { isTerminal = false, signal = new AbortControll
       err += text;
     },
     isTerminal,
+    input: Readable.from([input]),
     interruption: () => signal,
   });
   return { code, out, err, json: () => JSON.parse(out) };

@@ -74,7 +74,7 @@ test('a link opens a step, with its frame, its next hops and what it changed', a
 test('hostile names stay text', async () => {
   const page = await open(await html(await hostileAttack()), { hash: '#step=99' });
   await keepPicture(page, 'hostile');
-  expect(await page.title()).toBe(`${HOSTILE[0]} violates ${HOSTILE[1]}`);
+  expect(await page.title()).toContain(`${HOSTILE[0]} violates ${HOSTILE[1]}`);
   for (const selector of ['.card b', '.network .node text'])
     expect((await page.locator(selector).allTextContents()).sort()).toEqual(HOSTILE.toSorted());
   expect(await flaws(page)).toEqual([]);

@@ -20,7 +20,7 @@ import { networkSvg } from '../figures/network-svg.js';
 import { THEMED } from '../figures/shapes.js';
 import type { AuditPage } from '../page-data.js';
 import { counted } from '../words.js';
-import { fill, find, linkTo, place } from './dom.js';
+import { commandCode, fill, find, linkTo, place } from './dom.js';
 import { showTrace } from './trace-page.js';
 
 const list = (items: readonly string[]): Markup => markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
@@ -36,7 +36,7 @@ function card(finding: Finding, layout: Layout, number: number): Markup {
   const link = linkTo({ finding: String(number) });
   return markup`<article class="panel finding"><a href="${link}" aria-label="The trace of finding ${String(number)}"><svg viewBox="0 0 ${layout.width} ${layout.height}">${picture}</svg></a>
 <div><h3><span class="kind ${kind}" title="${KINDS[kind]}">${String(number)}. ${kind}</span> ${propertiesText(finding)}</h3><p>${summary}</p>
-<p class="needs">Needs ${needsText(finding)}. <a href="${link}">Watch its ${counted(trace.steps.length, 'step')}</a></p><code>${command.split(' ').map((word) => markup`<span>${word}</span> `)}</code></div></article>`;
+<p class="needs">Needs ${needsText(finding)}. <a href="${link}">Watch its ${counted(trace.steps.length, 'step')}</a></p>${commandCode(command)}</div></article>`;
 }
 
 function overview({ audit, layouts }: AuditPage): Markup {

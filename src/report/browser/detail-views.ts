@@ -5,6 +5,7 @@ import { Markup, markup } from '../figures/markup.js';
 import type { ReportPage, Scheme } from '../page-data.js';
 import { boundsText, coveredText } from '../report-text.js';
 import { counted } from '../words.js';
+import { commandCode } from './dom.js';
 import { meaningsOf, VERDICTS } from './matrix-view.js';
 import { ZOOM_BUTTONS } from './zoom.js';
 
@@ -17,9 +18,7 @@ function facts(entries: readonly (readonly [string, string | undefined | readonl
 }
 
 /** A report from an earlier release has no commands of its own. */
-export function commandLine(result: Result): Markup {
-  return markup`<code class="command" title="The command that gives this result">${result.command ?? commandOf(result)}</code>`;
-}
+export const commandLine = (result: Result): Markup => commandCode(result.command ?? commandOf(result));
 
 export function verdictView(result: Result, terms: ReportPage['terms']): Markup {
   const { protocol, attacker, property, verdict, bounds, reason, states, assumptions, neverTaken, fuzz } = result;

@@ -1,4 +1,4 @@
-import type { Markup } from '../figures/markup.js';
+import { type Markup, markup } from '../figures/markup.js';
 
 export function find<E extends Element = HTMLElement>(parent: ParentNode, selector: string): E {
   return parent.querySelector<E>(selector)!;
@@ -24,3 +24,7 @@ export function reveal(pane: Element, part: Element | null, covered = 0): void {
     shift(inner.top - outer.top - covered - room, inner.bottom - outer.bottom + room),
   );
 }
+
+/** A line may break between the words of a command, but not after the dashes of a flag. */
+export const commandCode = (command: string): Markup =>
+  markup`<code class="command">${command.split(' ').map((word) => markup`<span>${word}</span> `)}</code>`;

@@ -151,7 +151,7 @@ class DotParser {
     const attributes: Attributes = {};
     while (tokens.accept('[')) {
       while (!tokens.accept(']')) {
-        const key = this.id();
+        const key = this.id().toLowerCase();
         const value = tokens.accept('=') ? this.id() : 'true';
         if (key === 'label' || key === 'dir' || key === 'style') attributes[key] = value;
         if (!tokens.accept(',')) tokens.accept(';');
