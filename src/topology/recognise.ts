@@ -33,7 +33,7 @@ const TRACE = 'which has packets and no network. Give the scenario, its movement
 /** Formats that would otherwise pass for an edge list, and be misread. */
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
   [/^[srdf][\s,;|]+-t[\s,;|]+[\d.]+[\s,;|]+-Hs\b|^[srdf][\s,;|]+[\d.]+[\s,;|]+_\d+_/i, `an ns-2 trace, ${TRACE}`],
-  [/^[-+rd](?:[\s,;|]+[\d.]+){3}[\s,;|]+\w+[\s,;|]+\d+[\s,;|]+[-A-Z]{6}|^M [\d.]+ \d+ \(/i, `an ns-2 trace, ${TRACE}`],
+  [/^[-+rd](?:[\s,;|]+[\d.]+){3}[\s,;|]+\w+[\s,;|]+\d+[\s,;|]+-[-A-Z]{5}|^M [\d.]+ \d+ \(/i, `an ns-2 trace, ${TRACE}`],
   [/^[-+rtd][\s,;|]+[\d.e+-]+[\s,;|]+(?:\/NodeList\/|ns3::)/i, `an ns-3 trace, ${TRACE}`],
   [/^\[B\.A\.T\.M\.A\.N\. adv/i, "one router's table from batctl. Give the output of batadv-vis"],
   [/^Node: \d+[,;] Time: /i, 'a routing table from ns-3, not a network. Give its mobility trace or its animation'],

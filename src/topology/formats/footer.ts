@@ -15,7 +15,8 @@ const areNumbers = (cells: readonly string[]): boolean => cells.every((cell) => 
 function isFooter({ cells }: Row, above: readonly Row[], isApart: boolean): boolean {
   const words = cells.filter(Boolean);
   const text = words.join(' ');
-  const isSummary = isTotal(words[0]) || SIGN_OFF.test(text);
+  const labels = words.filter((word) => !areNumbers([word]));
+  const isSummary = isTotal(words[0]) || (labels.length === 1 && isTotal(labels[0])) || SIGN_OFF.test(text);
   const last = above.at(-1)!.cells.filter(Boolean);
   const isProse =
     /\p{L}{2}/u.test(words[0]!) && !words[0]!.endsWith(':') && (words.length === 1 || !areNumbers(words.slice(1)));
@@ -23,7 +24,7 @@ function isFooter({ cells }: Row, above: readonly Row[], isApart: boolean): bool
   // With no blank line above it, a few words may as well be a link that is damaged.
   const isSetOff = isApart || text.split(' ').length > (words.length === 1 ? 2 : 3);
   if (!isSummary && !(isProse && isUnlike && isSetOff && (last.length > 1 || words.length > 1))) return false;
-  const names = new Set(isSummary ? words.slice(0, 1).filter((word) => !areNumbers([word])) : words.slice(0, 2));
+  const names = new Set(isSummary ? labels.slice(0, 1) : words.slice(0, 2));
   return !above.some((row) => row.cells.some((cell) => names.has(cell)));
 }
 

@@ -117,7 +117,9 @@ function withBothLabels([header, ...body]: readonly Row[]): Matrix | undefined {
   // R calls the columns V1 or X1, V2 or X2, ... and the rows 1, 2, ...
   const isFromR =
     titles.length === rows.length && rows.every(({ name }, at) => titles[at]!.replace(/^[VX](?=\d)/, '') === name);
-  const columns = isFromR ? rows.map(({ name }) => name) : titles;
+  const isRecased =
+    titles.length === rows.length && rows.every(({ name }, at) => titles[at]!.toLowerCase() === name.toLowerCase());
+  const columns = isFromR || isRecased ? rows.map(({ name }) => name) : titles;
   const known = new Set(columns);
   const named = new Set(rows.map(({ name }) => name).filter((name) => known.has(name))).size;
   // An empty corner is a sure sign, so such a matrix may be damaged and still get a matrix's messages.
