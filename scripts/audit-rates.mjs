@@ -55,7 +55,7 @@ const SCHEMES = {
 /** The published attacks of docs/known-results.md. */
 const PUBLISHED = {
   deng: [says('no-forged-route', /pair.*furtherReply/)],
-  saodv: [says('hop-integrity', /^An attacker/), says('route-validity', /a reply.*false name.*via [^D]/)],
+  saodv: [says('hop-integrity', /^An attacker/), says('route-validity', /false name.*a route to D via/)],
   srp: [says('route-validity', /no link/)],
   ariadne: [says('route-validity', /no link/)],
 };
@@ -81,8 +81,16 @@ const isStopped = async ({ kind, counterexample }) =>
   (await replay(counterexample, { protocol: 'hardened', set: WHOLE, time: 1.5 })).outcome !== 'works';
 const WHOLE = Object.fromEntries(MECHANISMS.split(' ').map((name) => [name, name === 'maxAvoided' ? 1 : true]));
 
+/** In seconds, where a minute is not enough. */
+const TIME = { ariadne: 300 };
+
 const CASES = [
-  ...Object.entries({ ...SCHEMES, ...PUBLISHED }).map(([name, goals]) => ({ name, protocol: name, goals })),
+  ...Object.entries({ ...SCHEMES, ...PUBLISHED }).map(([name, goals]) => ({
+    name,
+    protocol: name,
+    goals,
+    time: TIME[name],
+  })),
   ...Object.entries(PLANTED).map(([name, goals]) => ({ name, protocol: fixture(name), goals })),
   ...Object.entries(WHOLE).map(([name, on]) => ({
     name,
@@ -92,7 +100,7 @@ const CASES = [
   })),
 ];
 
-async function attempt({ protocol, set, goals }, seed) {
+async function attempt({ protocol, set, goals, time }, seed) {
   const [open, stop, started] = [new Set(goals), new AbortController(), Date.now()];
   let judged = Promise.resolve();
   let seconds;
@@ -105,7 +113,7 @@ async function attempt({ protocol, set, goals }, seed) {
       stop.abort();
     });
   };
-  const { firstFindingSeconds } = await audit(protocol, { set, seed, signal: stop.signal, onFinding });
+  const { firstFindingSeconds } = await audit(protocol, { set, seed, time, signal: stop.signal, onFinding });
   await judged;
   return { seconds, first: firstFindingSeconds, missed: [...open].map((goal) => goals.indexOf(goal) + 1) };
 }

@@ -9,6 +9,8 @@ export interface Cause {
   readonly deeds: readonly string[];
   /** The conditions beyond one attacker under its own name on a calm network. */
   readonly conditions: readonly string[];
+  /** Whether two attackers work together, with a frame of the defence's own among their lies. */
+  readonly isCollusion: boolean;
 }
 
 /** The role of each type of frame. */
@@ -58,10 +60,12 @@ export function causeOf(trace: Counterexample, roles: Roles): Cause {
   const lies = liesOf(trace);
   const deeds = [...new Set(lies.map((lie) => deedOf(trace, lie, roles)))];
   const isTunnel = lies.some(({ tunnel }) => tunnel);
+  const isPair = activeAttackers(trace).length > 1;
   return {
+    isCollusion: isPair && !isTunnel && lies.some(({ frame }) => roles[frame!.type] === 'other'),
     deeds: isTunnel ? deeds.filter((deed) => deed.includes('tunnel')) : deeds,
     conditions: [
-      ...(activeAttackers(trace).length > 1 ? [TWO] : []),
+      ...(isPair ? [TWO] : []),
       ...(lies.some(({ as }) => as) ? [FALSE_NAME] : []),
       ...networkConditions(trace),
     ],

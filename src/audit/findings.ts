@@ -39,6 +39,8 @@ function sizeOf({ nodes, links, steps, attackers, minimality }: Counterexample):
 function explains(simple: Entry, other: Entry): boolean {
   if (simple.property !== other.property || !isSubset(simple.cause.conditions, other.cause.conditions)) return false;
   const { deeds } = simple.cause;
+  // A defence that asks for a second opinion has failed in a new way if that is a lie too.
+  if (other.cause.isCollusion && !simple.cause.isCollusion && deeds.length < other.cause.deeds.length) return false;
   if (deeds.length > 0) return simple.kind === other.kind && isSubset(deeds, other.cause.deeds);
   return (
     other.cause.deeds.length === 0 &&
@@ -53,12 +55,9 @@ export class Findings {
 
   /** Says whether it is of a new cause. */
   add(violation: Violation): boolean {
-    const { counterexample } = violation;
-    const { deeds, conditions } = causeOf(counterexample, this.roles);
-    const cause = {
-      deeds,
-      conditions: violation.implementation ? [...conditions, violation.implementation] : conditions,
-    };
+    const { counterexample, implementation } = violation;
+    const found = causeOf(counterexample, this.roles);
+    const cause = implementation ? { ...found, conditions: [...found.conditions, implementation] } : found;
     const entry = { ...violation, cause, property: counterexample.property.id };
     const twin = this.#entries.find(
       (other) => other.property === entry.property && causeKey(other) === causeKey(entry),

@@ -133,7 +133,7 @@ export class AuditPlan {
       ...SCRIPTS.map((id) => ({ ...this.#exhaustive(script(id)), isOfBase: true })),
       ...widened.map((bound) => this.#exhaustive({ ...script('none'), ...bound })),
       ...VARIANTS.map((question) => this.#exhaustive({ nodes: SMALL, ...question })),
-      ...[1, 2, 3].map(() => this.#colluding()),
+      ...[true, true, false, false].map((isAtSource) => this.#colluding(isAtSource)),
       // On a real route, where it can resend what it overhears further on.
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
@@ -151,7 +151,8 @@ export class AuditPlan {
     if (opening) return { ...opening, isOpening: !opening.isOfBase };
     const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
     if (!proof && this.#claims.length > 0 && this.#random.real() < CLAIMS_SHARE) return this.#againstClaims();
-    if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE) return this.#colluding();
+    if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE)
+      return this.#colluding(this.#random.real() < 0.4);
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
       [
@@ -198,9 +199,10 @@ export class AuditPlan {
     (question.attacker === 'general' ? this.#hardProofs : this.#proofs).push(wider);
   }
 
-  /** Two that collude, with so few options that their two lies often fit together. */
-  #colluding(): PlannedProbe {
-    return this.#sampled({ ...narrowed({ obeys: false }), attackers: 2 }, [4, 4]);
+  /** Two that collude, with so few options that their two lies often fit together. If they hear only the source, any route through them is false. */
+  #colluding(isAtSource: boolean): PlannedProbe {
+    const network = isAtSource && this.hasControlFrames ? { topology: 'S-D,S-M1,S-M2' } : {};
+    return this.#sampled({ ...narrowed({ obeys: false }), attackers: 2, ...network }, [4, 4]);
   }
 
   /** The properties that the protocol adds to the standard ones. */

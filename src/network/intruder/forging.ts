@@ -86,7 +86,8 @@ export class Forging {
     others: readonly Transmission[],
     random: Random,
   ): number[] {
-    return imitation(this.repertoireOf(row, node)!, { node, size: row.length - 1 }, model, others, random);
+    const forger = { node, size: row.length - 1, allies: this.nodes };
+    return imitation(this.repertoireOf(row, node)!, forger, model, others, random);
   }
 
   /** The picks that lead to a stored frame. A field that the protocol has gained since then takes each of its options. */

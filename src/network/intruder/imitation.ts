@@ -13,6 +13,8 @@ interface Forger {
   readonly node: number;
   /** Of its network. */
   readonly size: number;
+  /** Itself and its partners. */
+  readonly allies: readonly number[];
 }
 
 /** An answer tends to have the fields of the frame that it answers. */
@@ -84,6 +86,9 @@ export function imitation(
     if (name in wayBack) return borrowed(domain, wayBack[name], 1);
     if (kind === 'proof') return borrowed(domain, OWN_SIGNATURE, 0.9);
     if (route && name === means!.route) return borrowed(domain, route, 0.95);
+    // Where the frame that it answers suggests no name, a forger is best served by its own or a partner's.
+    if (kind === 'node' && !(name in frame) && random.real() < 0.5)
+      return borrowed(domain, nodeId(random.pick(forger.allies)), 1);
     const source =
       name in frame ? frame : others.findLast(({ outgoing }) => name in outgoing.value.frame)?.outgoing.value.frame;
     // Another's signature is good only for a frame that is nearly unchanged.

@@ -87,8 +87,9 @@ export class Corpus {
     const heard = kindOf(step) === TRANSMIT && actorOf(step) !== node && states.all[before[actorOf(step)]!]!.queue[0]!;
     if (!heard) return undefined;
     const { frame } = heard.outgoing.value;
-    const names = Object.keys(frame).filter((name) => frame[name] === nodeId(node));
-    return `heard ${frame.type} ${heard.to === node} ${Math.min(heard.sender, scenario.named)} ${names}`;
+    // One name is enough, or the forged frames that honest nodes pass on would fill the corpus with every combination.
+    const name = Object.keys(frame).find((name) => frame[name] === nodeId(node));
+    return `heard ${frame.type} ${heard.to === node} ${Math.min(heard.sender, scenario.named)} ${name}`;
   }
 
   /** Which variables changed, which frames are queued, and which states its charts are in, without any value. */
