@@ -6,6 +6,8 @@ import { loadModel } from '../dist/src/load/load.js';
 import { standingText } from '../dist/src/report/audit-sections.js';
 
 export const CORPUS = fileURLToPath(new URL('../counterexamples', import.meta.url));
+/** The folder of the corpus that `comparison.mjs` fills from audits. No list names its attacks. */
+export const COMPARED = 'comparison';
 const LISTS = new URL('corpus/', import.meta.url);
 
 export async function listedAttacks() {

@@ -32,6 +32,7 @@ const JOBS = {
     baseline: ['scripts/baseline.mjs'],
     corpus: ['scripts/corpus.mjs'],
     findings: ['scripts/findings.mjs', FORMAT_DOCS],
+    comparison: ['scripts/comparison.mjs', FORMAT_DOCS],
     experiments: ['scripts/experiments.mjs', FORMAT_DOCS],
     picture: ['scripts/picture.mjs'],
   },

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { CORPUS, listedAttacks } from '../scripts/attacks.mjs';
@@ -8,9 +8,11 @@ import { readCounterexamples, replay } from '../src/index.js';
 const REVIEWABLE_BYTES = 40_000;
 const files = counterexampleFiles(CORPUS).map((file) => [relative(CORPUS, file).replaceAll(sep, '/'), file]);
 
-it('holds the listed attacks and no others (npm run generate corpus)', async () => {
+it('holds the listed and the compared attacks, and no others (npm run generate corpus)', async () => {
   const listed = (await listedAttacks()).map(({ path }) => path);
-  expect(files.map(([name]) => name).sort()).toEqual(listed.sort());
+  const page = readFileSync(new URL('../docs/comparison.md', import.meta.url), 'utf8');
+  const compared = new Set(page.match(/(?<=counterexamples\/)comparison\/[^)]+/g));
+  expect(files.map(([name]) => name).sort()).toEqual([...listed, ...compared].sort());
 });
 
 it.each(files)('%s replays step by step, and is small enough to review', async (_, file) => {

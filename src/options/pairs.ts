@@ -1,6 +1,6 @@
 // From the options of a matrix to the question for each pair of protocol and attacker.
 
-import { CATALOGUE, STANDARD_PROPERTIES } from '../load/catalogue.js';
+import { CATALOGUE, usualProperties } from '../load/catalogue.js';
 import type { Attacker } from '../model/attacker.js';
 import type { Definition } from '../model/definition.js';
 import type { Protocol } from '../model/protocol.js';
@@ -31,7 +31,7 @@ function rejectTwins(kind: string, ids: readonly string[]): void {
 
 async function rowOf(protocol: string | Protocol) {
   const { definition } = await configureProtocol(protocol);
-  return { protocol, id: definition.id, names: ['reading', ...namesOf(definition)] };
+  return { protocol, definition, id: definition.id, names: ['reading', ...namesOf(definition)] };
 }
 
 async function columnOf(attacker: string | Attacker) {
@@ -63,7 +63,8 @@ export async function pairsOf(
   const stray = Object.keys(set).find((name) => !known.includes(name));
   if (stray !== undefined && !lenient) throw new UsageError(unknownName('parameter', stray, known));
 
-  const property = listOf(options.property).length > 0 ? options.property : STANDARD_PROPERTIES;
+  const ofAnyRow = [...new Set(rows.flatMap(({ definition }) => usualProperties(definition)))];
+  const property = listOf(options.property).length > 0 ? options.property : ofAnyRow;
   const pairs: Pair[] = [];
   for (const { protocol, names } of rows) {
     const ofProtocol = only(set, (name) => names.includes(name));

@@ -144,6 +144,14 @@ describe('init, --out and replay', () => {
     },
   );
 
+  it('starts from dsr too', async () => {
+    const file = scratch()('mine.ts');
+    await cli(['init', file, '--base', 'dsr']);
+    expect(readFileSync(file, 'utf8')).toMatch(/export default dsr/);
+    expect((await cli(`check ${file} --attacker none --nodes 4`)).code).toBe(0);
+    expect((await cli(['init', `${file}.ts`, '--base', 'olsr'])).code).toBe(2);
+  });
+
   it("the chart in the starter's comment works", async () => {
     const at = scratch();
     await cli(['init', at('mine.ts')]);

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { check, defineProperty, defineProtocol } from '../../src/index.js';
+import { Changes } from '../../src/search/lazy/changes.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { SilentBroadcasts } from '../../src/search/lazy/silent-broadcasts.js';
 import { Visited } from '../../src/search/lazy/visited.js';
@@ -78,18 +79,20 @@ const bounds = fc.constantFrom(
   { linkChanges: 1 },
   { packets: 2 },
 );
-const reductionsKeepEndings = fc.asyncProperty(
-  tables,
-  bounds,
-  fc.boolean(),
-  fc.subarray([...REDUCTIONS], { maxLength: 1 }),
-  async (table, options, readsLinks, without) => {
-    fc.pre(await isQuick(table, options));
-    expect(await endings(table, { ...options, readsLinks, without })).toEqual(
-      await endings(table, { ...options, readsLinks, engine: 'sweep' }),
-    );
-  },
-);
+const keepsEndingsWithin = (bounds) =>
+  fc.asyncProperty(
+    tables,
+    bounds,
+    fc.boolean(),
+    fc.subarray([...REDUCTIONS], { maxLength: 1 }),
+    async (table, options, readsLinks, without) => {
+      fc.pre(await isQuick(table, options));
+      expect(await endings(table, { ...options, readsLinks, without })).toEqual(
+        await endings(table, { ...options, readsLinks, engine: 'sweep' }),
+      );
+    },
+  );
+const reductionsKeepEndings = keepsEndingsWithin(bounds);
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true };
 
 afterEach(() => vi.restoreAllMocks());
@@ -114,6 +117,16 @@ it('notices a link that is forgotten although it was read', async () => {
     leave.apply(this, args);
   });
   expect((await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+});
+
+it('notices a late change that is stored without its link', async () => {
+  const { of } = Changes.prototype;
+  vi.spyOn(Changes.prototype, 'of').mockImplementation(function (id) {
+    const changed = of.call(this, id);
+    return { ...changed, flips: changed.flips.map(() => 0) };
+  });
+  const withChange = keepsEndingsWithin(fc.constant({ linkChanges: 1 }));
+  expect((await fc.check(withChange, { ...RUNS, numRuns: 300 })).failed).toBe(true);
 });
 
 it('visits a pinned number of states, and more without the reductions', async () => {

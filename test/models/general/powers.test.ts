@@ -4,6 +4,7 @@ import {
   check,
   defineProperty,
   defineProtocol,
+  digest,
   field,
   fuzz,
   hash,
@@ -226,4 +227,97 @@ it('general breaks what the scripts break, on no more nodes', async () => {
   });
   expect(rows).toHaveLength(2);
   for (const { script, general } of rows) expect(general.nodes).toBeLessThanOrEqual(script.nodes);
+});
+
+describe('lists and proofs', () => {
+  const listing = (wanted) =>
+    door({
+      fields: { ids: field.list(field.id) },
+      hint: () => ({ ids: [10, 20, 30] }),
+      opens: ({ ids }) => same(ids, wanted),
+    });
+
+  it.each([[[]], [[21]], [[10, 30]], [[10, 30, 30]], [[10, 20, 30, 31]], [[10]]])(
+    'makes %j of [10, 20, 30]',
+    async (ids) => {
+      expect(await canOpen(listing(ids))).toBe(true);
+    },
+  );
+
+  it('makes a list that is two edits away only with more entries', async () => {
+    expect([await canOpen(listing([30, 10])), await canOpen(listing([30, 10]), { 'attacker.entries': 2 })]).toEqual([
+      false,
+      true,
+    ]);
+  });
+
+  /** The source hints at `told`. The destination wants the value that `expected` gives for the true ends. */
+  const proving = (told, expected) =>
+    door({
+      fields: { from: field.node, to: field.node, by: field.node, proof: field.proof(expected) },
+      hint: (scope) => {
+        const { self, event } = scope;
+        return { from: self, to: event.packet.dest, by: self, proof: told(scope, event.packet.dest) };
+      },
+      opens: (frame, { self, isFlowEnd, isProved, context }) =>
+        !context.source &&
+        frame.to === self &&
+        frame.from !== self &&
+        isFlowEnd(frame.from) &&
+        !isFlowEnd(frame.by) &&
+        isProved(frame, 'proof'),
+    });
+  const code = ({ mac }, to) => mac(to, 'a');
+  const signed = ({ sign }) => sign('a');
+
+  it.each([
+    ['a code that it has heard', true, code, ({ from, to }, { mac }) => mac(from, to, 'a')],
+    ['a code over another message', false, code, ({ from, to }, { mac }) => mac(from, to, 'b')],
+    ['a code under its own key', true, code, ({ by, to }, { mac }) => mac(by, to, 'b')],
+    ['a digest of a heard code', true, code, ({ from, to, by }, { mac }) => digest(by, mac(from, to, 'a'))],
+    [
+      'a code out of its digest',
+      false,
+      (...args) => digest(code(...args)),
+      ({ from, to }, { mac }) => mac(from, to, 'a'),
+    ],
+    [
+      'a signature out of a code',
+      false,
+      (scope, to) => scope.mac(to, signed(scope)),
+      ({ from }, { signature }) => signature(from, 'a'),
+    ],
+    [
+      'a signature out of another',
+      true,
+      (scope) => scope.sign([signed(scope)]),
+      ({ from }, { signature }) => signature(from, 'a'),
+    ],
+    [
+      'its own signature around a heard one',
+      true,
+      signed,
+      ({ from, by }, { signature }) => signature(by, signature(from, 'a')),
+    ],
+    [
+      'its own signature around an unheard one',
+      false,
+      signed,
+      ({ from, by }, { signature }) => signature(by, signature(from, 'b')),
+    ],
+    [
+      "another's signature around its own",
+      false,
+      signed,
+      ({ from, by }, { signature }) => signature(from, signature(by, 'a')),
+    ],
+    [
+      'a list of a heard signature and its own',
+      true,
+      signed,
+      ({ from, by }, { signature }) => [signature(from, 'a'), signature(by, 'b')],
+    ],
+  ])('%s: %s', async (_, isMade, told, expected) => {
+    expect(await canOpen(proving(told, expected))).toBe(isMade);
+  });
 });

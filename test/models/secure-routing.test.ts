@@ -1,0 +1,44 @@
+// The published attacks themselves are in the corpus. These are the results on their other side.
+import { describe, expect, it } from 'vitest';
+import { check, simulate } from '../../src/index.js';
+import { verdictOf } from '../helpers/scheme.js';
+
+const forger = (set) => ({
+  packets: 1,
+  set: { 'attacker.about': 'flows', 'attacker.otherFrames': false, 'attacker.budget': 1, ...set },
+});
+
+describe.each(['deng', 'dpraodv', 'saodv', 'aran', 'dsr', 'srp', 'ariadne', 'endaira'])('%s', (protocol) => {
+  it('breaks no property on any honest network up to 5 nodes', async () => {
+    const { verdict, results } = await check(protocol, { attacker: 'none', nodes: 5 });
+    expect([verdict, results.find(({ property }) => property === 'delivery').verdict]).toEqual(['holds', 'holds']);
+  });
+
+  it('delivers in a simulation', async () => {
+    const { results } = await simulate(protocol, { attacker: 'none', topology: 'S-A,A-B,B-D', duration: 10 });
+    expect(results[0].deliveryRatio).toBeGreaterThan(0.9);
+  });
+});
+
+it.each([
+  ['deng', 'aodv', 'low-seq'],
+  ['dpraodv', 'aodv', 'classic'],
+  ['saodv', 'aodv', 'classic'],
+  ['aran', 'aodv', 'classic'],
+  ['srp', 'dsr', 'classic'],
+  ['ariadne', 'dsr', 'classic'],
+  ['endaira', 'dsr', 'classic'],
+])('%s keeps data from a black hole beside the source, and %s does not', async (defence, base, attacker) => {
+  const run = (protocol) => verdictOf(protocol, attacker, 'S-A,A-D,S-M', 'no-forged-route');
+  expect([await run(defence), await run(base)]).toEqual(['holds', 'violated']);
+});
+
+it('endaira keeps route-validity only if nodes know their neighbours', async () => {
+  const run = (neighbourCheck) =>
+    verdictOf('endaira', 'general', 3, 'route-validity', forger({ neighbourCheck, 'attacker.budget': 2 }));
+  expect([await run(true), await run(false)]).toEqual(['holds', 'violated']);
+});
+
+it('aran keeps no-forged-route against a forged routing frame', async () => {
+  expect(await verdictOf('aran', 'general', 4, 'no-forged-route', forger())).toBe('holds');
+});
