@@ -22,7 +22,7 @@ const bySize = ({ counterexample: a }, { counterexample: b }) =>
   a.nodes.length - b.nodes.length || a.links.length - b.links.length || a.steps.length - b.steps.length;
 
 /** The smallest attack on each property, the smallest first. */
-function attacksIn({ findings }) {
+function attacksIn(findings) {
   const attacks = findings.filter(({ kind }) => kind === 'attack').sort(bySize);
   return attacks.filter((attack) => attack === attacks.find(({ property }) => property === attack.property));
 }
@@ -84,8 +84,10 @@ function withRow(page, block, protocol, cells) {
 
 const [seconds = 60, ...named] = process.argv.slice(2);
 for (const protocol of named.length > 0 ? named : Object.keys(CATALOGUE.protocol)) {
-  const report = await audit(protocol, { time: Number(seconds), seed: SEED });
-  const attacks = attacksIn(report);
+  // The report shows one trace for all properties that a cause violates, so the others are kept as they come.
+  const found = [];
+  const report = await audit(protocol, { time: Number(seconds), seed: SEED, onFinding: (each) => found.push(each) });
+  const attacks = attacksIn([...report.findings, ...found]);
   store(protocol, attacks);
   let page = readFileSync(PAGE, 'utf8');
   page = withRow(page, 'sizes', protocol, sizesRow(report, attacks));

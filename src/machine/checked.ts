@@ -61,6 +61,7 @@ function forbidChoice(): never {
   throw new Error('a repertoire lists its options, and cannot `choose`');
 }
 
+const STEADY_RUNS = 8;
 const NO_EFFECTS = canonical(noEffects());
 
 /** Of the reactions of built-in models, which the tests put through every check. */
@@ -132,6 +133,8 @@ export class CheckedProgram {
     const first = agrees({ takesShortcuts: false });
     if (!agrees() || agrees({ takesShortcuts: false }) !== first) throw unsteady();
     if (first) return outcomes;
+    // A counter outside the context can agree a few times by chance.
+    for (let i = 0; i < STEADY_RUNS; i++) if (!agrees()) throw unsteady();
     const copies = [shared, unshared].map((copy) => copy([local, event] as const));
     if (copies.some((copy) => fingerprint(this.#all(...copy), local) !== expected)) throw byIdentity();
     throw new ModelError(

@@ -5,8 +5,9 @@
 export const REAL_OUTPUT = 3;
 export const WATCHDOG_SOCKET = 4;
 
-/** From the child's main thread. With `listens`, an interruption gives a report, and no longer just ends it. */
-export type ChildMessage = { readonly out: string } | { readonly listens: true } | { readonly exitCode: number };
+/** From the child's main thread. Both streams take this way, to keep their order. With `listens`, an interruption gives a report, and no longer just ends it. */
+export type ChildMessage =
+  { readonly out: string } | { readonly err: string } | { readonly listens: true } | { readonly exitCode: number };
 
 /** Why the watchdog gave up. */
 export interface Alarm {

@@ -49,7 +49,7 @@ new Worker(inPackage('dist/src/cli/supervision/watchdog.js'), { workerData }).on
 
 void run(args, {
   out: (text) => (isOver ? undefined : send({ out: text })),
-  err: (text) => void process.stderr.write(text),
+  err: (text) => void send({ err: text }),
   isTerminal: process.stderr.isTTY === true,
   interruption() {
     void send({ listens: true });

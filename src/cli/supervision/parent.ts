@@ -23,6 +23,7 @@ export function supervise(args: readonly string[], streams: Streams): Promise<nu
     });
   child.on('message', (message: ChildMessage) => {
     if ('out' in message) void streams.out(message.out);
+    else if ('err' in message) streams.err(message.err);
     else if ('listens' in message) {
       streams.interruption().addEventListener('abort', () => {
         watchdog.write('interrupt');
