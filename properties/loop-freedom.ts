@@ -28,20 +28,21 @@ export default defineProperty({
   summary: "Honest nodes' valid next hops toward one destination never form a cycle",
   needs: ['routes'],
   always: ({ honest, view }) => {
-    const toward = new Map<NodeId, NextHops>();
+    const toward = new Map<string, NextHops>();
     for (const node of honest) {
-      for (const { dest, next, valid, path } of view(node, 'routes')) {
+      for (const { dest, next, valid, path, origin } of view(node, 'routes')) {
         // Relays follow a source route whatever their own tables say.
         if (!valid || path) continue;
-        if (!toward.has(dest)) toward.set(dest, new Map());
-        const nextHops = toward.get(dest)!;
+        const target = origin ? `${dest} for the data of ${origin}` : dest;
+        if (!toward.has(target)) toward.set(target, new Map());
+        const nextHops = toward.get(target)!;
         if (nextHops.has(node)) nextHops.get(node)!.push(next);
         else nextHops.set(node, [next]);
       }
     }
-    for (const [dest, nextHops] of toward) {
+    for (const [target, nextHops] of toward) {
       const cycle = findCycle(nextHops);
-      if (cycle) return `The routes toward ${dest} form the loop ${cycle.join(' > ')}.`;
+      if (cycle) return `The routes toward ${target} form the loop ${cycle.join(' > ')}.`;
     }
     return undefined;
   },

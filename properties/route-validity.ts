@@ -20,8 +20,8 @@ export default defineProperty({
   needs: ['routes'],
   eachNode: ({ self, view }, layout) => {
     const isOwn = (dest: NodeId): boolean => layout.flows.some((flow) => flow.source === self && flow.dest === dest);
-    const findings = view('routes').flatMap(({ dest, next, path, valid }) => {
-      if (!valid || !isOwn(dest)) return [];
+    const findings = view('routes').flatMap(({ dest, next, path, valid, origin = self }) => {
+      if (!valid || origin !== self || !isOwn(dest)) return [];
       const line = path ? [self, ...path, dest] : [self, next];
       const route = path ? `the path ${line.join(' > ')}` : `a route to ${dest} via ${next}`;
       const gap = line.findIndex((node, i) => i > 0 && !isJoined(layout, line[i - 1]!, node, 1));

@@ -1,4 +1,4 @@
-// npm run generate comparison [seconds] [defence...]: audits each defence, and rewrites its part of docs/comparison.md and its attacks in the corpus.
+// npm run generate comparison [defence...]: audits each defence, and rewrites its part of docs/comparison.md and its attacks in the corpus.
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,6 +14,9 @@ import { COMPARED, CORPUS } from './attacks.mjs';
 const PAGE = fileURLToPath(new URL('../docs/comparison.md', import.meta.url));
 const PROPERTIES = [...STANDARD_PROPERTIES, 'route-validity'];
 const SEED = 1;
+const SECONDS = 30;
+/** A false path takes two frames that fit together, and so longer to find. */
+const LONGER = { srp: 180, ariadne: 180, endaira: 180 };
 
 const code = (text) => `\`${text}\``;
 const pathOf = (protocol, property) => `${COMPARED}/${protocol}.${property}.json`;
@@ -57,16 +60,23 @@ function costRow({ protocol, base, cost }) {
   ];
 }
 
-function verdictRow(report, [smallest]) {
+function verdictRow(report, attacks) {
   const stops = report.protocol === report.base ? 'It is a base.' : gainLines(report).join('; ');
-  if (!smallest) return [stops, 'None was found.'];
-  const size = linkTo(sizeText(smallest.counterexample), report.protocol, smallest.property);
-  return [stops, `${plain(smallest.summary)} ${size}`];
+  const textOf = (attack) =>
+    attack
+      ? `${plain(attack.summary)} ${linkTo(sizeText(attack.counterexample), report.protocol, attack.property)}`
+      : 'None was found.';
+  const forged = attacks.find(({ property }) => ['no-forged-route', 'route-validity'].includes(property));
+  return [stops, textOf(attacks[0]), forged && forged === attacks[0] ? 'The same.' : textOf(forged)];
 }
 
 const HEADINGS = {
   sizes: PROPERTIES.map(code),
-  verdicts: ['holds, where its base does not', 'the smallest attack that it does not stop'],
+  verdicts: [
+    'holds, where its base does not',
+    'the smallest attack that it does not stop',
+    'the smallest forged route',
+  ],
   cost: ['base', 'delivery', 'delivery under attack', 'delay, ms', 'routing bytes, times those of the base'],
 };
 
@@ -82,11 +92,15 @@ function withRow(page, block, protocol, cells) {
   });
 }
 
-const [seconds = 60, ...named] = process.argv.slice(2);
+const named = process.argv.slice(2);
 for (const protocol of named.length > 0 ? named : Object.keys(CATALOGUE.protocol)) {
   // The report shows one trace for all properties that a cause violates, so the others are kept as they come.
   const found = [];
-  const report = await audit(protocol, { time: Number(seconds), seed: SEED, onFinding: (each) => found.push(each) });
+  const report = await audit(protocol, {
+    time: LONGER[protocol] ?? SECONDS,
+    seed: SEED,
+    onFinding: (each) => found.push(each),
+  });
   const attacks = attacksIn([...report.findings, ...found]);
   store(protocol, attacks);
   let page = readFileSync(PAGE, 'utf8');

@@ -1,10 +1,22 @@
-import { field, type GuardScope, type NodeId, put, verifies, without } from '../../src/model/index.js';
+import {
+  entriesOf,
+  field,
+  type GuardScope,
+  mapTable,
+  type NodeId,
+  put,
+  UNCOUNTED,
+  verifies,
+  without,
+} from '../../src/model/index.js';
 import { neighbourCheck, onDemand } from './shared/on-demand.js';
 
 /** The creator's signature, and around it that of the node which sent this copy. */
 const signatures = { signature: field.signature({ except: ['hopSignature'] }), hopSignature: field.signature() };
-const discoveryOf = ({ origin, dest, id }: { origin: NodeId; dest: NodeId; id: number }): string =>
-  `${origin}>${dest}#${id}`;
+
+type Ends = { readonly origin: NodeId; readonly dest: NodeId };
+const pairOf = ({ origin, dest }: Ends): string => `${origin}>${dest}`;
+const discoveryOf = (frame: Ends & { id: number }): string => `${pairOf(frame)}#${frame.id}`;
 
 const declared = onDemand.extend({
   id: 'aran',
@@ -15,6 +27,7 @@ const declared = onDemand.extend({
     'A receiver checks both signatures, and takes the outer signer as the previous hop.',
     'Each node handles the first copy of a request. Only the destination replies.',
     'The reply retraces that way. Each node takes only the first reply to a request that it has passed on.',
+    'A route is for one source and destination, since no sequence number could rank the routes of two sources.',
     'A node that cannot forward data signs an error. Its neighbours drop their routes over it, and sign errors in turn.',
   ],
   assumptions: ['Each node has one key pair, and knows every public key.', 'Errors carry no time stamp.'],
@@ -24,8 +37,12 @@ const declared = onDemand.extend({
     rrep: { fields: signatures },
     rerr: { role: 'error', fields: { dest: field.node, signature: field.signature() } },
   },
-  /** For each discovery that awaits its reply: the previous hop. */
-  context: { back: {} as Readonly<Record<string, NodeId>> },
+  context: {
+    /** For each discovery that awaits its reply: the previous hop. */
+    back: {} as Readonly<Record<string, NodeId>>,
+    /** The routes of other sources. */
+    onward: {} as Readonly<Record<string, Ends & { readonly next: NodeId }>>,
+  },
 });
 
 type Signing = Pick<GuardScope<typeof declared.types>, 'sign' | 'signedPart'> & { frame: { type: string } };
@@ -33,6 +50,11 @@ const signInner = ({ frame, sign, signedPart }: Signing) => ({ signature: sign(s
 const signOuter = ({ frame, sign, signedPart }: Signing) => ({ hopSignature: sign(signedPart(frame, 'hopSignature')) });
 
 export default declared
+  .view('routes', ({ self, context: { routes, onward } }) =>
+    [...entriesOf(routes).map(([dest, { next }]) => ({ origin: self, dest, next })), ...Object.values(onward)].map(
+      (route) => ({ ...route, hops: UNCOUNTED, seq: 0, valid: true }),
+    ),
+  )
   .stamp('rreq', { created: signInner })
   .stamp('rrep', { created: signInner })
   .stamp('rerr', { created: signInner })
@@ -75,10 +97,14 @@ export default declared
   })
   .define('acceptReply', {
     actions: {
-      takeReply: ({ self, context: { back, asked, routes }, event: { from, frame }, set, relay }) => {
-        set({ routes: put(routes, frame.dest, { next: from }), back: without(back, discoveryOf(frame)) });
-        if (frame.origin === self) set({ asked: without(asked, frame.dest) });
-        else relay(frame, back[discoveryOf(frame)]);
+      takeReply: ({ self, context: { back, asked, routes, onward }, event: { from, frame }, set, relay }) => {
+        const { origin, dest } = frame;
+        if (origin === self) return set({ routes: put(routes, dest, { next: from }), asked: without(asked, dest) });
+        set({
+          onward: put(onward, pairOf(frame), { origin, dest, next: from }),
+          back: without(back, discoveryOf(frame)),
+        });
+        relay(frame, back[discoveryOf(frame)]);
       },
     },
   })
@@ -87,7 +113,8 @@ export default declared
       carryData: ({ self, context, event: { frame }, deliver, relay, discard, broadcast }) => {
         const { packet } = frame;
         if (packet.dest === self) return deliver(packet);
-        if (packet.dest in context.routes) return relay(frame, context.routes[packet.dest]!.next);
+        const route = packet.origin === self ? context.routes[packet.dest] : context.onward[pairOf(packet)];
+        if (route) return relay(frame, route.next);
         discard(packet, 'no route');
         broadcast({ type: 'rerr', dest: packet.dest });
       },
@@ -95,11 +122,16 @@ export default declared
   })
   .define(['linkFailure', 'rerr'], {
     actions: {
-      endRoute: ({ context: { routes }, event, set, broadcast }) => {
+      endRoute: ({ context: { routes, onward }, event, set, broadcast }) => {
         const { frame } = event;
         const dest = frame.type === 'data' ? frame.packet.dest : frame.type === 'rerr' && frame.dest;
-        if (!dest || routes[dest]?.next !== (event.type === 'rerr' ? event.from : event.to)) return;
-        set({ routes: without(routes, dest) });
+        const lost = event.type === 'rerr' ? event.from : event.to;
+        const isLost = (route: { dest: NodeId; next?: NodeId }): boolean => route.dest === dest && route.next === lost;
+        if (!dest || ![{ dest, ...routes[dest] }, ...Object.values(onward)].some(isLost)) return;
+        set({
+          routes: mapTable(routes, (route, to) => (isLost({ dest: to, ...route }) ? undefined : route)),
+          onward: Object.fromEntries(Object.entries(onward).filter(([, route]) => !isLost(route))),
+        });
         broadcast({ type: 'rerr', dest });
       },
     },
@@ -116,6 +148,6 @@ export default declared
       data: { actions: 'carryData' },
       linkFailure: { actions: 'endRoute' },
       rerr: { actions: 'endRoute' },
-      newRound: { actions: ({ set }) => set({ back: {} }) },
+      newRound: { actions: ({ set }) => set({ back: {}, onward: {} }) },
     },
   });

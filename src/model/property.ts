@@ -12,6 +12,8 @@ export interface RouteView {
   readonly valid: boolean;
   /** For a source route: all its relays, in order. */
   readonly path?: readonly NodeId[];
+  /** For a route that carries the data of this source alone. */
+  readonly origin?: NodeId;
 }
 
 /** The `hops` of a route in a protocol that counts none. */

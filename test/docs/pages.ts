@@ -1,6 +1,6 @@
 // Finds the examples in the manual. A code block's first line says how it is tested:
 //
-//   ```sh            Each line that starts with `holecheck`, `npx` or `node` runs in a folder of the page's own, which
+//   ```sh            Each line that starts with `holecheck`, `npx`, `node`, `printf` or `sed` runs in a folder of the page's own, which
 //                    holds `counterexamples/`. It may end with any verdict's exit code, or with that of `# exits N`.
 //   ```console       The same for each `$ ` line. The lines below it must come in its output, in order, and `...`
 //                    stands for any text.
@@ -17,7 +17,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 const BLOCK = /^ *```(\w*)(.*)\n([\s\S]*?)^ *```$/gm;
-const RUNNABLE = /^(holecheck|npx (holecheck|vitest|tsc)|node) /;
+const RUNNABLE = /^(holecheck|npx (holecheck|vitest|tsc)|node|printf|sed) /;
 
 function commandsOf(language, body) {
   const text = body.replace(/ \\\n\s*/g, ' ');

@@ -39,6 +39,18 @@ it('endaira keeps route-validity only if nodes know their neighbours', async () 
   expect([await run(true), await run(false)]).toEqual(['holds', 'violated']);
 });
 
+it('aran keeps the routes of two sources apart, so they form no loop', async () => {
+  const options = {
+    flows: [
+      ['S', 'D'],
+      ['A', 'D'],
+    ],
+    packets: 1,
+    linkChanges: 1,
+  };
+  expect(await verdictOf('aran', 'none', 4, 'loop-freedom', options)).toBe('holds');
+});
+
 it('aran keeps no-forged-route against a forged routing frame', async () => {
   expect(await verdictOf('aran', 'general', 4, 'no-forged-route', forger())).toBe('holds');
 });
