@@ -1,4 +1,5 @@
-// npm run generate findings [scheme...]: rewrites the generated blocks of the findings. Name schemes to rewrite only their pages.
+// npm run generate findings [scheme...]: rewrites the generated blocks of the findings. Name schemes to rewrite only their pages,
+// or `overview` for only findings.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -145,15 +146,16 @@ async function joined(items, textOf) {
 }
 
 const named = process.argv.slice(2);
-const rows = await matrixRows(named);
+const isOverview = named.includes('overview');
+const rows = await matrixRows(isOverview ? [] : named);
 const attacks = await listedAttacks();
 // A relay that is honest in discovery beats every defence that acts there alone, so it tells nothing of one scheme.
 const isDropping = ({ name }) => name === 'honest-then-drop';
-if (named.length === 0) {
+if (named.length === 0 || isOverview) {
   const dropping = await joined(attacks.filter(isDropping), (attack) => attackText(attack, '..'));
   rewrite('findings.md', { ...matrixBlocks(rows), 'attacks by dropping': dropping });
 }
-for (const protocol of new Set(rows.map(([, results]) => results[0].protocol))) {
+for (const protocol of isOverview ? [] : new Set(rows.map(([, results]) => results[0].protocol))) {
   const own = attacks.filter((attack) => attack.protocol === protocol && !isDropping(attack));
   rewrite(`findings/${protocol}.md`, {
     [`proofs of ${protocol}`]: await joined(

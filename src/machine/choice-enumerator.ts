@@ -3,6 +3,7 @@
  * `do run(choices.choose); while (choices.advance())`. The function itself stays straight-line code.
  */
 export class ChoiceEnumerator implements Chooser {
+  limits: Chooser['limits'];
   readonly #picks: number[] = [];
   readonly #counts: number[] = [];
   readonly #menus: (readonly Spelt[] | undefined)[] = [];
@@ -42,6 +43,7 @@ export class ChoiceEnumerator implements Chooser {
 
   reset(): void {
     this.#depth = this.#length = 0;
+    this.limits = undefined;
   }
 }
 
@@ -51,6 +53,8 @@ export interface Spelt {
 }
 
 export interface Chooser {
+  /** To be checked while a long menu is made. It throws once the search must stop. */
+  readonly limits?: { checkLimits(): void };
   /** Picks one of `count` options, of which there are at least two. For a loss, option 1 is to miss the frame. */
   choose(count: number, about: 'loss' | 'node' | 'seq' | 'link' | 'forgery' | 'wait'): number;
   /**

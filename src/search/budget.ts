@@ -14,6 +14,8 @@ export const DEFAULT_MEGABYTES = 4096;
 /** A short check never pays for loading `node:v8`. */
 const load = createRequire(import.meta.url);
 const SLICE_MS = 50;
+/** The limits are checked in the midst of a model's code too, where `performance.now` is blocked. */
+const clock: () => number = Object.getPrototypeOf(performance).now.bind(performance);
 /** What the process holds for each byte in use on its heap: free space in its pages, and room for new objects. */
 const HEAP_OVERHEAD = 1.4;
 
@@ -22,7 +24,7 @@ export class Budget {
   /** States visited so far. */
   states = 0;
   onSlice: (() => void) | undefined;
-  readonly #started = performance.now();
+  readonly #started = clock();
   #sliceEnd = this.#started + SLICE_MS;
   #heapBytes = 0;
   #storeBytes = 0;
@@ -32,7 +34,7 @@ export class Budget {
   constructor(readonly limits: Limits = {}) {}
 
   get seconds(): number {
-    return (performance.now() - this.#started) / 1000;
+    return (clock() - this.#started) / 1000;
   }
 
   get secondsLeft(): number | undefined {
@@ -65,13 +67,13 @@ export class Budget {
 
   get isSliceOver(): boolean {
     const { signal, states = Number.POSITIVE_INFINITY } = this.limits;
-    return performance.now() >= this.#sliceEnd || signal?.aborted === true || this.states > states;
+    return clock() >= this.#sliceEnd || signal?.aborted === true || this.states > states;
   }
 
   /** For the middle of a step: a forger can give a single state more outcomes than there is time for. */
   checkLimits(): void {
     const { seconds } = this.limits;
-    const now = performance.now();
+    const now = clock();
     if (seconds !== undefined && (now - this.#started) / 1000 >= seconds)
       throw new Stopped('time', `the time limit of ${seconds} s ran out`);
     if (now >= this.#nextWeighing) this.#checkMemory();
@@ -83,7 +85,7 @@ export class Budget {
     // Reaction tables are typed arrays, like the store. Stores that were outgrown are garbage, and soon gone.
     const tables = Math.max(0, heap.external_memory - 2 * this.#largestStore);
     this.#heapBytes = heap.used_heap_size * HEAP_OVERHEAD + tables;
-    this.#nextWeighing = performance.now() + SLICE_MS;
+    this.#nextWeighing = clock() + SLICE_MS;
     this.reserve(this.#storeBytes);
   }
 
@@ -94,7 +96,7 @@ export class Budget {
     if (signal?.aborted) throw new Stopped('interrupt', 'it was interrupted');
     this.checkLimits();
     this.onSlice?.();
-    this.#sliceEnd = performance.now() + SLICE_MS;
+    this.#sliceEnd = clock() + SLICE_MS;
   }
 
   /** Asks for the state store to take this many bytes. */

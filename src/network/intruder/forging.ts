@@ -25,6 +25,7 @@ interface Menu {
 
 /** Menus are quick to make again from the trees, so they are forgotten when they hold this many frames. */
 const MAX_REMEMBERED = 1_000_000;
+const WORK_BETWEEN_CHECKS = 256;
 
 export class Forging {
   /** What a forger is told after each frame. */
@@ -35,6 +36,11 @@ export class Forging {
   readonly #menus = new Map<string, Menu>();
   readonly #transmissions = new Map<string, Transmission>();
   #remembered = 0;
+  #limits: Chooser['limits'];
+  #work = 0;
+  readonly #onWork = (): void => {
+    if (++this.#work % WORK_BETWEEN_CHECKS === 0) this.#limits?.checkLimits();
+  };
 
   constructor(
     private readonly states: NodeStates,
@@ -49,7 +55,7 @@ export class Forging {
       nodes.filter((other) => other !== node && modelOf(other) === modelOf(node)),
     );
     this.#repertoires = new RepertoireCache(states);
-    this.#trees = new Trees(states);
+    this.#trees = new Trees(states, this.#onWork);
   }
 
   /** What a forger can send now. */
@@ -64,6 +70,7 @@ export class Forging {
   pick(row: Int32Array, node: number, chooser: Chooser): Forgery {
     const cached = this.repertoireOf(row, node)!;
     const { reads, merging, idle } = cached.shortcuts;
+    this.#limits = chooser.limits;
     if (chooser.among && (reads || merging || idle))
       return chooser.among(() => sealed(() => this.#worthTrying(row, node, cached)));
     const choose: Choose = (count) => chooser.choose(count, 'forgery');
@@ -135,7 +142,7 @@ export class Forging {
     let menu = this.#menus.get(key);
     if (!menu) {
       const trees = receivers.map((receiver) => this.#trees.of(template, receiver, cached.shortcuts.reads));
-      const found = distinctFrames(template, trees, cached.shortcuts.merging);
+      const found = distinctFrames(template, trees, cached.shortcuts.merging, this.#onWork);
       const those = (idle: boolean): Forgery[] =>
         found
           .filter(({ isIdle }) => isIdle === idle)

@@ -37,7 +37,12 @@ function descend(
  * With `merging`, one frame for each way to affect the receivers, and one that affects none if there is one. Without, one
  * for each case that the trees tell apart.
  */
-export function distinctFrames(template: FrameTemplate, trees: readonly Tree[], merging: boolean): Found[] {
+export function distinctFrames(
+  template: FrameTemplate,
+  trees: readonly Tree[],
+  merging: boolean,
+  onFrame: () => void,
+): Found[] {
   const found = new Map<string | number, Found>();
   const taken: Partly = [];
   const effects: number[] = [];
@@ -48,6 +53,7 @@ export function distinctFrames(template: FrameTemplate, trees: readonly Tree[], 
     const join = (depth: number): boolean => {
       const i = order[depth];
       if (i === undefined) {
+        onFrame();
         const key = merging ? effects.join() : found.size;
         if (!found.has(key))
           found.set(key, { options: template.slots.map((domain, slot) => taken[slot] ?? domain.first), isIdle });

@@ -42,7 +42,10 @@ export class Trees {
 
   #trialsLeft: number;
 
-  constructor(private readonly states: NodeStates) {
+  constructor(
+    private readonly states: NodeStates,
+    private readonly onRun: () => void,
+  ) {
     this.#trialsLeft = states.scenario.maxTrials ?? Number.POSITIVE_INFINITY;
     this.#probe = new Probe(states);
   }
@@ -58,6 +61,7 @@ export class Trees {
     /** Runs the receiver, with the first option for each further slot that it reads. Returns that one branch. */
     const extend = (above: readonly number[]): Fork | number => {
       if (++runs > MAX_RUNS || --this.#trialsLeft < 0) throw tooMany(`${template.type} frames`);
+      this.onRun();
       const further: number[] = [];
       const note = (input: number): void => {
         if (!above.includes(input) && !further.includes(input)) further.push(input);

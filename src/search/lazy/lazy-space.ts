@@ -103,6 +103,7 @@ export class LazySpace implements Arrivals {
     const { row } = links;
     const silent = this.#silent;
     const sender = kindOf(step) === TRANSMIT ? actor : -1;
+    enumerator.limits = budget;
     do {
       links.actor = actor;
       links.hasCut = false;

@@ -105,6 +105,7 @@ export class Explorer {
     this.divergence.inspect(parent);
     const count = network.enabled(parent, steps);
     if (isFinal(steps, count)) this.#monitors.end(parent);
+    network.enumerator.limits = this.budget;
     // Backwards, so that the first step ends on top of the stack.
     for (let k = count - 1; k >= 0; k--) {
       this.#step = steps[k]!;
