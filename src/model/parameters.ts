@@ -175,7 +175,9 @@ export function resolveParameters(
   for (const [name, parameter] of Object.entries(model.parameters)) {
     const literal = reading === 'literal' ? parameter.literal?.value : undefined;
     const simulated = purpose === 'simulate' ? parameter.simulate : undefined;
-    const usual = literal ?? preset[name] ?? simulated ?? parameter.default;
+    // A defence may have narrowed a parameter that a preset of its base sets.
+    const ofPreset = name in preset ? parameter.parse(String(preset[name])) : undefined;
+    const usual = literal ?? ofPreset ?? simulated ?? parameter.default;
     const [fixer] = presets.find(([, { fixes }]) => fixes?.includes(name)) ?? [];
     values[name] = own[name] ?? usual;
     if (fixer && values[name] !== usual)

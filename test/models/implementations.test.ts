@@ -105,3 +105,10 @@ test('a delta of `when` applies under its parameters only, and later deltas appl
   const verdictWith = (mute) => verdictOf(model, { property: 'delivery', nodes: 2, set: { mute } });
   expect([await verdictWith(false), await verdictWith(true)]).toEqual(['holds', 'violated']);
 });
+
+test('leaves a parameter that a defence has narrowed within its range, so that its attacks replay', async () => {
+  const set = { implementation: 'ns-3' };
+  const [{ parameters, counterexample }] = (await check('aomdv', { set, nodes: 3, property: 'no-capture' })).results;
+  expect(parameters.forwardReplies).toBe('ifChanged');
+  expect((await replay(counterexample)).outcome).toBe('works');
+});
