@@ -11,6 +11,7 @@ import { fenced, markdownTable } from '../dist/src/report/markdown.js';
 import { shareCell } from '../dist/src/report/matrix-table.js';
 import { readingsText, settingsText } from '../dist/src/report/readings-text.js';
 import { MINIMALITY, sizeText } from '../dist/src/report/trace-text.js';
+import { counted } from '../dist/src/report/words.js';
 import { writeAtomically } from '../dist/src/support/files.js';
 import { CORPUS, implementationsLine, listedAttacks } from './attacks.mjs';
 
@@ -94,7 +95,7 @@ async function proofsText([name, results, own]) {
     console.error(`${protocol} ${settingsText(set)}`);
   }
   if (readings.length === 0) return '';
-  const start = `The matrix has ${proofs.length} proofs for ${name}. Of ${readings.length} other readings,`;
+  const start = `The matrix has ${proofs.length} proofs for ${name}. Of ${counted(readings.length, 'other reading')},`;
   if (rows.length === 0) return `${start} none breaks one.`;
   return `${start} these break some:\n\n${markdownTable([['reading', 'breaks'], ...rows])}`;
 }
