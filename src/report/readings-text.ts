@@ -27,6 +27,9 @@ export function readingsText(
     ...listed('It is undecided under', (each) => each.verdict === 'inconclusive'),
   ];
   const count = readings.filter((each) => each.verdict === verdict && each.sameSteps !== false).length;
-  const others = `${sentences.length > 0 ? 'the' : 'all'} ${counted(count, 'other reading')}`;
+  const others =
+    count === 1
+      ? 'the one other reading'
+      : `${sentences.length > 0 ? 'the' : 'all'} ${counted(count, 'other reading')}`;
   return [...sentences, ...(count > 0 ? [`It ${isAttack ? 'works' : 'holds'} under ${others}.`] : [])].join(' ');
 }
