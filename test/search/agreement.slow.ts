@@ -129,20 +129,16 @@ describe('a planted fault makes the engines disagree', () => {
   const DISAGREEMENT = /to deeply equal \[\]|the engines disagree/;
 
   it('in the twin rule', async () => {
-    vi.spyOn(Twins.prototype, 'areTwins').mockImplementation(
-      (_row, a, b, named) => (named & ((1 << a) | (1 << b))) === 0,
-    );
+    // Two relays of one form are taken for twins, whoever names them and whatever their links.
+    vi.spyOn(Twins.prototype, 'areTwins').mockReturnValue(true);
     await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
 
   it('in the link rule', async () => {
-    const { isLinked } = LazyLinks.prototype;
-    // The link is taken to be absent, but that is not written down.
-    vi.spyOn(LazyLinks.prototype, 'isLinked').mockImplementation(function (a, b) {
-      const wasOpen = this.mayBeLinked(a, b);
-      const isUp = isLinked.call(this, a, b);
-      if (wasOpen && !isUp) this.toggle(a, b, false);
-      return isUp;
+    const { toggle } = LazyLinks.prototype;
+    // A link is taken to be absent, but that is not written down.
+    vi.spyOn(LazyLinks.prototype, 'toggle').mockImplementation(function (a, b, isLinked) {
+      if (isLinked) toggle.call(this, a, b, isLinked);
     });
     await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
