@@ -13,9 +13,9 @@ test.each([1280, 390])('the page of an audit fits %d pixels, and each finding op
   expect(await flaws(page)).toEqual([]);
   await keepPicture(page, `audit-${width}`);
   await page.locator('.needs a').first().click();
-  expect(await page.locator('h1').innerText()).toContain(`brtcm violates ${report.findings[0].property}`);
+  await expect.poll(() => page.locator('h1').innerText()).toContain(`brtcm violates ${report.findings[0].property}`);
   await page.keyboard.press('End');
   expect(await page.locator('.cards').innerText()).toContain('route to');
   await page.locator('.crumbs a').click();
-  expect(await page.locator('h1').innerText()).toContain('Audit of brtcm');
+  await expect.poll(() => page.locator('h1').innerText()).toContain('Audit of brtcm');
 });

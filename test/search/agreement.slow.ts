@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { aodv, check, defineProperty } from '../../src/index.js';
-import { LazyLinks } from '../../src/search/lazy/lazy-links.js';
+import { LazySpace } from '../../src/search/lazy/lazy-space.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
-import { Twins } from '../../src/search/lazy/twins.js';
 import { compareEngines } from '../helpers/agreement.js';
 
 const NO_RANGE = { relayRange: 'none' };
@@ -128,17 +127,15 @@ describe('a planted fault makes the engines disagree', () => {
   // A check that cannot confirm the lazy search's violation on the sweep says so itself.
   const DISAGREEMENT = /to deeply equal \[\]|the engines disagree/;
 
-  it('in the twin rule', async () => {
-    // Two relays of one form are taken for twins, whoever names them and whatever their links.
-    vi.spyOn(Twins.prototype, 'areTwins').mockReturnValue(true);
-    await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
-  });
-
   it('in the link rule', async () => {
-    const { toggle } = LazyLinks.prototype;
+    const { push } = LazySpace.prototype;
     // A link is taken to be absent, but that is not written down.
-    vi.spyOn(LazyLinks.prototype, 'toggle').mockImplementation(function (a, b, isLinked) {
-      if (isLinked) toggle.call(this, a, b, isLinked);
+    vi.spyOn(LazySpace.prototype, 'push').mockImplementation(function (...args) {
+      const { row, absent } = this.links;
+      const kept = row.slice();
+      row.fill(0, absent);
+      push.apply(this, args);
+      row.set(kept);
     });
     await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });

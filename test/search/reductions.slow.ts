@@ -5,6 +5,7 @@ import { check, defineProperty, defineProtocol } from '../../src/index.js';
 import { Changes } from '../../src/search/lazy/changes.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { SilentBroadcasts } from '../../src/search/lazy/silent-broadcasts.js';
+import { Twins } from '../../src/search/lazy/twins.js';
 import { Visited } from '../../src/search/lazy/visited.js';
 
 const EVENTS = ['ping', 'pong', 'tick'];
@@ -117,6 +118,14 @@ it('notices a link that is forgotten although it was read', async () => {
     leave.apply(this, args);
   });
   expect((await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+});
+
+it('notices relays that are taken for twins although their links differ', async () => {
+  vi.spyOn(Twins.prototype, 'areTwins').mockImplementation(
+    (_row, a, b, named) => (named & ((1 << a) | (1 << b))) === 0,
+  );
+  const withRelays = keepsEndingsWithin(fc.constant({ nodes: 5 }));
+  expect((await fc.check(withRelays, { ...RUNS, numRuns: 300 })).failed).toBe(true);
 });
 
 it('notices a late change that is stored without its link', async () => {
