@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cli } from '../helpers/cli.js';
-import { callsIn, firstMissing, PAGES, parsePage, ROOT } from './pages.js';
+import { callsIn, firstMissing, PAGES, parsePage, README, ROOT } from './pages.js';
 import { project, runExamples, shell, write } from './project.js';
 
 const helpOf = async (...args) => (await cli([...args, '--help'])).out;
@@ -24,18 +24,17 @@ function unknownWords(lines) {
   });
 }
 
-describe.each(PAGES)('$path', ({ path, text, examples, mentions }) => {
+describe.each(PAGES)('$path', ({ path, text, mentions }) => {
   test('links only to files that exist', () => {
     const targets = text.replace(/```[\s\S]*?```|`[^`]*`/g, '').match(/(?<=\]\()[^)#:]+(?=[)#])/g) ?? [];
     expect(targets.filter((target) => !existsSync(join(ROOT, dirname(path), target)))).toEqual([]);
   });
 
   test('names only commands and flags that exist', () => expect(unknownWords(mentions)).toEqual([]));
-
-  if (examples.some(({ command }) => command)) {
-    test('has examples that run', () => runExamples(path, examples));
-  }
 });
+
+// The other pages take minutes, so examples.slow.ts runs them.
+test('the README has examples that run', () => runExamples(README.path, README.examples));
 
 test('the TypeScript files of the manual type-check against the declarations', async () => {
   const folder = join(project, 'types');

@@ -77,3 +77,5 @@ export const PAGES = [
     const text = readFileSync(join(ROOT, path), 'utf8');
     return { path, text, ...parsePage(text) };
   });
+
+export const README = PAGES[0];
