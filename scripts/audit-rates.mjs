@@ -70,6 +70,12 @@ const PLANTED = {
   'planted/stale-receipt': [says('no-false-accusation', /second discovery/)],
   'planted/rollover': [says('no-forged-route', /^An attacker/)],
   'planted/one-ack': [harm('no-false-accusation', /lost frame/)],
+  'blind/two-witnesses': [says('no-false-accusation', /pair.*complaint/)],
+  'blind/enrolment': [says('no-forged-route', /enrol.*echo.*reply/)],
+  'blind/one-nonce': [harm('no-false-accusation', /second flow/)],
+  'blind/last-resort': [says('no-forged-route', /forges a reply to the source, and S/)],
+  'blind/season-ticket': [says('no-forged-route', /reply.*second discovery/)],
+  'blind/roll-call': [says('no-forged-route', /type call.*forges a reply/)],
 };
 
 const MECHANISMS =
