@@ -42,6 +42,8 @@ export interface FuzzProgress {
 const ENOUGH_ENDLESS_RUNS = 10;
 /** Memory to allow for each entry of the cache, with what the collector has yet to free. */
 const ENTRY_BYTES = 4000;
+/** Under a time limit the recheck is made in this many parts, so that little of it comes after the limit. */
+const RECHECKS = 10;
 
 /** The user's network with the open roles placed by chance, or nothing if the roles do not fit. */
 export function placementArbitrary({ placements }: NonNullable<Job['given']>): fc.Arbitrary<Topology> | undefined {
@@ -60,6 +62,7 @@ class RandomSearch {
   readonly #networks: NetworkCache;
   readonly #scores: Score[];
   #progress: Omit<FuzzProgress, 'seconds'> = { runs: 0 };
+  #recheckedAt = 0;
 
   constructor(
     private readonly job: Job,
@@ -103,6 +106,13 @@ class RandomSearch {
     return reportOf(job.properties.map(result), [...(job.given?.notes ?? []), ...seed]);
   }
 
+  async #recheckIfDue(): Promise<void> {
+    const { seconds } = this.budget.limits;
+    if (seconds === undefined || this.budget.seconds - this.#recheckedAt < seconds / RECHECKS) return;
+    await this.#networks.states.recheck.run();
+    this.#recheckedAt = this.budget.seconds;
+  }
+
   async #search(topologies: fc.Arbitrary<Topology>): Promise<void> {
     const { job, plan, budget } = this;
     const networks = this.#networks;
@@ -112,6 +122,7 @@ class RandomSearch {
       const open = this.#scores.filter(({ reduced }) => !reduced);
       if (open.length === 0 || (endless >= ENOUGH_ENDLESS_RUNS && 2 * endless > runs)) return;
       if (budget.isSliceOver) await budget.pause();
+      await this.#recheckIfDue();
       const [topology, schedule] = trials.generate(random, undefined).value;
       const testNetwork = networks.testNetwork(topology);
       const properties = open.map(({ property }) => property);
