@@ -76,11 +76,21 @@ const PROVABLE: readonly Question[] = [
   { attacker: 'general', set: { budget: 0 } },
 ];
 
+/** One lie and nothing else, under one wider bound or on a longer route. A wider attacker seldom draws the one that fits. */
+const ONE_LIE: readonly { bound: Bound; sizes: number[]; isSelective: boolean }[] = [
+  { bound: { rounds: 2 }, sizes: [4, 4], isSelective: false },
+  { bound: { timers: 'eager' }, sizes: [3, 3], isSelective: false },
+  { bound: { linkChanges: 1 }, sizes: [3, 4], isSelective: false },
+  { bound: {}, sizes: [5, 6], isSelective: true },
+  { bound: {}, sizes: [6, 7], isSelective: true },
+];
+
 const SMALL = 4;
 const LARGEST_PROOF = 8;
 /** Of the random searches. */
 const CLAIMS_SHARE = 0.25;
 const COLLUSION_SHARE = 0.1;
+const ONE_LIE_SHARE = 0.15;
 const MAX_TRIALS = 12_000;
 
 /** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
@@ -138,6 +148,7 @@ export class AuditPlan {
       this.#sampled(onRoute(false), [4, 5]),
       this.#sampled(onRoute(true), [5, 6]),
       ...(this.#claims.length > 0 ? [1, 2, 3] : []).map(() => this.#againstClaims()),
+      ...ONE_LIE.map((setting) => this.#oneLie(setting)),
     ];
     const claimed =
       this.#claims.length > 0
@@ -153,6 +164,7 @@ export class AuditPlan {
     if (!proof && this.#claims.length > 0 && this.#random.real() < CLAIMS_SHARE) return this.#againstClaims();
     if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE)
       return this.#colluding(this.#random.real() < 0.4);
+    if (!proof && this.#random.real() < ONE_LIE_SHARE) return this.#oneLie(this.#random.pick(ONE_LIE));
     const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
     const sizes = this.#random.pick(
       [
@@ -203,6 +215,13 @@ export class AuditPlan {
   #colluding(isAtSource: boolean): PlannedProbe {
     const network = isAtSource && this.hasControlFrames ? { topology: 'S-D,S-M1,S-M2' } : {};
     return this.#sampled({ ...narrowed({ obeys: false }), attackers: 2, ...network }, [4, 4]);
+  }
+
+  #oneLie({ bound, sizes, isSelective }: (typeof ONE_LIE)[number]): PlannedProbe {
+    const question = { ...narrowed({ obeys: false, pathLength: isSelective ? 2 : 1 }), ...bound };
+    const property = ['no-forged-route', 'no-capture', 'no-false-accusation', 'loop-freedom'];
+    const probe = this.#sampled({ ...question, property }, sizes);
+    return { ...probe, sampling: { ...probe.sampling!, isSelective } };
   }
 
   /** The properties that the protocol adds to the standard ones. */
