@@ -4,8 +4,9 @@ import type { Configured } from '../model/definition.js';
 import type { Verdict } from '../search/search-result.js';
 import type { Finding, ImplementationProofs } from '../verify/audit-report.js';
 import type { Result } from '../verify/result.js';
-import type { PlannedProbe, Question } from './plan.js';
+import type { PlannedProbe } from './plan.js';
 import { IMPLEMENTATION, type ProbeOutcome } from './probe.js';
+import type { Question } from './questions.js';
 
 const TRIAL_SECONDS = 0.8;
 const PROOF_SECONDS = 1.5;

@@ -1,89 +1,24 @@
 // Which search an audit makes next: a fixed opening of small exhaustive ones, and then random ones between wider proofs.
-import { CATALOGUE, STANDARD_PROPERTIES } from '../load/catalogue.js';
-import type { ParameterValues } from '../model/parameters.js';
-import type { QuestionOptions } from '../options/options.js';
+import { STANDARD_PROPERTIES } from '../load/catalogue.js';
 import { Random } from '../support/random.js';
-import { optionToReach } from '../verify/untested.js';
 import type { Probe } from './probe.js';
-
-export interface Question extends Omit<QuestionOptions, 'attacker' | 'property' | 'set'> {
-  readonly attacker: string;
-  readonly property?: readonly string[];
-  /** The attacker's parameters. */
-  readonly set?: ParameterValues;
-}
+import {
+  drawQuestion,
+  narrowed,
+  ONE_LIE,
+  PROVABLE,
+  propertiesFor,
+  type Question,
+  SCRIPTS,
+  secondFlow,
+  VARIANTS,
+  WIDER,
+} from './questions.js';
 
 export interface PlannedProbe extends Probe {
   readonly question: Question;
   readonly isOpening?: boolean;
 }
-
-type Bound = Omit<Question, 'attacker'>;
-
-const SCRIPTS = Object.keys(CATALOGUE.attacker).filter((id) => id !== 'general');
-const FORGERS = ['low-seq', 'classic', 'bait-aware', 'gray-hole', 'spoofer'];
-const PAIRS = [
-  'classic+max-seq',
-  'classic+low-seq',
-  'low-seq+slanderer',
-  'classic+dropper',
-  'dropper+dropper',
-  'slanderer+slanderer',
-];
-const VARIANTS: readonly Question[] = [
-  { attacker: 'replay', rounds: 2, set: { when: 'laterRound' } },
-  { attacker: 'replay', rounds: 2, set: { when: 'laterRound', mode: 'copy' } },
-  { attacker: 'replay', set: { mode: 'copy' }, nodes: 5 },
-  { attacker: 'classic', set: { boost: 2 } },
-  { attacker: 'spoofer', set: { fakeSender: true } },
-  { attacker: 'slanderer', set: { means: 'lists' } },
-  { attacker: 'hop-cheat', set: { cheat: 'zero' } },
-  { attacker: 'low-seq', initialSeq: 2 },
-  { attacker: 'classic', losses: 1 },
-];
-
-const secondFlow = (source: string, dest: string): Bound => ({
-  flows: [
-    ['S', 'D'],
-    [source, dest],
-  ],
-  packets: 1,
-});
-
-/** The ways to widen the default bounds, each under the option that stands for it. */
-const WIDER: Readonly<Record<string, readonly Bound[]>> = {
-  '--initial-seq': [{ initialSeq: [2, 6] }, { initialSeq: 1000 }],
-  '--flow': [secondFlow('A', 'D'), secondFlow('S', 'B'), secondFlow('D', 'S'), secondFlow('A', 'B')],
-  '--losses': [{ losses: 1 }],
-  '--rounds': [{ rounds: 2, packets: 1 }],
-  '--link-changes': [{ linkChanges: 1 }],
-  '--timers': [{ timers: 'eager', packets: 1 }],
-};
-
-const narrowed = (set: ParameterValues): Question => ({
-  attacker: 'general',
-  packets: 1,
-  property: ['no-forged-route', 'delivery', 'no-false-accusation', 'loop-freedom'],
-  set: { budget: 1, about: 'flows', requests: false, fakeSender: false, pathLength: 1, ...set },
-});
-
-/** Narrower versions of `general` that an exhaustive search can cover: it finds what random runs seldom do, or else gives a proof. */
-const PROVABLE: readonly Question[] = [
-  narrowed({ obeys: false, otherFrames: false, pathLength: 2 }),
-  narrowed({}),
-  narrowed({ obeys: false, budget: 3 }),
-  narrowed({ requests: true, fakeSender: true }),
-  { attacker: 'general', set: { budget: 0 } },
-];
-
-/** One lie and nothing else, under one wider bound or on a longer route. A wider attacker seldom draws the one that fits. */
-const ONE_LIE: readonly { bound: Bound; sizes: number[]; isSelective: boolean }[] = [
-  { bound: { rounds: 2 }, sizes: [4, 4], isSelective: false },
-  { bound: { timers: 'eager' }, sizes: [3, 3], isSelective: false },
-  { bound: { linkChanges: 1 }, sizes: [3, 4], isSelective: false },
-  { bound: {}, sizes: [5, 6], isSelective: true },
-  { bound: {}, sizes: [6, 7], isSelective: true },
-];
 
 const SMALL = 4;
 const LARGEST_PROOF = 8;
@@ -92,15 +27,6 @@ const CLAIMS_SHARE = 0.25;
 const COLLUSION_SHARE = 0.1;
 const ONE_LIE_SHARE = 0.15;
 const MAX_TRIALS = 12_000;
-
-/** Where frames may be lost or late, any protocol may lose a packet, and that would hide what the attacker does. */
-function propertiesFor(
-  { attacker, property, losses, linkChanges, timers }: Question,
-  usual: readonly string[],
-): string[] {
-  const isLossy = timers === 'eager' || (attacker !== 'none' && (losses || linkChanges));
-  return (property ?? usual).filter((id) => !(isLossy && id === 'delivery'));
-}
 
 export class AuditPlan {
   readonly #random: Random;
@@ -165,7 +91,7 @@ export class AuditPlan {
     if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE)
       return this.#colluding(this.#random.real() < 0.4);
     if (!proof && this.#random.real() < ONE_LIE_SHARE) return this.#oneLie(this.#random.pick(ONE_LIE));
-    const question = proof ? undefined : (this.#promising.shift() ?? this.#drawQuestion(untested));
+    const question = proof ? undefined : (this.#promising.shift() ?? drawQuestion(this.#random, untested));
     const sizes = this.#random.pick(
       [
         [3, 4],
@@ -189,7 +115,9 @@ export class AuditPlan {
     const random = this.#random;
     const changing = { attacker: 'none', linkChanges: 2, ...random.pick([secondFlow('A', 'S'), secondFlow('D', 'A')]) };
     const question =
-      random.real() < 0.3 ? { ...changing, property: ['loop-freedom', 'no-false-accusation'] } : this.#drawQuestion([]);
+      random.real() < 0.3
+        ? { ...changing, property: ['loop-freedom', 'no-false-accusation'] }
+        : drawQuestion(random, []);
     return { ...this.#sampled(question, [4, 5]), implementation: random.pick(implementations) };
   }
 
@@ -220,8 +148,7 @@ export class AuditPlan {
   #oneLie({ bound, sizes, isSelective }: (typeof ONE_LIE)[number]): PlannedProbe {
     const question = { ...narrowed({ obeys: false, pathLength: isSelective ? 2 : 1 }), ...bound };
     const property = ['no-forged-route', 'no-capture', 'no-false-accusation', 'loop-freedom'];
-    const probe = this.#sampled({ ...question, property }, sizes);
-    return { ...probe, sampling: { ...probe.sampling!, isSelective } };
+    return this.#sampled({ ...question, property }, sizes, isSelective);
   }
 
   /** The properties that the protocol adds to the standard ones. */
@@ -239,15 +166,15 @@ export class AuditPlan {
       otherFrames: false,
       requests: random.real() < 0.75,
     };
-    const probe = this.#sampled(
+    return this.#sampled(
       { attacker: 'general', packets: 1, property: this.#claims, set },
       random.pick([
         [4, 4],
         [4, 5],
         [5, 5],
       ]),
+      false,
     );
-    return { ...probe, sampling: { ...probe.sampling!, isSelective: false } };
   }
 
   /** Those against `general` take turns with a few against scripts, which are far quicker. */
@@ -265,18 +192,13 @@ export class AuditPlan {
     return { question: { ...question, property: propertiesFor(question, this.properties) }, seconds: this.#proofLimit };
   }
 
-  #sampled(question: Question, sizes: readonly number[]): PlannedProbe {
+  #sampled(question: Question, sizes: readonly number[], isSelective?: boolean): PlannedProbe {
     const random = this.#random;
     const seconds =
       question.attacker === 'general' && sizes.length > 1 ? Math.min(Math.max(this.seconds / 50, 0.3), 6) : 0.3;
-    const sampling = {
-      seed: random.below(2 ** 31),
-      runs: 1e6,
-      sizes,
-      seconds,
-      isSelective: question.attackers !== 2 && random.real() < 0.3,
-      maxTrials: MAX_TRIALS,
-    };
+    const seed = random.below(2 ** 31);
+    const drawn = question.attackers !== 2 && random.real() < 0.3;
+    const sampling = { seed, runs: 1e6, sizes, seconds, isSelective: isSelective ?? drawn, maxTrials: MAX_TRIALS };
     return {
       question: { ...question, property: propertiesFor(question, this.properties) },
       sampling,
@@ -295,35 +217,6 @@ export class AuditPlan {
   #stillWorthAsking(question: Question): string[] {
     const chance = (id: string): number => Math.max(0.2, 1 / (1 + (this.#repeats.get(keyOf(question, id)) ?? 0) / 2));
     return this.properties.filter((id) => this.#random.real() < chance(id));
-  }
-
-  #drawQuestion(untested: readonly string[]): Question {
-    const random = this.#random;
-    const hinted = untested.map(optionToReach);
-    const bounds = Object.entries(WIDER).flatMap(([option, ways]) =>
-      random.real() < (hinted.some((each) => each.startsWith(option)) ? 0.15 : option === '--rounds' ? 0.15 : 0.06)
-        ? [random.pick(ways)]
-        : [],
-    );
-    return Object.assign({ packets: random.pick([1, 2]) }, ...bounds, this.#drawAttacker());
-  }
-
-  #drawAttacker(): Question {
-    const random = this.#random;
-    const often = (chance: number): boolean => random.real() < chance;
-    if (often(0.12)) return often(0.5) ? random.pick(VARIANTS) : { attacker: random.pick(SCRIPTS) };
-    if (often(0.06)) return { attacker: random.pick(PAIRS) };
-    if (often(0.1)) return { attacker: random.pick(FORGERS), set: { improvise: true } };
-    const set = {
-      budget: random.pick([1, 1, 1, 2, 2, 3, 4]),
-      fakeSender: often(0.4),
-      about: often(0.85) ? 'flows' : 'anything',
-      requests: often(0.4),
-      obeys: often(0.65),
-      namesOthers: often(0.7),
-      pathLength: random.pick([1, 2, 3]),
-    };
-    return { attacker: 'general', attackers: often(0.22) ? 2 : 1, set };
   }
 }
 
