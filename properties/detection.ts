@@ -3,6 +3,8 @@ import { defineProperty, type NodeId } from '../src/model/index.js';
 export default defineProperty({
   id: 'detection',
   summary: "An attacker that forged a reply or dropped data ends up on some honest node's blacklist",
+  gravity: 1,
+  harm: 'data',
   needs: ['attacker', 'blacklist'],
   premise: ({ attackers, isGuilty }) => attackers.some(isGuilty),
   atEnd: ({ attackers, honest, isGuilty, view }) => {

@@ -26,6 +26,7 @@ function findCycle(nextHops: NextHops): NodeId[] | undefined {
 export default defineProperty({
   id: 'loop-freedom',
   summary: "Honest nodes' valid next hops toward one destination never form a cycle",
+  gravity: 3,
   needs: ['routes'],
   always: ({ honest, view }) => {
     const toward = new Map<string, NextHops>();

@@ -3,6 +3,7 @@ import { defineProperty } from '../src/model/index.js';
 export default defineProperty({
   id: 'no-false-accusation',
   summary: 'No honest node blacklists an honest node',
+  gravity: 4,
   needs: ['blacklist'],
   eachNode: ({ self, view }, { honest }) => {
     const blacklist = view('blacklist');

@@ -17,6 +17,7 @@ function isJoined(
 export default defineProperty({
   id: 'route-validity',
   summary: 'Every path that an honest source accepts runs over real links',
+  gravity: 8,
   needs: ['routes'],
   eachNode: ({ self, view }, layout) => {
     const isOwn = (dest: NodeId): boolean => layout.flows.some((flow) => flow.source === self && flow.dest === dest);

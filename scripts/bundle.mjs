@@ -12,7 +12,7 @@ export async function bundleCommand() {
   const { dependencies } = JSON.parse(readFileSync(at('package.json'), 'utf8'));
   rmSync(at('dist/bin'), { recursive: true, force: true });
   await build({
-    input: [at('dist/src/cli/main.js'), at('dist/src/cli/supervision/child.js')],
+    input: [at('dist/src/cli/main.js'), at('dist/src/worker.js')],
     platform: 'node',
     // That some of the catalogue is in the core is the point.
     checks: { ineffectiveDynamicImport: false },

@@ -3,7 +3,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { otherReadings } from '../dist/src/commands/readings.js';
 import { check, matrix, readCounterexamples } from '../dist/src/index.js';
 import { configureProtocol } from '../dist/src/options/configure.js';
 import { drawNetwork } from '../dist/src/report/drawing.js';
@@ -12,6 +11,7 @@ import { shareCell } from '../dist/src/report/matrix-table.js';
 import { readingsText, settingsText } from '../dist/src/report/readings-text.js';
 import { MINIMALITY, sizeText } from '../dist/src/report/trace-text.js';
 import { counted } from '../dist/src/report/words.js';
+import { otherReadings } from '../dist/src/stages/readings.js';
 import { writeAtomically } from '../dist/src/support/files.js';
 import { CORPUS, implementationsLine, listedAttacks } from './attacks.mjs';
 

@@ -22,6 +22,7 @@ const JOBS = {
     'red-green': ['scripts/red-green.mjs'],
     agreement: ['scripts/agreement.mjs'],
     audit: ['scripts/audit-rates.mjs'],
+    fuzz: ['scripts/fuzz-rates.mjs'],
     general: ['scripts/general.mjs'],
     hardened: ['--max-old-space-size=12000 scripts/prove-hardened.mjs'],
     uppaal: ['scripts/uppaal.mjs'],

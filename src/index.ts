@@ -69,11 +69,11 @@ export { simulationText } from './report/simulation/text.js';
 export { counterexampleText } from './report/trace-text.js';
 export type { Verdict } from './search/search-result.js';
 export type { SimulationReport, SimulationResult } from './simulate/report.js';
+export type { Stepper } from './step/stepper.js';
 export { HolecheckError } from './support/errors.js';
 export type { NamedTopology } from './topology/graph.js';
-export type { AuditReport, Finding } from './verify/audit-report.js';
-export type { MatrixReport } from './verify/baseline.js';
-export type { Caveat, Report, Result } from './verify/result.js';
-export type { Stepper } from './verify/stepper.js';
+export type { AuditReport, Finding } from './verdict/audit-report.js';
+export type { MatrixReport } from './verdict/baseline.js';
+export type { Caveat, Report, Result } from './verdict/result.js';
 
 offerLibrary(() => import('./index.js'));

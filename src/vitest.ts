@@ -4,14 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, type RunnerTestCase, test } from 'vitest';
 import type { CheckOptions } from './commands/check.js';
 import type { ConformOptions } from './commands/conform.js';
-import {
-  type Assessment,
-  assessCheck,
-  assessConformance,
-  assessFuzz,
-  type FuzzTestOptions,
-  replayFile,
-} from './commands/regression.js';
+import type { FuzzOptions } from './commands/fuzz.js';
+import { type Assessment, assessCheck, assessConformance, assessFuzz, replayFile } from './commands/regression.js';
 import type { ReplayOptions } from './commands/replay.js';
 import { counterexampleFiles } from './counterexample/files.js';
 import './index.js';
@@ -27,7 +21,7 @@ export interface HolecheckMatchers {
   /** Every property holds on every network within the bounds. With `.not`: some property is violated. */
   toWithstand(attacker: Attackers, options?: Omit<CheckOptions, 'attacker'>): Promise<void>;
   /** Some random runs were non-vacuous, and none violated. The seed is 1 unless given. With `.not`: one violated. */
-  toSurviveFuzzing(attacker: Attackers, options?: Omit<FuzzTestOptions, 'attacker'>): Promise<void>;
+  toSurviveFuzzing(attacker: Attackers, options?: Omit<FuzzOptions, 'attacker'>): Promise<void>;
   /** The model and the real code agree on random runs. The seed is 1 unless given. With `.not`: they differ on one. */
   toConform(options?: ConformOptions): Promise<void>;
 }

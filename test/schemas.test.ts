@@ -5,9 +5,9 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { counterexampleSchema } from '../src/counterexample/schema.js';
 import { simulationSchema } from '../src/simulate/report-schema.js';
+import { auditSchema, reportSchema } from '../src/stored/report-schema.js';
+import { checkpointSchema, shardSchema, unitSchema } from '../src/stored/work-schema.js';
 import { formatJson } from '../src/support/json.js';
-import { auditSchema, reportSchema } from '../src/verify/report-schema.js';
-import { checkpointSchema, shardSchema, unitSchema } from '../src/verify/work-schema.js';
 import { cli, scratch } from './helpers/cli.js';
 
 const printed = async (args) => (await cli(`${args} --json`)).json();

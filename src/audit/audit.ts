@@ -1,15 +1,18 @@
 // An audit under way: it asks the plan for a search, and files what comes back.
+
+import type { Job } from '../job/job.js';
 import { usualProperties } from '../load/catalogue.js';
-import { ownRules } from '../machine/own-rules.js';
 import type { Configured } from '../model/definition.js';
 import { roleOf } from '../model/fields.js';
+import { spoilsResults } from '../model/model-error.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { allAssumptions } from '../network/scenario.js';
 import { ATTACKER } from '../options/configure.js';
 import { jobFor } from '../options/job.js';
-import { HolecheckError, Stopped } from '../support/errors.js';
-import { AUDIT_VERSION, type AuditReport, type Cost, type Finding, isDefenceAtFault } from '../verify/audit-report.js';
-import type { Job } from '../verify/job.js';
+import type { Budget } from '../search/budget.js';
+import { HolecheckError, Stopped, UnrulyModel } from '../support/errors.js';
+import { AUDIT_VERSION, type AuditReport, type Cost, type Finding, isDefenceAtFault } from '../verdict/audit-report.js';
+import { type Hint, hintsOf } from '../verdict/untested.js';
 import { Findings } from './findings.js';
 import { Implementations } from './implementations.js';
 import { AuditPlan, type PlannedProbe } from './plan.js';
@@ -24,15 +27,15 @@ export interface AuditProgress {
   readonly untested: number;
 }
 
-/** Of the time, for the searches under way to hand in what they have. */
-const CLOSING_SHARE = 0.03;
-
 /** Of the time: how much goes to other implementations, and when findings are first tried under them. */
 const IMPLEMENTATIONS_SHARE = 0.15;
 const TRIALS_FROM = 0.7;
 
 export class Audit {
-  readonly #started = Date.now();
+  /** Set from outside to end its lanes. */
+  isOver = false;
+  readonly #time: number;
+  readonly #hints: ReadonlyMap<string, Hint>;
   readonly #plan: AuditPlan;
   readonly #findings: Findings;
   readonly #proofs = new Proofs();
@@ -44,26 +47,27 @@ export class Audit {
   #finishedOfOpening = 0;
   #randomRuns = 0;
   #firstFindingSeconds: number | undefined;
-  #isOver = false;
 
   constructor(
     private readonly protocol: Configured,
     private readonly seed: number,
-    private readonly time: number,
+    private readonly budget: Budget,
     private readonly onFinding?: (finding: Finding) => void,
   ) {
     const { frames } = protocol.definition;
     const hasControlFrames = Object.values(frames).some((declaration) => roleOf(declaration) === 'other');
-    this.#plan = new AuditPlan(seed, time, usualProperties(protocol.definition), hasControlFrames);
+    this.#time = budget.secondsLeft;
+    this.#plan = new AuditPlan(seed, this.#time, usualProperties(protocol.definition), hasControlFrames);
     this.#findings = new Findings(
       Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
     );
     this.#implementations = new Implementations(protocol);
-    this.#untested = [...new Set(ownRules(protocol).values())];
+    this.#hints = hintsOf(protocol);
+    this.#untested = [...this.#hints.keys()];
   }
 
   get seconds(): number {
-    return (Date.now() - this.#started) / 1000;
+    return this.budget.seconds;
   }
 
   get progress(): AuditProgress {
@@ -72,23 +76,18 @@ export class Audit {
   }
 
   /** Makes one search after another until the time is up. */
-  async lane(
-    run: (job: Job, probe: PlannedProbe, deadline: number) => Promise<ProbeOutcome>,
-    signal?: AbortSignal,
-  ): Promise<void> {
-    const deadline = this.#started + 1000 * this.time * (1 - CLOSING_SHARE);
-    while (Date.now() < deadline && !signal?.aborted && !this.#isOver) {
-      const step = this.#next();
-      const started = this.seconds;
+  async lane(run: (job: Job, probe: PlannedProbe) => Promise<ProbeOutcome>): Promise<void> {
+    while (!this.budget.isOver && !this.isOver) {
+      const [step, started] = [this.#next(), this.seconds];
+      let job: Job | undefined;
       try {
-        const outcome = await run(await this.#jobOf(step), step, deadline);
+        job = await this.#jobOf(step);
+        const outcome = await run(job, step);
         this.#absorb(step, outcome, this.seconds - started);
-        const isCut =
-          Date.now() >= deadline ||
-          outcome.results.some(({ verdict, complete }) => verdict === 'inconclusive' && !complete);
-        if (step.isOpening && !isCut) this.#finishedOfOpening++;
+        const isCut = outcome.results.some(({ verdict, complete }) => verdict === 'inconclusive' && !complete);
+        if (step.isOpening && !isCut && !this.budget.isOver) this.#finishedOfOpening++;
       } catch (error) {
-        if (!this.#isOver) this.#noteFailure(step, error);
+        if (!this.isOver) this.#noteFailure(step, error, job !== undefined);
       }
       await new Promise((resolve) => setImmediate(resolve));
     }
@@ -96,20 +95,18 @@ export class Audit {
 
   #next(): PlannedProbe {
     const [plan, implementations, { own, others }] = [this.#plan, this.#implementations, this.#seconds];
-    const trial = this.seconds > TRIALS_FROM * this.time && implementations.nextTrial(this.#findings.all);
+    const trial = this.seconds > TRIALS_FROM * this.#time && implementations.nextTrial(this.#findings.all);
     if (trial) return trial;
     const isTheirTurn =
       !plan.isOpening && implementations.others.length > 0 && others < IMPLEMENTATIONS_SHARE * (own + others);
     return isTheirTurn
       ? (implementations.nextProof() ?? plan.nextUnder(implementations.others))
-      : plan.next(this.#untested);
+      : plan.next(this.#untested.map((rule) => this.#hints.get(rule)!));
   }
 
   async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
     const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
-    const job = await jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
-    // The plan has its own random searches and narrower attackers.
-    return { ...job, isDirect: true };
+    return jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
   }
 
   #absorb(step: PlannedProbe, outcome: ProbeOutcome, seconds: number): void {
@@ -137,14 +134,11 @@ export class Audit {
   }
 
   /** A model that one attacker or bound breaks is still worth auditing under the others. One that cannot be trusted is not. */
-  #noteFailure({ question, implementation }: PlannedProbe, error: unknown): void {
-    if (!(error instanceof HolecheckError || error instanceof Stopped)) throw error;
-    const isFatal =
-      error instanceof HolecheckError &&
-      /^model-(nondeterminism|node-order|not-data|mutation|definition)$/.test(error.code);
+  #noteFailure({ question, implementation }: PlannedProbe, error: unknown, wasSearched: boolean): void {
+    if (!(error instanceof HolecheckError || error instanceof Stopped) || error instanceof UnrulyModel) throw error;
     const isPlain = question.attacker === 'none' && Object.keys(question).length <= 3;
-    if (!implementation && (isPlain || (isFatal && !/role|must be called|needs the field/.test(error.message))))
-      throw error;
+    // Before its search, a question is only refused, as when the scripts cannot read the protocol's frames.
+    if (!implementation && (isPlain || (wasSearched && spoilsResults(error)))) throw error;
     const cause = error.message.split('\n')[0]!;
     if (!this.#notes.has(cause))
       this.#notes.set(
@@ -154,7 +148,6 @@ export class Audit {
   }
 
   async report(set: ParameterValues, cost: readonly Cost[], interrupted: boolean): Promise<AuditReport> {
-    this.#isOver = true;
     const { protocol } = this;
     return {
       version: AUDIT_VERSION,
@@ -177,9 +170,5 @@ export class Audit {
       assumptions: allAssumptions({ protocol, attackers: [] }),
       notes: [...this.#notes.values()],
     };
-  }
-
-  stop(): void {
-    this.#isOver = true;
   }
 }

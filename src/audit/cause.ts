@@ -2,7 +2,7 @@
 import type { Counterexample, Step } from '../counterexample/format.js';
 import { same } from '../model/tables.js';
 import { counted } from '../report/words.js';
-import type { Finding } from '../verify/audit-report.js';
+import type { Finding } from '../verdict/audit-report.js';
 
 export interface Cause {
   /** What the attackers do, each as the rest of a sentence. */
@@ -30,7 +30,6 @@ export function originalOf({ steps }: Counterexample, lie: Step): Step | undefin
 function deedOf(trace: Counterexample, lie: Step, roles: Roles): string {
   const { type } = lie.frame!;
   const noun = NOUNS[roles[type] ?? ''] ?? `a frame of type ${type}`;
-  if (lie.tunnel) return 'carries frames through a tunnel';
   if (originalOf(trace, lie)) return `resends ${noun} that it has heard`;
   if (roles[type] !== 'reply') return `forges ${noun}`;
   const reachesSource = trace.flows.some(([source]) => lie.heardBy?.includes(source));
@@ -58,12 +57,11 @@ function networkConditions({ start, steps, bounds }: Counterexample): string[] {
 
 export function causeOf(trace: Counterexample, roles: Roles): Cause {
   const lies = liesOf(trace);
-  const deeds = [...new Set(lies.map((lie) => deedOf(trace, lie, roles)))];
   const isTunnel = lies.some(({ tunnel }) => tunnel);
   const isPair = activeAttackers(trace).length > 1;
   return {
     isCollusion: isPair && !isTunnel && lies.some(({ frame }) => roles[frame!.type] === 'other'),
-    deeds: isTunnel ? deeds.filter((deed) => deed.includes('tunnel')) : deeds,
+    deeds: isTunnel ? ['carries frames through a tunnel'] : [...new Set(lies.map((lie) => deedOf(trace, lie, roles)))],
     conditions: [
       ...(isPair ? [TWO] : []),
       ...(lies.some(({ as }) => as) ? [FALSE_NAME] : []),
@@ -88,17 +86,10 @@ const listed = (items: readonly string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : (items[0] ?? '');
 
 export function summaryOf(trace: Counterexample, { deeds, conditions }: Cause): string {
-  const harm = trace.reason
-    .replace(/^Although (.*?), (.*)\.$/, '$2, although $1.')
-    .replace(/^The\b/, 'the')
-    .replace(
-      /^the attacker (\S+) forged a reply or dropped data, and no honest node blacklists it/,
-      'no honest node blacklists $1',
-    );
   const network = networkConditions(trace);
   if (trace.attackers.length === 0)
-    return `With no attacker${network.length > 0 ? `, but with ${listed(network)}` : ''}, ${harm}`;
+    return `It takes no attacker${network.length > 0 ? `, only ${listed(network)}` : ''}. ${trace.reason}`;
   const who = conditions.includes(TWO) ? 'A pair of attackers' : 'An attacker';
   const what = deeds.length > 0 ? listed(deeds) : 'forges nothing but holds frames back';
-  return `${who} ${what}${conditions.includes(FALSE_NAME) ? ' under a false name' : ''}, and ${harm}`;
+  return `${who} ${what}${conditions.includes(FALSE_NAME) ? ' under a false name' : ''}. ${trace.reason}`;
 }

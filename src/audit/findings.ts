@@ -1,7 +1,7 @@
 // From many violations to a few findings: the smallest of each cause, unless a simpler cause explains it.
 import { attackerLabel } from '../counterexample/files.js';
 import type { Counterexample } from '../counterexample/format.js';
-import { FINDING_KINDS, type Finding } from '../verify/audit-report.js';
+import { FINDING_KINDS, type Finding } from '../verdict/audit-report.js';
 import { type Cause, causeOf, needsOf, type Roles, summaryOf } from './cause.js';
 import type { Violation } from './probe.js';
 
@@ -10,22 +10,7 @@ interface Entry extends Violation {
   readonly property: string;
 }
 
-/** Gravest first. A cause is named by the first that it violates. */
-const GRAVITY = [
-  'route-validity',
-  'no-forged-route',
-  'no-capture',
-  'delivery',
-  'no-false-accusation',
-  'loop-freedom',
-  'hop-integrity',
-  'detection',
-];
-/** These are harms of their own. The others come together when data is drawn to an attacker. */
-const APART = ['route-validity', 'no-false-accusation', 'loop-freedom'];
-
 const isSubset = (some: readonly string[], all: readonly string[]): boolean => some.every((each) => all.includes(each));
-const harmOf = ({ property }: Entry): string => (APART.includes(property) ? property : 'data');
 const causeKey = ({ kind, cause }: Entry): string => JSON.stringify([kind, cause.deeds.toSorted(), cause.conditions]);
 const compare = (a: readonly number[], b: readonly number[]): number =>
   a.map((value, i) => value - b[i]!).find(Boolean) ?? 0;
@@ -69,15 +54,15 @@ export class Findings {
   }
 
   get all(): Finding[] {
-    const rankOf = ({ kind, property, cause, counterexample }: Entry): number[] => [
+    const rankOf = ({ kind, gravity, cause, counterexample }: Entry): number[] => [
       FINDING_KINDS.indexOf(kind),
       cause.conditions.length,
-      GRAVITY.indexOf(property),
+      -gravity,
       ...sizeOf(counterexample),
     ];
     const entries = this.#entries.toSorted((a, b) => compare(rankOf(a), rankOf(b)));
     const alike = (entry: Entry): Entry[] =>
-      entries.filter((other) => causeKey(other) === causeKey(entry) && harmOf(other) === harmOf(entry));
+      entries.filter((other) => causeKey(other) === causeKey(entry) && other.harm === entry.harm);
     const causes = entries.filter((entry) => alike(entry)[0] === entry);
     // Each violated property has a trace of its own somewhere.
     const isNamed = (entry: Entry, among: readonly Entry[]): boolean =>

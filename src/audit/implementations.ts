@@ -2,8 +2,8 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { Configured } from '../model/definition.js';
 import type { Verdict } from '../search/search-result.js';
-import type { Finding, ImplementationProofs } from '../verify/audit-report.js';
-import type { Result } from '../verify/result.js';
+import type { Finding, ImplementationProofs } from '../verdict/audit-report.js';
+import type { Result } from '../verdict/result.js';
 import type { PlannedProbe } from './plan.js';
 import { IMPLEMENTATION, type ProbeOutcome } from './probe.js';
 import type { Question } from './questions.js';

@@ -1,6 +1,8 @@
 // Which search an audit makes next: a fixed opening of small exhaustive ones, and then random ones between wider proofs.
+
 import { STANDARD_PROPERTIES } from '../load/catalogue.js';
 import { Random } from '../support/random.js';
+import type { Hint } from '../verdict/untested.js';
 import type { Probe } from './probe.js';
 import {
   drawQuestion,
@@ -26,7 +28,6 @@ const LARGEST_PROOF = 8;
 const CLAIMS_SHARE = 0.25;
 const COLLUSION_SHARE = 0.1;
 const ONE_LIE_SHARE = 0.15;
-const MAX_TRIALS = 12_000;
 
 export class AuditPlan {
   readonly #random: Random;
@@ -86,7 +87,7 @@ export class AuditPlan {
     this.#hardProofs.push(...[...claimed, ...PROVABLE].map((question) => this.#exhaustive({ ...question, nodes: 3 })));
   }
 
-  next(untested: readonly string[]): PlannedProbe {
+  next(hints: readonly Hint[]): PlannedProbe {
     const opening = this.#opening.shift();
     if (opening) return { ...opening, isOpening: !opening.isOfBase };
     const proof = 2 * this.#proofSeconds < this.#randomSeconds ? this.#nextProof() : undefined;
@@ -94,7 +95,7 @@ export class AuditPlan {
     if (!proof && this.hasControlFrames && this.#random.real() < COLLUSION_SHARE)
       return this.#colluding(this.#random.real() < 0.4);
     if (!proof && this.#random.real() < ONE_LIE_SHARE) return this.#oneLie(this.#random.pick(ONE_LIE));
-    const question = proof ? undefined : (this.#promising.shift() ?? drawQuestion(this.#random, untested));
+    const question = proof ? undefined : (this.#promising.shift() ?? drawQuestion(this.#random, hints));
     const sizes = this.#random.pick(
       [
         [3, 4],
@@ -201,7 +202,7 @@ export class AuditPlan {
       question.attacker === 'general' && sizes.length > 1 ? Math.min(Math.max(this.seconds / 50, 0.3), 6) : 0.3;
     const seed = random.below(2 ** 31);
     const drawn = question.attackers !== 2 && random.real() < 0.3;
-    const sampling = { seed, runs: 1e6, sizes, seconds, isSelective: isSelective ?? drawn, maxTrials: MAX_TRIALS };
+    const sampling = { seed, runs: 1e6, sizes, seconds, selectivity: Number(isSelective ?? drawn) };
     return {
       question: { ...question, property: propertiesFor(question, this.properties) },
       sampling,

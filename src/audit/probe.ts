@@ -1,6 +1,9 @@
 // One short search of an audit, with the control runs that tell what kind of finding each violation is.
 import type { Counterexample } from '../counterexample/format.js';
-import { withCaveats } from '../load/caveats.js';
+import type { Plan } from '../fuzz/random-search.js';
+import { sample } from '../fuzz/sample.js';
+import { type Job, namesAt, onNetwork, withProtocol } from '../job/job.js';
+import { withDiagnosis } from '../load/faults.js';
 import { loadModel } from '../load/load.js';
 import { MENDED_BASE } from '../load/mended-base.js';
 import type { Configured } from '../model/definition.js';
@@ -11,20 +14,21 @@ import { only } from '../options/configure.js';
 import type { Budget } from '../search/budget.js';
 import type { Verdict } from '../search/search-result.js';
 import { takenIn } from '../search/units.js';
-import { tryAttack } from '../verify/attempt.js';
-import type { Finding } from '../verify/audit-report.js';
-import { checkCommand } from '../verify/command-line.js';
-import { resultOf, untestedOf } from '../verify/describe.js';
+import { tryAttack } from '../stages/attempt.js';
+import { exhaustive, untestedRules } from '../stages/chains.js';
+import { improvisingScripts } from '../stages/improvising.js';
+import { runStages, type Stage } from '../stages/stage.js';
+import type { Finding } from '../verdict/audit-report.js';
+import { checkCommand } from '../verdict/command-line.js';
+import { resultOf, untestedOf } from '../verdict/describe.js';
+import type { Report, Result } from '../verdict/result.js';
 import { SILENT } from '../verify/evidence.js';
-import { type Job, namesAt, onNetwork, withProtocol } from '../verify/job.js';
-import type { Report, Result } from '../verify/result.js';
-import { type Sampling, sample } from '../verify/sampling.js';
 import { verify } from '../verify/verify.js';
 import { liesOf, originalOf } from './cause.js';
 
 /** Exhaustive, unless it has a `sampling`. */
 export interface Probe {
-  readonly sampling?: Sampling;
+  readonly sampling?: Plan;
   /** It only asks how the base fares against the same attacker. */
   readonly isOfBase?: boolean;
   readonly seconds: number;
@@ -38,6 +42,9 @@ export interface Probe {
 export const IMPLEMENTATION = 'implementation';
 
 export interface Violation extends Pick<Finding, 'kind' | 'command' | 'counterexample'> {
+  /** As its property declares them. */
+  readonly gravity: number;
+  readonly harm: string;
   /** Set if it needs another implementation than the one that is audited. */
   readonly implementation?: string;
 }
@@ -53,6 +60,8 @@ export interface ProbeOutcome {
 }
 
 const CONTROL_SECONDS = 1;
+/** An audit has its own searches under wider bounds. */
+const CAVEATS = [improvisingScripts, untestedRules];
 
 /** The base with those of the defence's parameters that it has too. */
 export async function baseOf({ definition, params }: Configured): Promise<Configured> {
@@ -65,6 +74,8 @@ function violationOf(kind: Finding['kind'], job: Job, property: Property, counte
   return {
     kind,
     counterexample,
+    gravity: property.gravity ?? 0,
+    harm: property.harm ?? property.id,
     command: checkCommand(job, resultOf(job, property, { verdict: 'violated' }), counterexample),
   };
 }
@@ -147,7 +158,12 @@ async function classified(
   return violations.filter((each) => each !== undefined);
 }
 
-async function search(job: Job, { sampling, isOfBase, seconds }: Probe, whole: Budget): Promise<ProbeOutcome> {
+async function search(
+  job: Job,
+  { sampling, isOfBase, seconds }: Probe,
+  whole: Budget,
+  caveats: readonly Stage[],
+): Promise<ProbeOutcome> {
   const budget = whole.within({ seconds });
   if (sampling) {
     const { found, runs, states } = await sample(job, sampling, budget);
@@ -158,9 +174,7 @@ async function search(job: Job, { sampling, isOfBase, seconds }: Probe, whole: B
     const { results } = await verify(withProtocol(job, await baseOf(job.scenario.protocol)), budget);
     return { violations: [], results: results.map(({ counterexample: _, ...result }) => result), runs: 0 };
   }
-  const { results } = await withCaveats(await verify(job, budget), job, whole.within({ seconds: 2 }), {
-    looksWider: false,
-  });
+  const { results } = await runStages([exhaustive(), ...caveats], job, budget);
   const found = new Map(
     job.properties.flatMap((property, i) => {
       const { counterexample } = results[i]!;
@@ -176,19 +190,16 @@ async function search(job: Job, { sampling, isOfBase, seconds }: Probe, whole: B
   };
 }
 
-/** `whole` ends when the audit does. */
-export async function runProbe(audited: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
+async function searchUnder(audited: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
   const { implementation, attack, seconds } = probe;
-  if (implementation === undefined) return search(audited, probe, whole);
+  if (implementation === undefined) return search(audited, probe, whole, CAVEATS);
   const tried = async (job: Job, found: Counterexample, seconds: number): Promise<Verdict> => {
     const properties = job.properties.filter(({ id }) => id === found.property.id);
-    return (
-      await tryAttack(found, onNetwork({ ...job, properties, isDirect: false }, found), whole.within({ seconds }))
-    ).verdict;
+    return (await tryAttack(found, onNetwork({ ...job, properties }, found), whole.within({ seconds }))).verdict;
   };
   const job = withProtocol(audited, withSettings(audited.scenario.protocol, { [IMPLEMENTATION]: implementation }));
   if (attack) return { violations: [], results: [], runs: 0, verdict: await tried(job, attack, seconds) };
-  const outcome = await search({ ...job, skipsCaveats: true }, probe, whole);
+  const outcome = await search(job, probe, whole, []);
   // What also works under the audited one is left to the searches of that.
   const violations: Violation[] = [];
   for (const violation of outcome.violations) {
@@ -196,4 +207,11 @@ export async function runProbe(audited: Job, probe: Probe, whole: Budget): Promi
     if (control === 'holds' || control === 'vacuous') violations.push({ ...violation, implementation });
   }
   return { ...outcome, violations, untested: undefined };
+}
+
+/** `whole` ends when the audit does. */
+export function runProbe(job: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
+  return searchUnder(job, probe, whole).catch((error) => {
+    throw withDiagnosis(error, job);
+  });
 }

@@ -1,6 +1,6 @@
 // The widest proofs of an audit, and what they gain over the base.
-import type { Gain } from '../verify/audit-report.js';
-import type { Result } from '../verify/result.js';
+import type { Gain } from '../verdict/audit-report.js';
+import type { Result } from '../verdict/result.js';
 
 const questionOf = ({ attacker, property, parameters, bounds }: Result): string =>
   JSON.stringify([attacker, property, parameters, { ...bounds, nodes: undefined }]);

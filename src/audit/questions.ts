@@ -3,7 +3,7 @@ import { CATALOGUE } from '../load/catalogue.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { QuestionOptions } from '../options/options.js';
 import type { Random } from '../support/random.js';
-import { optionToReach } from '../verify/untested.js';
+import type { Hint } from '../verdict/untested.js';
 
 export interface Question extends Omit<QuestionOptions, 'attacker' | 'property' | 'set'> {
   readonly attacker: string;
@@ -44,14 +44,14 @@ export const secondFlow = (source: string, dest: string): Bound => ({
   packets: 1,
 });
 
-/** The ways to widen the default bounds, each under the option that stands for it. */
+/** The ways to widen the default bounds, each under the name of its option. */
 export const WIDER: Readonly<Record<string, readonly Bound[]>> = {
-  '--initial-seq': [{ initialSeq: [2, 6] }, { initialSeq: 1000 }],
-  '--flow': [secondFlow('A', 'D'), secondFlow('S', 'B'), secondFlow('D', 'S'), secondFlow('A', 'B')],
-  '--losses': [{ losses: 1 }],
-  '--rounds': [{ rounds: 2, packets: 1 }],
-  '--link-changes': [{ linkChanges: 1 }],
-  '--timers': [{ timers: 'eager', packets: 1 }],
+  initialSeq: [{ initialSeq: [2, 6] }, { initialSeq: 1000 }],
+  flows: [secondFlow('A', 'D'), secondFlow('S', 'B'), secondFlow('D', 'S'), secondFlow('A', 'B')],
+  losses: [{ losses: 1 }],
+  rounds: [{ rounds: 2, packets: 1 }],
+  linkChanges: [{ linkChanges: 1 }],
+  timers: [{ timers: 'eager', packets: 1 }],
 };
 
 export const narrowed = (set: ParameterValues): Question => ({
@@ -88,12 +88,10 @@ export function propertiesFor(
   return (property ?? usual).filter((id) => !(isLossy && id === 'delivery'));
 }
 
-export function drawQuestion(random: Random, untested: readonly string[]): Question {
-  const hinted = untested.map(optionToReach);
+/** `hints` are those of the rules that have not run yet. */
+export function drawQuestion(random: Random, hints: readonly Hint[]): Question {
   const bounds = Object.entries(WIDER).flatMap(([option, ways]) =>
-    random.real() < (hinted.some((each) => each.startsWith(option)) ? 0.15 : option === '--rounds' ? 0.15 : 0.06)
-      ? [random.pick(ways)]
-      : [],
+    random.real() < (hints.includes(option as Hint) || option === 'rounds' ? 0.15 : 0.06) ? [random.pick(ways)] : [],
   );
   return Object.assign({ packets: random.pick([1, 2]) }, ...bounds, drawAttacker(random));
 }

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
 import { saveCounterexample } from '../counterexample/files.js';
 import { isModelFile } from '../load/load.js';
+import { spoilsResults } from '../model/model-error.js';
 import { reportText } from '../report/report-text.js';
 import type { Verdict } from '../search/search-result.js';
 import { UsageError } from '../support/errors.js';
 import { isSameFile, tryWriting } from '../support/files.js';
-import type { Report } from '../verify/result.js';
+import type { Report } from '../verdict/result.js';
 import { exitCodeOf, type Terminal } from './terminal.js';
 
 /** The flags of `outcomeOptions`. */
@@ -67,4 +68,19 @@ export async function writeEach(writers: readonly (() => unknown)[]): Promise<vo
     }
   }
   if (failures.length > 0) throw failures[0];
+}
+
+/** Gives `output` the report. If a model's fault ends the work, it gets what was finished before, and the fault is thrown. */
+export async function withOutput<R>(
+  work: (onPartial: (report: R) => void) => Promise<R>,
+  output: (report: R) => unknown,
+): Promise<void> {
+  let partial: R | undefined;
+  const report = await work((latest) => {
+    partial = latest;
+  }).catch(async (error) => {
+    if (partial && !spoilsResults(error)) await output(partial);
+    throw error;
+  });
+  await output(report);
 }

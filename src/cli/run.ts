@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { offerLibrary } from '../load/library.js';
-import { HolecheckError } from '../support/errors.js';
+import { HolecheckError, Stopped } from '../support/errors.js';
 import { EXIT, type Streams, Terminal } from './terminal.js';
 
 offerLibrary(() => import('../index.js'));
@@ -45,6 +45,10 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     return terminal.exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
+    if (error instanceof Stopped) {
+      terminal.tell(`holecheck: there is no verdict: ${error.message}.`);
+      return EXIT.undecided;
+    }
     const internal = `this is a fault in holecheck itself. Please report it.\n${error instanceof Error ? error.stack : error}`;
     terminal.tell(`holecheck: ${error instanceof HolecheckError ? error.message : internal}`);
     return EXIT.badInput;

@@ -1,4 +1,5 @@
 // Submits a check to Slurm: its shards as a job array, and their merge after it.
+
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -10,6 +11,7 @@ import { type CheckOptions, checkJob } from '../options/check-job.js';
 import { whole } from '../options/options.js';
 import { claimFolder } from '../parallel/checkpoint.js';
 import { fingerprintOf } from '../parallel/fingerprint.js';
+import { isolated } from '../parallel/isolated.js';
 import { HolecheckError, messageOf, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 
@@ -80,6 +82,15 @@ function cancelled(job: string, onCluster: readonly string[], refusal: unknown):
   return new HolecheckError('slurm', `the merge was not submitted, as ${messageOf(refusal)}\n${fate}`);
 }
 
+/** The folder of a check, which is marked as its own. */
+export async function claimFor(protocol: string, options: CheckOptions): Promise<string> {
+  const job = await checkJob(protocol, options);
+  const fingerprint = await fingerprintOf(job);
+  const folder = resolve(options.checkpoint ?? `holecheck-${fingerprint.slice(0, 8)}`);
+  claimFolder(folder, job, fingerprint);
+  return folder;
+}
+
 export async function submit(
   command: Command,
   protocol: string,
@@ -93,10 +104,7 @@ export async function submit(
     options.onWarning?.(
       `${count} shards are more than the usual MaxArraySize of 1,001 allows. \`scontrol show config\` gives this cluster's`,
     );
-  const job = await checkJob(protocol, options);
-  const fingerprint = await fingerprintOf(job);
-  const folder = resolve(options.checkpoint ?? `holecheck-${fingerprint.slice(0, 8)}`);
-  claimFolder(folder, job, fingerprint);
+  const folder = await isolated('claimFor', claimFor, [protocol, options]);
   for (const stale of ['result.json', 'result.txt']) rmSync(join(folder, stale), { force: true });
 
   const holecheck = [process.execPath, fileURLToPath(new URL('main.js', import.meta.url))].map(quoted).join(' ');

@@ -1,12 +1,13 @@
 // The commands of `holecheck step`, one a line.
+import { type StepOptions, step } from '../commands/step.js';
 import { writeCounterexample } from '../counterexample/files.js';
 import { valueText } from '../counterexample/value-text.js';
 import { effectTexts, frameText, stepText } from '../report/step-text.js';
 import { traceLines } from '../report/trace-text.js';
 import { counted } from '../report/words.js';
+import type { Stepper } from '../step/stepper.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
-import type { Stepper } from '../verify/stepper.js';
 
 export const HELP = [
   'NUMBER        take that step',
@@ -22,20 +23,16 @@ export const HELP = [
 
 const COMMANDS = ['back', 'show', 'forge', 'search', 'trace', 'save', 'help', 'quit'];
 
-export class StepSession {
-  constructor(
-    private readonly stepper: Stepper,
-    /** Gives the signal that stops one search. */
-    private readonly interruption: () => AbortSignal,
-  ) {}
+class StepSession {
+  constructor(private readonly stepper: Stepper) {}
 
   /** The run so far, and what can follow. */
   overview(): string[] {
     return [...traceLines(this.stepper.run), ...this.#prospects()];
   }
 
-  /** The lines that answer a command. */
-  async answer(line: string): Promise<string[]> {
+  /** The lines that answer a command. `signal` stops a search. */
+  async answer(line: string, signal?: AbortSignal): Promise<string[]> {
     const { stepper } = this;
     const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/.exec(line)!;
     const { length } = stepper.steps;
@@ -57,7 +54,7 @@ export class StepSession {
         this.#forge(rest);
         return this.#since(length);
       case 'search':
-        return this.#search(length);
+        return this.#search(length, signal);
       case 'trace':
         return this.overview();
       case 'save':
@@ -137,8 +134,8 @@ export class StepSession {
     this.stepper.forge(type, Object.fromEntries(values), node);
   }
 
-  async #search(length: number): Promise<string[]> {
-    const { outcome, states, reason } = await this.stepper.search({ signal: this.interruption() });
+  async #search(length: number, signal?: AbortSignal): Promise<string[]> {
+    const { outcome, states, reason } = await this.stepper.search({ signal });
     if (outcome === 'violated') return ['Found a violation, and took the way to it.', ...this.#since(length)];
     if (outcome === 'inconclusive') return [`The search is inconclusive after ${counted(states, 'state')}: ${reason}.`];
     return [
@@ -153,4 +150,17 @@ export class StepSession {
     const what = saved.isPlainRun ? 'a run that violates nothing' : `a counterexample to ${saved.property.id}`;
     return [`Saved ${file}: ${what}, of ${counted(saved.steps.length, 'step')}.`];
   }
+}
+
+let session: StepSession;
+
+/** Begins a session, or with a `line` goes on with it. It lives on the thread that has the models. */
+export async function converse(
+  protocol: string | undefined,
+  line: string | undefined,
+  options: StepOptions,
+): Promise<string[]> {
+  if (line !== undefined) return session.answer(line, options.signal);
+  session = new StepSession(await step(protocol, options));
+  return session.overview();
 }

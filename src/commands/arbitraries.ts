@@ -2,13 +2,14 @@ import type fc from 'fast-check';
 import type { Protocol } from '../model/protocol.js';
 import { range } from '../network/scenario.js';
 import { oneOf, QUESTION_KEYS, type QuestionOptions, rejectUnknownOptions, whole } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { type Schedule, STYLES } from '../search/random/schedule.js';
 import { TopologyArbitrary } from '../topology/arbitraries.js';
-import type { NamedTopology } from '../topology/graph.js';
-import type { Report } from '../verify/result.js';
+import { byName, type NamedTopology } from '../topology/graph.js';
+import type { Report } from '../verdict/result.js';
 import { type FuzzOptions, fuzzWith, MAX_DRAWN_NODES, shapesOf } from './fuzz.js';
 
-export { scheduleArbitrary as schedules } from '../search/random/arbitraries.js';
+export { schedules } from '../fuzz/cases.js';
 
 export type NetworkConstraints = Pick<FuzzOptions, 'nodes' | 'attackers' | 'shape'>;
 
@@ -21,7 +22,7 @@ export function networks(constraints: NetworkConstraints = {}): fc.Arbitrary<Nam
   );
   const roles = ['S', 'D', ...malicious];
   return new TopologyArbitrary(roles, whole('nodes', nodes, roles.length, MAX_DRAWN_NODES), shapesOf(shape)).map(
-    ({ nodes, links }) => ({ nodes, links: links.map(([a, b]) => [nodes[a]!, nodes[b]!] as const) }),
+    byName,
   );
 }
 
@@ -36,5 +37,6 @@ export async function play(
 ): Promise<Report> {
   rejectUnknownOptions(options, QUESTION_KEYS);
   oneOf('style', schedule.style, STYLES);
-  return fuzzWith(protocol, { ...options, topology, seed: schedule.seed, runs: 1, shrink: false }, schedule);
+  const once = { ...options, topology, seed: schedule.seed, runs: 1, shrink: false };
+  return isolated('fuzzWith', fuzzWith, [protocol, schedule, once]);
 }

@@ -1,18 +1,20 @@
+import { setTimeout } from 'node:timers/promises';
 import type { AuditProgress } from '../audit/audit.js';
 import type { PlannedProbe } from '../audit/plan.js';
 import type { ProbeOutcome } from '../audit/probe.js';
+import type { Job } from '../job/job.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
+import { range } from '../network/scenario.js';
 import { ATTACKER, configureProtocol } from '../options/configure.js';
 import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions, whole } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { Pool, workerCount } from '../parallel/pool.js';
 import { toPortable } from '../parallel/portable-job.js';
-import type { AuditOrder } from '../parallel/tasks/audit.js';
-import { DEFAULT_MEGABYTES } from '../search/budget.js';
+import { Budget } from '../search/budget.js';
 import { HolecheckError, UsageError } from '../support/errors.js';
-import { type AuditReport, COST_SETTING, type Cost, type Finding } from '../verify/audit-report.js';
-import type { Job } from '../verify/job.js';
+import { type AuditReport, COST_SETTING, type Cost, type Finding } from '../verdict/audit-report.js';
 import { simulate } from './simulate.js';
 
 export interface AuditOptions extends ResourceOptions {
@@ -27,13 +29,18 @@ export interface AuditOptions extends ResourceOptions {
   readonly onProgress?: (progress: AuditProgress) => void;
   /** Is told of each new one at once. A simpler one may later take its place. */
   readonly onFinding?: (finding: Finding) => void;
+  /** As for `check`. */
+  readonly onPartial?: (report: AuditReport) => void;
 }
 
 /** What a thread takes before it searches, and the least that is worth a thread. */
 const THREAD_MEGABYTES = { idle: 120, least: 300 };
-/** The most of the time that the simulation may take. */
-const COST_SHARE = 0.15;
-const INTERRUPT_GRACE_MS = 500;
+/** Of the time: when the simulation begins, since the first findings come first, and when it must end. */
+const COST_SHARES = { from: 0.1, to: 0.25 };
+/** Of the time, for the searches under way to hand in what they have. */
+const CLOSING_SHARE = 0.03;
+const TICK_MS = 250;
+const INTERRUPT_TICKS = 2;
 
 async function costOf(
   reference: string | Protocol,
@@ -59,65 +66,66 @@ async function costOf(
   }));
 }
 
-/** Resolves after that long, or soon after an interruption. It keeps nothing running once `over` has aborted. */
-function timeUp(milliseconds: number, signal: AbortSignal | undefined, over: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const timers = [setTimeout(resolve, Math.min(milliseconds, 2 ** 31 - 1))];
-    signal?.addEventListener('abort', () => timers.push(setTimeout(resolve, INTERRUPT_GRACE_MS)), { signal: over });
-    over.addEventListener('abort', () => timers.forEach(clearTimeout));
-  });
-}
-
-/** Spends a fixed time on the searches that are likeliest to find something, and gives one assessment. */
-export async function audit(reference: string | Protocol, options: AuditOptions = {}): Promise<AuditReport> {
-  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'set', 'workers', 'seed', 'onProgress', 'onFinding']);
-  const begun = Date.now();
-  const { seconds: time = 60, megabytes = DEFAULT_MEGABYTES, signal } = limitsOf(options);
-  const { set = {}, seed = Math.floor(Math.random() * 2 ** 31), onProgress } = options;
+async function auditHere(reference: string | Protocol, options: AuditOptions): Promise<AuditReport> {
+  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'set', 'workers', 'seed', 'onProgress', 'onFinding', 'onPartial']);
+  const { set = {}, seed = Math.floor(Math.random() * 2 ** 31), time = 60, signal, onProgress, onPartial } = options;
+  const budget = new Budget(limitsOf({ ...options, time }));
   whole('the seed', seed, -(2 ** 31), 2 ** 32 - 1);
   if (Object.keys(set).some((name) => name.startsWith(ATTACKER)))
     throw new UsageError("an audit chooses its own attackers, so it takes only the protocol's parameters.");
-  const lanes = Math.max(1, Math.min(workerCount(options.workers), Math.floor(megabytes / THREAD_MEGABYTES.least)));
-  const [protocol, { Audit }, { default: runHere }] = await Promise.all([
+  const [protocol, { Audit }, { runProbe }] = await Promise.all([
     configureProtocol(reference, set),
     import('../audit/audit.js'),
-    import('../parallel/tasks/audit.js'),
+    import('../audit/probe.js'),
   ]);
-  const left = Math.max(time - (Date.now() - begun) / 1000, 0.01);
-  const work = new Audit(protocol, seed, left, options.onFinding);
+  const { idle, least } = THREAD_MEGABYTES;
+  const lanes = Math.max(1, Math.min(workerCount(options.workers), Math.floor(budget.megabytes / least)));
+  const megabytes = Math.max((budget.megabytes - idle) / lanes - idle, idle / 2);
+  const pool = typeof reference === 'string' ? new Pool(budget.within({ megabytes })) : undefined;
+  const searching = budget.within({ seconds: budget.secondsLeft * (1 - CLOSING_SHARE) });
+  const work = new Audit(protocol, seed, searching, options.onFinding);
+  const run = (job: Job, { question: _, ...probe }: PlannedProbe): Promise<ProbeOutcome> =>
+    pool?.run('probe', toPortable(job), probe, { ...searching.limits, megabytes }) ?? runProbe(job, probe, searching);
 
-  const pool = typeof reference === 'string' ? new Pool(lanes, signal) : undefined;
-  const share = Math.max(
-    (megabytes - THREAD_MEGABYTES.idle) / lanes - THREAD_MEGABYTES.idle,
-    THREAD_MEGABYTES.idle / 2,
-  );
-  const run = (job: Job, { question: _, ...probe }: PlannedProbe, deadline: number): Promise<ProbeOutcome> => {
-    const order = { probe, megabytes: pool ? share : megabytes, deadline };
-    return pool
-      ? pool.run<AuditOrder, ProbeOutcome>('audit', { ...order, job: toPortable(job) })
-      : runHere({ ...order, job }, signal);
-  };
-  const over = new AbortController();
-  const ticker = setInterval(() => onProgress?.(work.progress), 250);
+  const simulation = new AbortController();
   let cost: Cost[] = [];
-  const simulateOnce = async (): Promise<void> => {
-    // The first findings come first.
-    await timeUp(100 * left, signal, over.signal);
-    if (signal?.aborted) return;
-    const stop = new AbortController();
-    void timeUp(1000 * left * COST_SHARE, signal, over.signal).then(() => stop.abort());
-    cost = await costOf(reference, protocol, set, stop.signal).catch((error) =>
+  const reportSoFar = (): Promise<AuditReport> => work.report(set, cost, signal?.aborted === true);
+  const keep = async (): Promise<unknown> =>
+    work.progress.searches > 0 && onPartial?.({ ...(await reportSoFar()), complete: false });
+
+  async function simulateOnce(): Promise<void> {
+    while (budget.seconds < COST_SHARES.from * time && !simulation.signal.aborted) await setTimeout(TICK_MS / 5);
+    cost = await costOf(reference, protocol, set, simulation.signal).catch((error) =>
       error instanceof HolecheckError ? [] : Promise.reject(error),
     );
-  };
+  }
+
+  /** Ends with the time, or soon after an interruption, even if a search does not. */
+  async function tick(): Promise<void> {
+    for (
+      let grace = INTERRUPT_TICKS;
+      grace > 0 && budget.secondsLeft > 0 && !work.isOver;
+      grace -= Number(budget.isOver)
+    ) {
+      onProgress?.(work.progress);
+      await keep();
+      if (budget.isOver || budget.seconds > COST_SHARES.to * time) simulation.abort();
+      await setTimeout(Math.min(TICK_MS, 1000 * budget.secondsLeft));
+    }
+  }
+
   try {
-    const searches = Array.from({ length: pool ? lanes : 1 }, () => work.lane(run, signal));
-    await Promise.race([Promise.all([...searches, simulateOnce()]), timeUp(1000 * left, signal, over.signal)]);
-    return await work.report(set, cost, signal?.aborted === true);
+    await Promise.race([Promise.all([...range(pool ? lanes : 1).map(() => work.lane(run)), simulateOnce()]), tick()]);
+    return await reportSoFar();
   } finally {
-    work.stop();
-    over.abort();
-    clearInterval(ticker);
+    work.isOver = true;
+    simulation.abort();
+    await keep();
     await pool?.close();
   }
+}
+
+/** Spends a fixed time on the searches that are likeliest to find something, and gives one assessment. */
+export function audit(reference: string | Protocol, options: AuditOptions = {}): Promise<AuditReport> {
+  return isolated('audit', auditHere, [reference, options]);
 }

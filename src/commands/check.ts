@@ -1,24 +1,25 @@
-import { withCaveats } from '../load/caveats.js';
-import { withDiagnosis } from '../load/faults.js';
+import type { Job } from '../job/job.js';
 import type { Protocol } from '../model/protocol.js';
 import { type CheckOptions, checkJob } from '../options/check-job.js';
 import { limitsOf, whole } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { workerCount } from '../parallel/pool.js';
 import { isPortable, toPortable } from '../parallel/portable-job.js';
 import { SearchThreads } from '../parallel/search-threads.js';
 import { forecastWarning, sizeWarning } from '../report/advice.js';
 import { Budget } from '../search/budget.js';
+import { CAVEATS, searching, shardRecord } from '../stages/chains.js';
+import { runStages } from '../stages/stage.js';
 import { UsageError } from '../support/errors.js';
+import type { Report } from '../verdict/result.js';
 import type { Distribution } from '../verify/distribution.js';
-import type { Job } from '../verify/job.js';
-import type { Report } from '../verify/result.js';
-import { type Progress, verify } from '../verify/verify.js';
+import type { Progress } from '../verify/verify.js';
 
 export { CHECK_KEYS, type CheckOptions } from '../options/check-job.js';
 
 export const MAX_SHARDS = 10_000;
 
-async function distributionOf(options: CheckOptions, job: Job): Promise<Distribution> {
+async function distributionOf(options: CheckOptions, job: Job, budget: Budget): Promise<Distribution> {
   const workers = workerCount(options.workers);
   const isStored = options.shard !== undefined || options.checkpoint !== undefined;
   if (options.shard && options.readings)
@@ -44,7 +45,7 @@ async function distributionOf(options: CheckOptions, job: Job): Promise<Distribu
   const folder = options.checkpoint;
   return {
     shard,
-    pool: workers > 1 ? new SearchThreads(workers, question, job, options.memory) : undefined,
+    pool: workers > 1 ? new SearchThreads(workers, question, job, budget) : undefined,
     checkpoint:
       folder === undefined
         ? undefined
@@ -52,11 +53,10 @@ async function distributionOf(options: CheckOptions, job: Job): Promise<Distribu
   };
 }
 
-/** Searches every run on every network within the bounds. A violation is a result; bad input throws a `HolecheckError`. */
-export async function check(protocol: string | Protocol, options: CheckOptions = {}): Promise<Report> {
+async function checkHere(protocol: string | Protocol, options: CheckOptions): Promise<Report> {
   const budget = new Budget(limitsOf(options));
   const job = await checkJob(protocol, options);
-  const distribution = await distributionOf(options, job);
+  const distribution = await distributionOf(options, job, budget);
   const warning = options.shard ? undefined : sizeWarning(job);
   if (warning) options.onWarning?.(warning);
   let hasWarned = warning !== undefined;
@@ -66,12 +66,20 @@ export async function check(protocol: string | Protocol, options: CheckOptions =
     hasWarned ||= forecast !== undefined;
     options.onProgress?.(progress);
   };
+  const stages = [
+    ...searching({ onProgress }, distribution),
+    ...(options.caveats === false ? [] : CAVEATS),
+    ...(options.readings ? [(await import('../stages/readings.js')).underOtherReadings] : []),
+    ...(options.shard ? [shardRecord] : []),
+  ];
   try {
-    const report = await withCaveats(await verify(job, budget, onProgress, distribution), job, budget);
-    return options.readings ? await (await import('./readings.js')).withReadings(report, job, budget) : report;
-  } catch (error) {
-    throw withDiagnosis(error, job);
+    return await runStages(stages, job, budget, options.onPartial);
   } finally {
     await distribution.pool?.close();
   }
+}
+
+/** Searches every run on every network within the bounds. A violation is a result; bad input throws a `HolecheckError`. */
+export function check(protocol: string | Protocol, options: CheckOptions = {}): Promise<Report> {
+  return isolated('check', checkHere, [protocol, options]);
 }

@@ -4,17 +4,17 @@ import { DRIVER_KEYS, Driver, type DriverOptions, rejectBadDriver, Unsupported }
 import { pcapOf } from '../conformance/pcap.js';
 import { RealNetwork } from '../conformance/real-network.js';
 import { follow } from '../counterexample/follow.js';
-import type { Counterexample } from '../counterexample/format.js';
+import { type Counterexample, gridOf } from '../counterexample/format.js';
+import { type Job, onFittingGrid } from '../job/job.js';
 import { withDiagnosis } from '../load/faults.js';
 import type { Property } from '../model/property.js';
-import { onFittingGrid } from '../network/time-grid.js';
-import { limitsOf, RESOURCE_KEYS, rejectUnknownOptions } from '../options/options.js';
+import { limitsOf, rejectUnknownOptions } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { Budget } from '../search/budget.js';
+import { tryAttack } from '../stages/attempt.js';
 import { writeAtomically } from '../support/files.js';
 import type { Topology } from '../topology/graph.js';
-import { gridOf, tryAttack } from '../verify/attempt.js';
-import type { Job } from '../verify/job.js';
-import { type ReplayOptions, replayJob } from './replay.js';
+import { announcedModels, REPLAY_KEYS, type ReplayOptions, replayJob } from './replay.js';
 
 export interface ConfirmOptions extends ReplayOptions, DriverOptions {
   /** A file for the frames of the real run, which Wireshark opens. */
@@ -32,12 +32,12 @@ export interface Confirmed {
 
 async function confirmOn(driver: Driver, attack: Counterexample, job: Job): Promise<Confirmation | undefined> {
   const [property] = job.properties as [Property];
-  const [{ nodes, links }] = [...job.given!.placements()] as [Topology];
-  return onFittingGrid(gridOf(attack), async (grid) => {
-    const scenario = { ...job.scenario, grid };
-    const { run } = follow(scenario, property, nodes, links, attack);
-    return run && confirmRun(driver, scenario, property, nodes, run);
-  });
+  const [network] = [...job.given!.placements()] as [Topology];
+  const confirmOnGrid = async ({ scenario }: Job): Promise<Confirmation | undefined> => {
+    const { run } = follow(scenario, property, attack, network);
+    return run && confirmRun(driver, scenario, property, network.nodes, run);
+  };
+  return onFittingGrid(job, confirmOnGrid, gridOf(attack));
 }
 
 async function confirmJob(stored: Counterexample, job: Job, options: ConfirmOptions): Promise<Confirmed> {
@@ -45,10 +45,11 @@ async function confirmJob(stored: Counterexample, job: Job, options: ConfirmOpti
   const view = needs?.find((name) => !['attacker', 'routes', 'blacklist'].includes(name));
   if (view) return { outcome: 'not-applicable', detail: `${id} reads the view "${view}", which no driver reports` };
   const driver = await Driver.open(job.scenario.protocol.definition.id, options);
+  driver.budget = new Budget(limitsOf(options));
   try {
     await new RealNetwork(driver, job.scenario, job.nodes).reset();
     // With other parameters, or after a change of the model, the attack may need other steps.
-    const attempt = await tryAttack(stored, job, new Budget(limitsOf(options)));
+    const attempt = await tryAttack(stored, job, driver.budget);
     const confirmation = attempt.counterexample && (await confirmOn(driver, attempt.counterexample, job));
     if (!confirmation)
       return { outcome: 'not-applicable', detail: `the model has no such attack to try: ${attempt.detail}` };
@@ -69,19 +70,7 @@ async function confirmJob(stored: Counterexample, job: Job, options: ConfirmOpti
   }
 }
 
-/** Replays an attack on real code, by default stock ns-3. It loads the model files that the counterexample names. */
-export async function confirm(counterexample: Counterexample, options: ConfirmOptions = {}): Promise<Confirmed> {
-  rejectUnknownOptions(options, [
-    ...RESOURCE_KEYS,
-    ...DRIVER_KEYS,
-    'protocol',
-    'attacker',
-    'property',
-    'set',
-    'pcap',
-    'code',
-  ]);
-  rejectBadDriver(options);
+export async function confirmHere(counterexample: Counterexample, options: ConfirmOptions): Promise<Confirmed> {
   const job = await replayJob(counterexample, options);
   try {
     return await confirmJob(counterexample, job, options);
@@ -89,4 +78,11 @@ export async function confirm(counterexample: Counterexample, options: ConfirmOp
     if (error instanceof Unsupported) return { outcome: 'not-applicable', detail: error.message.replace(/\.$/, '') };
     throw withDiagnosis(error, job);
   }
+}
+
+/** Replays an attack on real code, by default stock ns-3. It loads the model files that the counterexample names. */
+export async function confirm(counterexample: Counterexample, options: ConfirmOptions = {}): Promise<Confirmed> {
+  rejectUnknownOptions(options, [...REPLAY_KEYS, ...DRIVER_KEYS, 'pcap']);
+  rejectBadDriver(options);
+  return isolated('confirmHere', confirmHere, [counterexample, options], announcedModels(counterexample, options));
 }

@@ -1,14 +1,17 @@
 import type { Conformance } from '../conformance/conformance-test.js';
 import { DRIVER_KEYS, Driver, type DriverOptions, rejectBadDriver } from '../conformance/driver.js';
+import { onFittingGrid, sizesUpTo } from '../job/job.js';
 import { withDiagnosis } from '../load/faults.js';
 import type { Protocol } from '../model/protocol.js';
-import { onFittingGrid } from '../network/time-grid.js';
 import { jobOf } from '../options/job.js';
 import { limitsOf, QUESTION_KEYS, RESOURCE_KEYS, rejectUnknownOptions, whole } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { Budget } from '../search/budget.js';
 import { type FuzzOptions, MAX_DRAWN_NODES, planOf } from './fuzz.js';
 
-export interface ConformOptions extends Omit<FuzzOptions, 'property' | 'workers' | 'onProgress'>, DriverOptions {
+export interface ConformOptions
+  extends Omit<FuzzOptions, 'property' | 'workers' | 'caveats' | 'onProgress' | 'onPartial'>,
+    DriverOptions {
   /** Networks have up to this many nodes. Default 6. */
   readonly nodes?: number;
   readonly onProgress?: (runs: number) => void;
@@ -16,30 +19,31 @@ export interface ConformOptions extends Omit<FuzzOptions, 'property' | 'workers'
 
 const KEYS = [...QUESTION_KEYS.filter((key) => key !== 'property'), ...RESOURCE_KEYS, ...DRIVER_KEYS];
 
-/** Gives random runs to a model and to its implementation, and shrinks the first one on which they differ. */
-export async function conform(protocol: string | Protocol, options: ConformOptions = {}): Promise<Conformance> {
+async function conformHere(protocol: string | Protocol, options: ConformOptions): Promise<Conformance> {
   rejectUnknownOptions(options, [...KEYS, 'runs', 'seed', 'shape', 'shrink', 'onProgress']);
   rejectBadDriver(options);
   const [plan, limits, job] = [planOf(options), limitsOf(options), await jobOf(protocol, options)];
   if (!job.given) whole('nodes', job.nodes, job.roles.length, MAX_DRAWN_NODES);
-  const { ConformanceTest } = await import('../conformance/conformance-test.js');
+  const { testConformance } = await import('../conformance/conformance-test.js');
+  // A larger network has more that can differ.
+  const sizes = sizesUpTo(job, job.nodes).flatMap((size, i) => Array<number>(Math.min(i + 1, 10)).fill(size));
   const driver = await Driver.open(job.scenario.protocol.definition.id, options);
   const budget = new Budget(limits);
+  driver.budget = budget;
   try {
-    return await onFittingGrid(undefined, (grid) =>
-      new ConformanceTest(
-        driver,
-        { ...job, scenario: { ...job.scenario, grid } },
-        plan,
-        budget,
-        options.onProgress,
-      ).run(),
+    return await onFittingGrid(job, (fitted) =>
+      testConformance(driver, fitted, { ...plan, sizes }, budget, options.onProgress),
     );
   } catch (error) {
     throw withDiagnosis(error, job);
   } finally {
     driver.close();
   }
+}
+
+/** Gives random runs to a model and to its implementation, and shrinks the first one on which they differ. */
+export function conform(protocol: string | Protocol, options: ConformOptions = {}): Promise<Conformance> {
+  return isolated('conform', conformHere, [protocol, options]);
 }
 
 /** Runs in which no frame was sent would agree with any code. */

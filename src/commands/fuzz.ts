@@ -1,4 +1,3 @@
-import { withDiagnosis } from '../load/faults.js';
 import type { Protocol } from '../model/protocol.js';
 import { jobOf } from '../options/job.js';
 import {
@@ -12,13 +11,16 @@ import {
   rejectUnknownOptions,
   whole,
 } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { isPortable } from '../parallel/portable-job.js';
 import { Budget } from '../search/budget.js';
 import type { Schedule } from '../search/random/schedule.js';
+import type { FuzzPlan, FuzzProgress } from '../stages/fuzzing/random-runs.js';
+import { improvisingScripts } from '../stages/improvising.js';
+import { runStages } from '../stages/stage.js';
 import { UsageError } from '../support/errors.js';
 import { SHAPES, type Shape } from '../topology/shapes.js';
-import type { FuzzProgress, Plan } from '../verify/fuzz/random-search.js';
-import type { Report } from '../verify/result.js';
+import type { Report } from '../verdict/result.js';
 
 export interface FuzzOptions extends QuestionOptions, ResourceOptions {
   /** Each network has exactly this many nodes. Default 20. */
@@ -33,7 +35,11 @@ export interface FuzzOptions extends QuestionOptions, ResourceOptions {
   readonly shrink?: boolean;
   /** Threads, each with a share of the runs and the next seed. Default 1. Models that are given as values run on one. */
   readonly workers?: number;
+  /** Default false. Looks, as `check` does, for an attack by a script that improvises. */
+  readonly caveats?: boolean;
   readonly onProgress?: (progress: FuzzProgress) => void;
+  /** As for `check`. */
+  readonly onPartial?: (report: Report) => void;
 }
 
 const FUZZ_KEYS: readonly (keyof FuzzOptions)[] = [
@@ -44,13 +50,17 @@ const FUZZ_KEYS: readonly (keyof FuzzOptions)[] = [
   'shape',
   'shrink',
   'workers',
+  'caveats',
   'onProgress',
+  'onPartial',
 ];
 
 export const MAX_DRAWN_NODES = 1000;
+/** A forger's frames can be listed only on a few nodes. */
+const SELECTIVE = { share: 0.2, nodes: 7 };
 
-export function shapesOf(shape: FuzzOptions['shape']): readonly Shape[] {
-  return listOf(shape).length > 0 ? listOf(shape).map((each) => oneOf('shape', each, SHAPES)) : SHAPES;
+export function shapesOf(shape: FuzzOptions['shape']): readonly Shape[] | undefined {
+  return listOf(shape).length > 0 ? listOf(shape).map((each) => oneOf('shape', each, SHAPES)) : undefined;
 }
 
 export function planOf({
@@ -59,7 +69,7 @@ export function planOf({
   seed = Math.floor(Math.random() * 2 ** 31),
   shape,
   shrink = true,
-}: Omit<FuzzOptions, 'onProgress'>): Plan {
+}: Omit<FuzzOptions, 'onProgress'>): Omit<FuzzPlan, 'sizes'> {
   return {
     seed: whole('the seed', seed, -(2 ** 31), 2 ** 32 - 1),
     runs: runs !== undefined ? whole('runs', runs, 1, 1e12) : time === undefined ? 1000 : Number.POSITIVE_INFINITY,
@@ -71,32 +81,33 @@ export function planOf({
 /** With a `schedule`, each run follows that one. */
 export async function fuzzWith(
   protocol: string | Protocol,
+  schedule: Schedule | undefined,
   options: FuzzOptions,
-  schedule?: Schedule,
 ): Promise<Report> {
   rejectUnknownOptions(options, FUZZ_KEYS);
-  const limits = limitsOf(options);
-  const plan = { ...planOf(options), schedule };
+  const [budget, asked] = [new Budget(limitsOf(options)), planOf(options)];
   // fast-check is slow to load, and a plain check does not need it.
-  const [job, { randomSearch }] = await Promise.all([
+  const [job, { randomRuns, scoresOf }, { fuzzOnThreads }] = await Promise.all([
     jobOf(protocol, options, 20),
-    import('../verify/fuzz/random-search.js'),
+    import('../stages/fuzzing/random-runs.js'),
+    import('../parallel/tasks/fuzz.js'),
   ]);
   if (!job.given) whole('nodes', job.nodes, job.roles.length, MAX_DRAWN_NODES);
-  else if (listOf(options.shape).length > 0) throw new UsageError('give either a shape or a topology, not both.');
+  else if (asked.shapes) throw new UsageError('give either a shape or a topology, not both.');
+  const selectivity = job.nodes <= SELECTIVE.nodes && !schedule ? SELECTIVE.share : 0;
+  const plan = { ...asked, sizes: [job.nodes], schedule, selectivity };
   const workers = whole('workers', options.workers ?? 1, 1, 1024);
-  if (workers > 1 && isPortable(job))
-    return (await import('../parallel/fuzz-threads.js')).fuzzOnThreads(job, plan, limits, workers);
-  try {
-    return await randomSearch(job, plan, new Budget(limits), options.onProgress);
-  } catch (error) {
-    throw withDiagnosis(error, job);
-  }
+  const runs = randomRuns(plan, async (own, onViolation) =>
+    workers > 1 && isPortable(job)
+      ? fuzzOnThreads(job, plan, own, workers, { onViolation })
+      : [await scoresOf(job, plan, own, { onViolation, onProgress: options.onProgress })],
+  );
+  return runStages([runs, ...(options.caveats ? [improvisingScripts] : [])], job, budget, options.onPartial);
 }
 
 /** Tries random runs on random networks, and shrinks each violation. Its verdict is never `holds`. */
 export function fuzz(protocol: string | Protocol, options: FuzzOptions = {}): Promise<Report> {
-  return fuzzWith(protocol, options);
+  return isolated('fuzzWith', fuzzWith, [protocol, undefined, options]);
 }
 
 /** Whether a random search did its job and found nothing. */

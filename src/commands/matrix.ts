@@ -4,22 +4,24 @@ import { CATALOGUE } from '../load/catalogue.js';
 import type { Configured } from '../model/definition.js';
 import { valuesBefore } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
-import { lacking } from '../monitor/monitor.js';
 import { parametersOf } from '../network/scenario.js';
 import { limitsOf, listOf, rejectUnknownOptions } from '../options/options.js';
 import { type Pair, pairsOf } from '../options/pairs.js';
-import { mapInParallel, workerCount } from '../parallel/pool.js';
+import { isolated } from '../parallel/isolated.js';
+import { eachInParallel, workerCount } from '../parallel/pool.js';
 import { isPortable, toPortable } from '../parallel/portable-job.js';
-import checkPair, { type PairOutput } from '../parallel/tasks/pair.js';
+import { checkPair, type PairOrder, type PairOutput } from '../parallel/tasks/pair.js';
 import { sizeWarning } from '../report/advice.js';
-import { type Baseline, type Cell, compare, type MatrixReport } from '../verify/baseline.js';
-import { resultOf } from '../verify/describe.js';
-import { doubtsOf } from '../verify/matrix-doubts.js';
-import { type Result, reportOf } from '../verify/result.js';
+import { Budget } from '../search/budget.js';
+import { NOT_REACHED } from '../stages/stage.js';
+import { type Baseline, type Cell, compare, type MatrixReport } from '../verdict/baseline.js';
+import { unsearched } from '../verdict/describe.js';
+import { doubtsOf } from '../verdict/matrix-doubts.js';
+import { type Result, reportOf } from '../verdict/result.js';
 import { CHECK_KEYS, type CheckOptions } from './check.js';
 
 export interface MatrixOptions
-  extends Omit<CheckOptions, 'attacker' | 'onProgress' | 'time' | 'shard' | 'checkpoint' | 'readings'> {
+  extends Omit<CheckOptions, 'attacker' | 'onProgress' | 'onPartial' | 'time' | 'shard' | 'checkpoint' | 'readings'> {
   /** One for each row of a protocol. Default: `none` and the scripted ones. */
   readonly attacker?: CheckOptions['attacker'];
   /** Seconds for the whole matrix. */
@@ -29,6 +31,8 @@ export interface MatrixOptions
   /** An earlier report, or the file that holds it, to compare with. */
   readonly baseline?: string | Baseline;
   readonly onProgress?: (progress: { readonly pairs: number; readonly done: number }) => void;
+  /** As for `check`. */
+  readonly onPartial?: (report: MatrixReport) => void;
 }
 
 const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'readings'].includes(key)), 'baseline'];
@@ -36,18 +40,14 @@ const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'rea
 /** With less of the time than this, a second try would get no further than the first. */
 const MIN_SHARE_LEFT = 0.1;
 
-const statesOf = (output: PairOutput): number =>
-  typeof output === 'string' ? 0 : Math.max(0, ...output.results.map(({ states }) => states));
+const statesOf = ({ results }: PairOutput): number => Math.max(0, ...results.map(({ states }) => states));
 
-function unsearched({ job }: Pair, verdict: 'vacuous' | 'inconclusive', reason: string): Result[] {
-  return job.properties.map((property) => {
-    const lacks = lacking(property, job.scenario);
-    return resultOf(job, property, lacks ? { verdict: 'not-applicable', reason: lacks } : { verdict, reason });
-  });
+function unsearchedPair({ job, unfit }: Pair, reason: string): PairOutput {
+  return { results: unsearched(job, unfit ? 'vacuous' : 'inconclusive', unfit ?? reason), notes: [] };
 }
 
 async function baselineOf(baseline: MatrixOptions['baseline']): Promise<Baseline | undefined> {
-  return typeof baseline === 'string' ? (await import('../verify/report-schema.js')).readBaseline(baseline) : baseline;
+  return typeof baseline === 'string' ? (await import('../stored/report-schema.js')).readBaseline(baseline) : baseline;
 }
 
 /** A parameter that a saved cell lacks had the value that it stood for then. */
@@ -71,69 +71,72 @@ function completed({ results }: Baseline, pairs: readonly Pair[]): Baseline {
   return { results: results.map(complete) };
 }
 
-/** Checks each protocol against each attacker. With no protocol named, it takes all that are built in. */
-export async function matrix(
-  protocols: string | Protocol | readonly (string | Protocol)[] = [],
-  options: MatrixOptions = {},
+/** Shares are set beside those of plain aodv, whether or not it is a row. */
+function matrixOf(pairs: readonly Pair[], outputs: ReadonlyMap<Pair, PairOutput>, baseline?: Baseline): MatrixReport {
+  const resultsOf = (pair: Pair): readonly Result[] => outputs.get(pair)!.results;
+  const reference = [...outputs.keys()].filter(({ protocol }) => protocol === 'aodv').flatMap(resultsOf);
+  const results = pairs.flatMap(resultsOf).map((result) => {
+    const twin =
+      result.sizes &&
+      reference.find(({ attacker, property }) => attacker === result.attacker && property === result.property);
+    return twin?.sizes ? { ...result, aodvSizes: twin.sizes } : result;
+  });
+  const report = reportOf(results, [...new Set([...outputs.values()].flatMap(({ notes }) => notes))]);
+  const compared = baseline ? { ...report, comparison: compare(baseline, results) } : report;
+  const doubts = doubtsOf(compared);
+  return doubts.length > 0 ? { ...compared, doubts } : compared;
+}
+
+async function matrixHere(
+  protocols: string | Protocol | readonly (string | Protocol)[],
+  options: MatrixOptions,
 ): Promise<MatrixReport> {
   rejectUnknownOptions(options, MATRIX_KEYS);
-  const { baseline: saved, workers, signal, onProgress, onWarning, ...shared } = options;
-  const { seconds, megabytes } = limitsOf(options);
-  const deadline = seconds === undefined ? undefined : Date.now() + seconds * 1000;
-  const threads = workerCount(workers);
-  const baseline = await baselineOf(saved);
+  const { baseline: given, workers, signal, onProgress, onPartial, onWarning, ...shared } = options;
+  const [budget, threads, saved] = [new Budget(limitsOf(options)), workerCount(workers), await baselineOf(given)];
 
   const warnings = new Set<string>();
   const named = listOf(protocols).length > 0 ? listOf(protocols) : Object.keys(CATALOGUE.protocol);
   const pairs = await pairsOf(named, { ...shared, onWarning: (warning) => warnings.add(warning) });
   const tooLarge = pairs.map(({ job }) => sizeWarning(job)).find(Boolean);
   for (const warning of [...warnings, ...listOf(tooLarge)]) onWarning?.(warning);
-  // Shares are set beside those of plain aodv, whether or not it is a row.
   const plain = shared.each && !named.includes('aodv') ? await pairsOf(['aodv'], shared, { lenient: true }) : [];
+  const baseline = saved && completed(saved, pairs);
 
-  const searched = [...pairs, ...plain].filter(({ unfit }) => !unfit);
+  const all = [...pairs, ...plain];
+  const outputs = new Map(all.map((pair) => [pair, unsearchedPair(pair, NOT_REACHED)]));
+  const searched = all.filter(({ unfit }) => !unfit);
+  const lanes = searched.every(({ job }) => isPortable(job)) ? threads : 1;
   let done = 0;
-  const isSendable = threads > 1 && searched.every(({ job }) => isPortable(job));
-  const run = (some: readonly Pair[]): Promise<PairOutput[]> => {
-    const lanes = isSendable ? threads : 1;
-    const inputs = some.map(({ job }, i) => ({
-      job: isSendable ? toPortable(job) : job,
-      megabytes,
-      seconds,
-      deadline,
-      sharedBy: Math.ceil((some.length - i) / lanes),
-    }));
-    const onDone = (): void => onProgress?.({ pairs: searched.length, done: Math.min(++done, searched.length) });
-    return mapInParallel('pair', checkPair, inputs, { workers: lanes, signal, ifLost: (reason) => reason, onDone });
-  };
   // Each pair gets its share of the time, so that a hard one cannot starve the rest. What they leave goes to the hard ones.
-  const outputs = await run(searched);
-  const isCutShort = (output: PairOutput): boolean =>
-    typeof output !== 'string' && output.results.some(({ reason }) => reason?.startsWith('the time limit'));
-  const unfinished = searched.filter((_, i) => isCutShort(outputs[i]!));
-  if (unfinished.length > 0 && deadline! - Date.now() > MIN_SHARE_LEFT * seconds! * 1000) {
-    for (const [i, output] of (await run(unfinished)).entries()) {
-      const at = searched.indexOf(unfinished[i]!);
-      if (statesOf(output) >= statesOf(outputs[at]!)) outputs[at] = output;
-    }
-  }
-  const resultsOf = (pair: Pair): readonly Result[] => {
-    if (pair.unfit) return unsearched(pair, 'vacuous', pair.unfit);
-    const output = outputs[searched.indexOf(pair)]!;
-    return typeof output === 'string' ? unsearched(pair, 'inconclusive', output) : output.results;
+  const run = (some: readonly Pair[]): Promise<void> => {
+    const orderOf = (pair: Pair): PairOrder => {
+      const sharedBy = Math.ceil((some.length - some.indexOf(pair)) / lanes);
+      return { ...budget.limits, caveats: shared.caveats, sharedBy };
+    };
+    return eachInParallel(some, {
+      workers: lanes,
+      budget,
+      here: (pair) => checkPair(pair.job, orderOf(pair)),
+      there: (pair, pool) => pool.run('checkPair', toPortable(pair.job), orderOf(pair)),
+      ifLost: unsearchedPair,
+      onDone(pair, output) {
+        if (statesOf(output) >= statesOf(outputs.get(pair)!)) outputs.set(pair, output);
+        onProgress?.({ pairs: searched.length, done: Math.min(++done, searched.length) });
+        onPartial?.(matrixOf(pairs, outputs, baseline));
+      },
+    });
   };
+  await run(searched);
+  if (budget.secondsLeft > MIN_SHARE_LEFT * (options.time ?? 0) && !budget.isOver)
+    await run(searched.filter((pair) => outputs.get(pair)!.isCutShort));
+  return matrixOf(pairs, outputs, baseline);
+}
 
-  const reference = [...pairs, ...plain].filter(({ protocol }) => protocol === 'aodv').flatMap(resultsOf);
-  const results = pairs.flatMap(resultsOf).map((result) => {
-    const twin = reference.find(
-      ({ attacker, property }) => attacker === result.attacker && property === result.property,
-    );
-    return result.sizes && twin?.sizes ? { ...result, aodvSizes: twin.sizes } : result;
-  });
-  const report = reportOf(results, [
-    ...new Set(outputs.flatMap((output) => (typeof output === 'string' ? [] : output.notes))),
-  ]);
-  const compared = baseline ? { ...report, comparison: compare(completed(baseline, pairs), results) } : report;
-  const doubts = doubtsOf(compared);
-  return doubts.length > 0 ? { ...compared, doubts } : compared;
+/** Checks each protocol against each attacker. With no protocol named, it takes all that are built in. */
+export function matrix(
+  protocols: string | Protocol | readonly (string | Protocol)[] = [],
+  options: MatrixOptions = {},
+): Promise<MatrixReport> {
+  return isolated('matrix', matrixHere, [protocols, options]);
 }

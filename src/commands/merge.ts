@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { InputError, UsageError } from '../support/errors.js';
-import { REPORT_VERSION, type Report, SHARD_VERSION } from '../verify/result.js';
+import { REPORT_VERSION, type Report, SHARD_VERSION } from '../verdict/result.js';
 import { mergeShards, type ShardReport } from '../verify/shards.js';
 
 /** A file that is absent or breaks off is a shard to run again, and gives its error. Other faults are thrown. */
 async function readShard(path: string): Promise<ShardReport | InputError> {
   const [{ StoredFile }, { reportSchema }, { shardSchema }] = await Promise.all([
     import('../support/stored.js'),
-    import('../verify/report-schema.js'),
-    import('../verify/work-schema.js'),
+    import('../stored/report-schema.js'),
+    import('../stored/work-schema.js'),
   ]);
   if (!existsSync(path)) return new InputError(path, undefined, 'no such file');
   let file: InstanceType<typeof StoredFile>;

@@ -1,15 +1,12 @@
 // What a regression test asks, and what it says when it fails. It knows no test runner.
 import { readCounterexamples } from '../counterexample/files.js';
-import { withCaveats } from '../load/caveats.js';
 import type { Protocol } from '../model/protocol.js';
-import { jobOf } from '../options/job.js';
-import { limitsOf, listOf } from '../options/options.js';
+import { listOf } from '../options/options.js';
 import { conformanceText } from '../report/conformance-text.js';
 import { reportText } from '../report/report-text.js';
 import { counterexampleText } from '../report/trace-text.js';
-import { Budget } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
-import { improvisedIn, type Report, type Result } from '../verify/result.js';
+import { improvisedIn, type Report, type Result } from '../verdict/result.js';
 import { type CheckOptions, check } from './check.js';
 import { type ConformOptions, conform, showsAgreement } from './conform.js';
 import { type FuzzOptions, fuzz, hasPassed } from './fuzz.js';
@@ -21,11 +18,6 @@ export interface Assessment {
   readonly message: string;
   /** What a passing test should tell all the same. */
   readonly caveats: readonly string[];
-}
-
-export interface FuzzTestOptions extends FuzzOptions {
-  /** False does not look for an attack by a script that improvises. */
-  readonly caveats?: boolean;
 }
 
 const IMPROVISED_ADVICE =
@@ -51,7 +43,7 @@ function assessmentOf(report: Report, isClean: boolean, options: CheckOptions | 
   const caveats = results.flatMap(({ property, caveats = [] }) =>
     caveats
       .filter(({ kind }) => kind !== 'untested')
-      .map(({ message }) => `${property} holds, but with a caveat. ${message}`),
+      .map(({ message }) => `${property} ${verdict === 'holds' ? verdict : 'passes'}, but with a caveat. ${message}`),
   );
   const untested = results.flatMap(({ caveats = [] }) => caveats).find(({ kind }) => kind === 'untested');
   const assessed = (isSafe: boolean | undefined, headline: string): Assessment => ({
@@ -100,19 +92,11 @@ export async function assessConformance(
 export async function assessFuzz(
   protocol: string | Protocol,
   attacker: CheckOptions['attacker'],
-  { caveats, ...options }: FuzzTestOptions = {},
+  options: FuzzOptions = {},
 ): Promise<Assessment> {
-  const asked = against(attacker, { seed: 1, ...options });
-  const report = await fuzz(protocol, asked);
-  if (!hasPassed(report) || caveats === false) return assessmentOf(report, hasPassed(report), options);
   // A script that cannot speak the protocol survives any number of runs, so they get the second look that a proof gets.
-  const proofs = report.results.map((each): Result => (each.fuzz?.passed ? { ...each, verdict: 'holds' } : each));
-  const job = await jobOf(protocol, { ...asked, onWarning: undefined }, report.results[0]!.bounds.nodes);
-  const { results } = await withCaveats({ ...report, results: proofs }, job, new Budget(limitsOf(asked)), {
-    looksWider: false,
-  });
-  const improvised = improvisedText(results);
-  return improvised ? { message: `${improvised}\n`, caveats: [] } : assessmentOf(report, true, options);
+  const report = await fuzz(protocol, against(attacker, { seed: 1, caveats: true, ...options }));
+  return assessmentOf(report, hasPassed(report), options);
 }
 
 /** A text for each counterexample of the file that does not turn out as expected. */

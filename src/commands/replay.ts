@@ -1,7 +1,7 @@
 import type { Counterexample, ModelReference } from '../counterexample/format.js';
+import type { Job } from '../job/job.js';
 import { withDiagnosis } from '../load/faults.js';
-import { testFix } from '../load/fix.js';
-import { isModelFile, loadModel } from '../load/load.js';
+import { loadModel, namesFile } from '../load/load.js';
 import type { Attacker } from '../model/attacker.js';
 import { type ParameterValue, type ParameterValues, resolveParameters, valuesBefore } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
@@ -11,10 +11,10 @@ import { SENDS_BEFORE } from '../network/scenario.js';
 import { ATTACKER, only } from '../options/configure.js';
 import { jobOf } from '../options/job.js';
 import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions } from '../options/options.js';
+import { isolated } from '../parallel/isolated.js';
 import { Budget } from '../search/budget.js';
+import { type Replay, testFix, tryAttack } from '../stages/attempt.js';
 import { UsageError } from '../support/errors.js';
-import { type Replay, tryAttack } from '../verify/attempt.js';
-import type { Job } from '../verify/job.js';
 
 export type { Replay };
 
@@ -30,6 +30,8 @@ export interface ReplayOptions extends ResourceOptions {
   readonly code?: boolean;
 }
 
+export const REPLAY_KEYS = [...RESOURCE_KEYS, 'protocol', 'attacker', 'property', 'set', 'code'];
+
 const referenceOf = ({ file, id }: ModelReference): string => file ?? id;
 
 async function attackerSettings(
@@ -43,18 +45,19 @@ async function attackerSettings(
   return Object.entries({ ...before, ...saved }).map(([name, value]) => [`attacker.${name}`, value]);
 }
 
-/** A model file is a program, and a counterexample may come from anyone. */
-function announceCode({ protocol, attackers, property }: Counterexample, options: ReplayOptions): void {
-  const named = [
+/** What a counterexample names, and the options leave in place. */
+export function namedIn({ protocol, attackers, property }: Counterexample, options: ReplayOptions): string[] {
+  return [
     ...(options.protocol === undefined ? [protocol] : []),
     ...(options.attacker === undefined ? attackers : []),
     ...(options.property === undefined ? [property] : []),
-  ];
-  // An id can name a file too, and several attackers with a plus between them.
-  const files = new Set(
-    named.map(referenceOf).filter((reference) => reference.split('+').some((part) => isModelFile(part.trim()))),
-  );
-  for (const file of files) {
+  ].map(referenceOf);
+}
+
+/** All that a replay loads. A model file is a program, and a counterexample may come from anyone, so the user is told. */
+export function announcedModels(stored: Counterexample, options: ReplayOptions): unknown[] {
+  const named = namedIn(stored, options);
+  for (const file of new Set(named.filter(namesFile))) {
     if (options.code === false)
       throw new UsageError(`the counterexample names the model file ${file}, and --no-code forbids running it.`);
     const notice = `running the code in ${file}, which the counterexample names`;
@@ -62,11 +65,11 @@ function announceCode({ protocol, attackers, property }: Counterexample, options
     // biome-ignore lint/style/noRestrictedGlobals: a stranger's code must not run in silence
     else console.warn(`holecheck: ${notice} (the option \`code: false\` refuses)`);
   }
+  return [...named, options.protocol, options.attacker, options.property];
 }
 
 /** The question that a counterexample answers, on its one network. */
 export async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
-  announceCode(stored, options);
   const { nodes, links, flows, routes, bounds, attackers } = stored;
   const protocol = options.protocol ?? referenceOf(stored.protocol);
   const { definition } = await loadModel('protocol', protocol);
@@ -108,9 +111,7 @@ export async function replayJob(stored: Counterexample, options: ReplayOptions):
   });
 }
 
-/** Says whether a saved attack still works. It loads the model files that the counterexample names. */
-export async function replay(counterexample: Counterexample, options: ReplayOptions = {}): Promise<Replay> {
-  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'protocol', 'attacker', 'property', 'set', 'code']);
+export async function replayHere(counterexample: Counterexample, options: ReplayOptions): Promise<Replay> {
   const budget = new Budget(limitsOf(options));
   const job = await replayJob(counterexample, options);
   try {
@@ -122,4 +123,10 @@ export async function replay(counterexample: Counterexample, options: ReplayOpti
   } catch (error) {
     throw withDiagnosis(error, job);
   }
+}
+
+/** Says whether a saved attack still works. It loads the model files that the counterexample names. */
+export async function replay(counterexample: Counterexample, options: ReplayOptions = {}): Promise<Replay> {
+  rejectUnknownOptions(options, REPLAY_KEYS);
+  return isolated('replayHere', replayHere, [counterexample, options], announcedModels(counterexample, options));
 }

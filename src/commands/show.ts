@@ -1,16 +1,16 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { Protocol } from '../model/protocol.js';
-import { configureProtocol } from '../options/configure.js';
 import { oneOf, rejectUnknownOptions, whole } from '../options/options.js';
-import { explainModel } from '../report/explanation.js';
+import type { ModelExplanation } from '../report/explanation.js';
 import { matrixText } from '../report/matrix-text.js';
 import { reportText } from '../report/report-text.js';
 import { counterexampleText } from '../report/trace-text.js';
 import type { SimulationReport } from '../simulate/report.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
-import { type Report, reportOf } from '../verify/result.js';
-import { withSends } from '../verify/stored-result.js';
+import { type Report, reportOf } from '../verdict/result.js';
+import { withSends } from '../verdict/stored-result.js';
+import { explain } from './explain.js';
 
 export const SHOW_FORMATS = ['text', 'html', 'svg', 'dot', 'mermaid', 'latex', 'csv'] as const;
 export type ShowFormat = (typeof SHOW_FORMATS)[number];
@@ -85,8 +85,8 @@ async function showReport(report: Report, format: ShowFormat, options: ShowOptio
   if (format === 'text') return `${pairs.size > 1 ? matrixText(report) : reportText(report)}\n`;
   if (format === 'csv') return (await import('../report/exports/csv.js')).reportCsv(report);
   if (format === 'html') {
-    const models = await Promise.all([...new Set(options.schemes)].map((scheme) => configureProtocol(scheme)));
-    const schemes = models.map(({ definition }) => explainModel(definition));
+    const schemes: ModelExplanation[] = [];
+    for (const scheme of new Set(options.schemes)) schemes.push((await explain(scheme)) as ModelExplanation);
     const { attackers: attacker, properties: property } = await (await import('./list.js')).list();
     return (await import('../report/html.js')).reportHtml(report, schemes, { attacker, property });
   }
@@ -114,7 +114,7 @@ export async function show(
     if (isGiven && !formats.includes(format))
       throw new UsageError(`the option ${name} is for ${formats.join(', ')}, and the format is ${format}.`);
   }
-  const value = typeof subject === 'string' ? (await import('../verify/report-schema.js')).readSaved(subject) : subject;
+  const value = typeof subject === 'string' ? (await import('../stored/report-schema.js')).readSaved(subject) : subject;
   if ('swept' in value) {
     const stray = ([...FILTERS, 'only', 'step'] as const).find((key) => options[key] !== undefined);
     if (stray) throw new UsageError(`the option ${stray} does not apply to a simulation.`);

@@ -1,22 +1,24 @@
 import type { Protocol } from '../model/protocol.js';
+import { range } from '../network/scenario.js';
 import { listOf, rejectUnknownOptions } from '../options/options.js';
-import { SIMULATE_KEYS, type SimulateOptions } from '../options/simulation/options.js';
-import { mapInParallel, workerCount } from '../parallel/pool.js';
+import { type Protocols, SIMULATE_KEYS, type SimulateOptions } from '../options/simulation/options.js';
+import { isolated } from '../parallel/isolated.js';
+import { eachInParallel, workerCount } from '../parallel/pool.js';
 import type { RunOrder } from '../parallel/tasks/simulate.js';
+import { Budget } from '../search/budget.js';
 import { type RunResult, summarise } from '../simulate/metrics.js';
 import type { SimulationReport } from '../simulate/report.js';
 
-/** Runs protocols under mobility and traffic, and measures them. With a preset, the list of protocols may be empty. */
-export async function simulate(
-  protocol: string | Protocol | readonly (string | Protocol)[],
-  given: SimulateOptions = {},
+async function simulateHere(
+  protocol: string | Protocol | Protocols,
+  given: SimulateOptions,
 ): Promise<SimulationReport> {
   rejectUnknownOptions(given, SIMULATE_KEYS);
   const [{ planOf }, { runOnce }] = await Promise.all([
     import('../options/simulation/plan.js'),
-    import('../parallel/tasks/simulation-run.js'),
+    import('../parallel/tasks/simulate.js'),
   ]);
-  const { workers, signal, onWarning, onProgress, ...options } = given;
+  const { workers, signal, onWarning, onProgress, onPartial, ...options } = given;
   const [protocols, threads, warned] = [listOf(protocol), workerCount(workers), new Set<string>()];
   const { settings, swept, cells } = await planOf(protocols, {
     ...options,
@@ -24,29 +26,40 @@ export async function simulate(
     onWarning: (warning) => warned.has(warning) || (warned.add(warning) && onWarning?.(warning)),
   });
   // Seed by seed, so that an interrupted job has something for every row.
-  const orders = Array.from({ length: settings.seeds }).flatMap((_, i) =>
-    cells.map((_, cell): RunOrder => ({ protocols, options, cell, seed: settings.seed + i })),
+  const orders = range(settings.seeds).flatMap((i) =>
+    cells.map((_, cell): RunOrder => ({ cell, seed: settings.seed + i })),
   );
+  const runs = cells.map((): RunResult[] => []);
   let done = 0;
   const tell = (share: number): void => onProgress?.({ done: done + share, runs: orders.length });
+  const reportSoFar = (): SimulationReport => {
+    const results = cells.flatMap(({ label }, cell) =>
+      runs[cell]!.length > 0 ? { ...label, ...summarise(runs[cell]!.flat()) } : [],
+    );
+    return { version: 1, complete: runs.flat().length === orders.length, settings, swept, results };
+  };
   const hasValues = [...protocols, ...listOf(options.attacker)].some((model) => typeof model !== 'string');
-  const outputs = await mapInParallel<RunOrder, RunResult | undefined>(
-    'simulate',
-    ({ cell, seed }) => runOnce(cells[cell]!.setupOf(seed), signal, tell),
-    orders,
-    {
-      workers: hasValues ? 1 : threads,
-      signal,
-      ifLost: (reason) => void onWarning?.(`A run is missing from the results: ${reason}.`),
-      onDone() {
-        done++;
-        tell(0);
-      },
+  await eachInParallel<RunOrder, RunResult | undefined>(orders, {
+    workers: hasValues ? 1 : threads,
+    budget: new Budget({ signal }),
+    here: ({ cell, seed }) => runOnce(cells[cell]!.setupOf(seed), signal, tell),
+    there: (order, pool) => pool.run('simulateRun', protocols, order, { ...options, signal }),
+    ifLost: (_, reason) => void onWarning?.(`A run is missing from the results: ${reason}.`),
+    onDone({ cell, seed }, run) {
+      // In the order of the seeds, whichever thread is first.
+      if (run) runs[cell]![seed - settings.seed] = run;
+      done++;
+      tell(0);
+      onPartial?.(reportSoFar());
     },
-  );
-  const results = cells.flatMap(({ label }, cell) => {
-    const runs = Array.from({ length: settings.seeds }).flatMap((_, i) => outputs[i * cells.length + cell] ?? []);
-    return runs.length > 0 ? [{ ...label, ...summarise(runs) }] : [];
   });
-  return { version: 1, complete: !outputs.includes(undefined), settings, swept, results };
+  return reportSoFar();
+}
+
+/** Runs protocols under mobility and traffic, and measures them. With a preset, the list of protocols may be empty. */
+export function simulate(
+  protocol: string | Protocol | readonly (string | Protocol)[],
+  options: SimulateOptions = {},
+): Promise<SimulationReport> {
+  return isolated('simulate', simulateHere, [protocol, options]);
 }

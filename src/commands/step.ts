@@ -1,5 +1,5 @@
 import { follow } from '../counterexample/follow.js';
-import type { Counterexample } from '../counterexample/format.js';
+import { type Counterexample, gridOf } from '../counterexample/format.js';
 import type { Protocol } from '../model/protocol.js';
 import { lacking } from '../monitor/monitor.js';
 import { jobOf } from '../options/job.js';
@@ -11,10 +11,9 @@ import {
   type ResourceOptions,
   rejectUnknownOptions,
 } from '../options/options.js';
+import { Stepper } from '../step/stepper.js';
 import { UsageError } from '../support/errors.js';
-import { gridOf } from '../verify/attempt.js';
-import { Stepper } from '../verify/stepper.js';
-import { type ReplayOptions, replayJob } from './replay.js';
+import { announcedModels, type ReplayOptions, replayJob } from './replay.js';
 
 /** `time` and `memory` limit each search. */
 export interface StepOptions extends Omit<QuestionOptions, 'nodes'>, ResourceOptions, Pick<ReplayOptions, 'code'> {
@@ -36,6 +35,7 @@ export async function step(protocol: string | Protocol | undefined, options: Ste
       'name a protocol and a network, as in aodv --topology S-A,A-D,A-M, or give --from with a saved run.',
     );
 
+  if (from) announcedModels(from, { protocol, code, onWarning });
   const asked = from ? await replayJob(from, { protocol, set, code, onWarning }) : await jobOf(protocol!, options);
   const scenario = { ...asked.scenario, grid: (from && gridOf(from)) || UNIT };
   const properties = asked.properties.filter((property) => !lacking(property, scenario));
@@ -44,7 +44,7 @@ export async function step(protocol: string | Protocol | undefined, options: Ste
   if (properties.length === 0)
     throw new UsageError(`${asked.properties[0]!.id} does not apply: ${lacking(asked.properties[0]!, scenario)}`);
 
-  const followed = from && follow(scenario, properties[0]!, network.nodes, network.links, from);
+  const followed = from && follow(scenario, properties[0]!, from, network);
   if (followed && !followed.run && followed.misfit !== undefined)
     onWarning?.(`step ${followed.misfit} of the saved run no longer fits, so it stops before that`);
   return new Stepper(

@@ -1,29 +1,13 @@
 // Model-based testing: random runs go to the model and to the real code, and the first difference is shrunk.
-import fc from 'fast-check';
 import type { Trace } from '../counterexample/format.js';
 import { narrate } from '../counterexample/record.js';
-import { type Failure, Shrinker } from '../counterexample/shrink/shrinker.js';
-import { ModelError } from '../model/model-error.js';
-import { defineProperty } from '../model/property.js';
-import { hasForger } from '../network/scenario.js';
-import type { Taken } from '../network/steps.js';
-import { type Budget, Stopped } from '../search/budget.js';
-import type { FixedNetwork } from '../search/fixed-network.js';
-import { scheduleArbitrary } from '../search/random/arbitraries.js';
-import { ForgingScheduler } from '../search/random/forging-scheduler.js';
-import { NetworkCache } from '../search/random/network-cache.js';
-import { RandomScheduler } from '../search/random/random-scheduler.js';
-import type { Schedule } from '../search/random/schedule.js';
-import { type Scheduler, walk } from '../search/random/walk.js';
+import { type Oracle, type Plan, RandomSearch } from '../fuzz/random-search.js';
+import type { Witness } from '../fuzz/shrink.js';
+import type { Job } from '../job/job.js';
+import type { Budget } from '../search/budget.js';
+import type { FixedNetwork, Path } from '../search/fixed-network.js';
+import type { Walk } from '../search/random/walk.js';
 import { UsageError } from '../support/errors.js';
-import { Random } from '../support/random.js';
-import { TopologyArbitrary } from '../topology/arbitraries.js';
-import type { Topology } from '../topology/graph.js';
-import { explainFault } from '../verify/broken-model.js';
-import { unlessStopped } from '../verify/evidence.js';
-import { type Plan, placementArbitrary } from '../verify/fuzz/random-search.js';
-import { type Job, namesAt } from '../verify/job.js';
-import { smallSizes } from '../verify/sampling.js';
 import { Comparison, type Mismatch } from './compare.js';
 import type { Driver } from './driver.js';
 import { LockStep } from './lock-step.js';
@@ -55,141 +39,82 @@ export interface Conformance {
   readonly difference?: Difference;
 }
 
-/** A walk goes on only while some property is open. */
-const NEVER_FAILS = { ...defineProperty({ id: 'conformance', atEnd: () => undefined }), isBuiltIn: true };
 const MAX_STEPS = 400;
-/** In steps. Each is a few exchanges with the driver. */
-const SHRINKING_WORK = 40_000;
-const SHORTER_RUNS = 800;
+/** Each step is a few exchanges with the driver. */
+const SHRINKING = { states: 40_000 };
 
-export class ConformanceTest {
-  readonly #networks: NetworkCache;
-  readonly #uncompared = new Set<string>();
-  readonly #frames: Record<string, number> = {};
-  #agreed = 0;
-  #steps = 0;
+/** The oracle by which a run fails where the real code does something else than the model. */
+class RealCode implements Oracle {
+  readonly uncompared = new Set<string>();
+  readonly mismatches = new WeakMap<Path, Mismatch>();
+  /** The frames of the latest run, if it agreed. */
+  aired: RealNetwork['aired'] | undefined;
 
-  constructor(
-    private readonly driver: Driver,
-    private readonly job: Job,
-    private readonly plan: Plan,
-    private readonly budget: Budget,
-    private readonly onProgress?: (runs: number) => void,
-  ) {
-    this.#networks = new NetworkCache(job.scenario);
-  }
+  constructor(private readonly driver: Driver) {}
 
-  async run(): Promise<Conformance> {
-    let [difference, stopped]: [Difference?, string?] = [];
-    try {
-      difference = await this.#search();
-    } catch (error) {
-      if (error instanceof ModelError) throw explainFault(error, this.#networks.states, this.#networks.names);
-      if (!(error instanceof Stopped)) throw error;
-      if (error.limit !== 'time' || Number.isFinite(this.plan.runs)) stopped = error.message;
-    }
-    return {
-      version: 1,
-      protocol: this.job.scenario.protocol.definition.id,
-      implementation: this.driver.name,
-      seed: this.plan.seed,
-      runs: this.#agreed + Number(difference !== undefined),
-      agreed: this.#agreed,
-      steps: this.#steps,
-      frames: this.#frames,
-      uncompared: [...this.#uncompared].sort(),
-      ...(stopped && { stopped }),
-      ...(difference && { difference }),
-    };
-  }
-
-  #topologies(): fc.Arbitrary<Topology> {
-    const { job, plan } = this;
-    const sized = smallSizes(job, job.nodes).map((size, i) => ({
-      arbitrary: new TopologyArbitrary(job.roles, size, plan.shapes),
-      weight: i + 1,
-    }));
-    const arbitrary = job.given ? placementArbitrary(job.given) : fc.oneof(...sized);
-    if (!arbitrary) throw new UsageError("the source's part of the network does not hold every role.");
-    return arbitrary;
-  }
-
-  async #search(): Promise<Difference | undefined> {
-    const { plan, budget } = this;
-    const trials = fc.tuple(this.#topologies(), scheduleArbitrary());
-    const random = new fc.Random(new Random(plan.seed).generator);
-    for (; this.#agreed < plan.runs; this.#agreed++) {
-      if (budget.isSliceOver) await budget.pause();
-      this.onProgress?.(this.#agreed);
-      const [topology, schedule] = trials.generate(random, undefined).value;
-      const network = this.#networks.testNetwork(topology);
-      const { steps } = walk(network, [NEVER_FAILS], this.#scheduler(network.network, topology, schedule), MAX_STEPS);
-      const { real, step } = await this.#compare(network.network, topology.nodes, steps);
-      if (step !== undefined) {
-        const run = { links: topology.links, steps: steps.slice(0, step + 1) };
-        const shrinker = new Shrinker(
-          this.#networks,
-          this.#differs,
-          budget,
-          { nodes: topology.nodes, run },
-          SHRINKING_WORK,
-        );
-        if (plan.shrink) await unlessStopped(this.#shrink(shrinker));
-        return this.#describe(shrinker.best);
-      }
-      this.#steps += steps.length - 1;
-      for (const { frame } of real.aired) this.#frames[frame.type] = (this.#frames[frame.type] ?? 0) + 1;
-    }
-    return undefined;
-  }
-
-  async #shrink(shrinker: Shrinker): Promise<void> {
-    const cut = (): Promise<unknown> => (this.job.given ? shrinker.cutSteps() : shrinker.cutNetwork());
-    await cut();
-    if (!hasForger(this.job.scenario)) return;
-    await shrinker.drawShorter(SHORTER_RUNS);
-    await cut();
-  }
-
-  /** Half of the runs forge frames that imitate real ones, since those reach deeper. */
-  #scheduler(network: FixedNetwork, { nodes }: Topology, schedule: Schedule): Scheduler {
-    const byChance = new RandomScheduler(network, nodes, schedule);
-    const imitates = hasForger(network.scenario) && schedule.seed % 2 === 0;
-    return imitates ? new ForgingScheduler(network, [], byChance, new Random(schedule.seed)) : byChance;
-  }
-
-  readonly #differs: Failure = async (network, scheduler, limit = MAX_STEPS) => {
-    const { steps, length } = walk(network, [NEVER_FAILS], scheduler, limit);
-    const { step } = await this.#compare(network.network, this.#networks.names, steps);
-    const { links } = network.network.links;
-    return { length, run: step === undefined ? undefined : { links, steps: steps.slice(0, step + 1) } };
-  };
-
-  async #compare(
+  async judge(
+    { steps }: Pick<Walk, 'steps'>,
     network: FixedNetwork,
     names: readonly string[],
-    steps: readonly Taken[],
-  ): Promise<{ real: RealNetwork; step?: number; mismatch?: Mismatch }> {
+  ): Promise<Path | undefined> {
     const real = new RealNetwork(this.driver, network.scenario, network.size);
-    const run = new LockStep(network, real);
-    const comparison = new Comparison(run, names, true);
+    const lockStep = new LockStep(network, real);
+    const comparison = new Comparison(lockStep, names, true);
+    this.aired = undefined;
     await real.reset();
-    try {
-      for (const [step, taken] of steps.entries()) {
-        const mismatch = comparison.mismatchIn(await run.take(taken));
-        if (mismatch) return { real, step, mismatch };
-      }
-      return { real };
-    } finally {
-      for (const field of comparison.uncompared) this.#uncompared.add(field);
+    for (const [i, taken] of steps.entries()) {
+      const mismatch = comparison.mismatchIn(await lockStep.take(taken));
+      for (const field of comparison.uncompared) this.uncompared.add(field);
+      if (!mismatch) continue;
+      const run = { links: network.links.links, steps: steps.slice(0, i + 1) };
+      this.mismatches.set(run, mismatch);
+      return run;
     }
+    this.aired = real.aired;
+    return undefined;
+  }
+}
+
+export async function testConformance(
+  driver: Driver,
+  job: Job,
+  plan: Plan & { readonly shrink: boolean },
+  budget: Budget,
+  onProgress?: (runs: number) => void,
+): Promise<Conformance> {
+  const search = new RandomSearch(job, { ...plan, maxSteps: MAX_STEPS }, budget);
+  const oracle = new RealCode(driver);
+  const tally = { agreed: 0, steps: 0, frames: {} as Record<string, number> };
+  let difference: Difference | undefined;
+
+  function onRun(_: Oracle, { steps }: Walk): void {
+    if (!oracle.aired) return;
+    tally.steps += steps.length - 1;
+    for (const { frame } of oracle.aired) tally.frames[frame.type] = (tally.frames[frame.type] ?? 0) + 1;
+    onProgress?.(++tally.agreed);
   }
 
-  async #describe({ nodes, run }: Shrinker['best']): Promise<Difference> {
-    const names = this.job.given ? nodes : namesAt(this.job, nodes.length);
-    const { network } = this.#networks.testNetwork({ nodes: names, links: run.links });
-    const { step, mismatch } = await this.#compare(network, names, run.steps);
-    if (!mismatch) throw this.driver.fault('differs from the model on a run, and agrees when that run is repeated');
-    return { step: step!, ...mismatch, trace: narrate(this.#networks.states, names, run) };
+  async function onFailure(_: Oracle, found: Witness): Promise<void> {
+    const { nodes, run } = plan.shrink ? (await search.shrink(oracle, found, budget.within(SHRINKING))).least : found;
+    const { network } = search.networks.testNetwork({ nodes, links: run.links });
+    const repeated = budget.isOver ? run : await oracle.judge(run, network, nodes);
+    if (!repeated) throw driver.fault('differs from the model on a run, and agrees when that run is repeated');
+    const trace = narrate(search.networks.states, nodes, repeated);
+    difference = { step: trace.steps.length, ...oracle.mismatches.get(repeated)!, trace };
   }
+
+  const stopped = await search.run([oracle], { onRun, onFailure });
+  if (search.runs === 0 && !stopped) throw new UsageError("the source's part of the network does not hold every role.");
+  return {
+    version: 1,
+    protocol: job.scenario.protocol.definition.id,
+    implementation: driver.name,
+    seed: plan.seed,
+    runs: tally.agreed + Number(difference !== undefined),
+    ...tally,
+    uncompared: [...oracle.uncompared].sort(),
+    // Time is one way to say how long to test.
+    ...(stopped && (stopped.limit !== 'time' || Number.isFinite(plan.runs)) && { stopped: stopped.message }),
+    ...(difference && { difference }),
+  };
 }

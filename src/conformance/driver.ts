@@ -1,12 +1,15 @@
 // The process that runs an implementation, and the exchange of lines with it. See docs/drivers.md.
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import process from 'node:process';
-import { HolecheckError, UsageError } from '../support/errors.js';
+import type { Budget } from '../search/budget.js';
+import { HolecheckError, Stopped, UsageError } from '../support/errors.js';
 import { compiled, STOCK_DRIVER, servedBy } from './ns3-build.js';
 import { protocolWord } from './wire.js';
 
 const VERSION = 1;
 const DEFAULT_TIMEOUT = 10;
+/** A driver that is silent for this long is not waited for past the time limit, or after Ctrl-C. */
+const LOOK_MS = 1000;
 /** Of one answer, in characters. */
 const MAX_ANSWER = 1_000_000;
 
@@ -38,11 +41,14 @@ export const quoted = (line: string): string => JSON.stringify(line.length > 80 
 export class Driver {
   /** What it calls itself. */
   name = 'the driver';
+  /** Of the work that it is doing, which begins once it has started. */
+  budget: Budget | undefined;
   #output = '';
   #errors = '';
   #ending: string | undefined;
   #wake = (): void => {};
-  readonly #kill = (): void => this.close();
+  /** Ends the driver once its pipe from us closes, and so however this thread or process ends. */
+  readonly #guard: ChildProcess;
 
   private constructor(
     private readonly label: string,
@@ -64,7 +70,8 @@ export class Driver {
     child.stdin.on('error', () => {});
     child.on('error', (error) => end(`could not be started (${error.message})`));
     child.on('close', (code, signal) => end(signal ? `crashed with ${signal}` : `ended with exit code ${code}`));
-    process.once('exit', this.#kill);
+    const script = ['-c', 'read line; kill -s KILL -- "-$0"', String(child.pid)];
+    this.#guard = spawn('sh', script, { detached: true, stdio: ['pipe', 'ignore', 'ignore'] }).on('error', () => {});
   }
 
   /** `protocol` is the id of the model that it is to run. */
@@ -116,7 +123,7 @@ export class Driver {
   }
 
   close(): void {
-    process.off('exit', this.#kill);
+    this.#guard.kill('SIGKILL');
     for (const stream of [this.child.stdin, this.child.stdout, this.child.stderr]) stream.destroy();
     try {
       if (this.#ending === undefined) process.kill(-this.child.pid!, 'SIGKILL');
@@ -127,18 +134,21 @@ export class Driver {
   }
 
   async #line(when: string): Promise<string> {
-    const deadline = performance.now() + 1000 * this.timeout;
+    const started = performance.now();
     for (;;) {
       const end = this.#output.indexOf('\n');
       const line = this.#output.slice(0, end + 1).trim();
       this.#output = this.#output.slice(end + 1);
       if (line !== '') return line;
-      if (performance.now() >= deadline) throw this.fault(`gave no answer within ${this.timeout} s ${when}`);
+      const waited = performance.now() - started;
+      if (waited >= 1000 * this.timeout) throw this.fault(`gave no answer within ${this.timeout} s ${when}`);
       if (end >= 0) continue;
       if (this.#output.length > MAX_ANSWER) throw this.fault(`wrote a line without end ${when}`);
       if (this.#ending) throw this.fault(`${this.#ending} ${when}`);
+      if (waited >= LOOK_MS && this.budget?.isOver)
+        throw new Stopped('driver', `it was stopped while the driver gave no answer ${when}`);
       await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, deadline - performance.now() + 1);
+        const timer = setTimeout(resolve, Math.min(LOOK_MS, 1000 * this.timeout) + 1);
         this.#wake = () => {
           clearTimeout(timer);
           resolve();

@@ -6,9 +6,10 @@ import type { Scenario } from '../network/scenario.js';
 import { actorOf, isForging, type Taken } from '../network/steps.js';
 import { FixedNetwork, type Path } from '../search/fixed-network.js';
 import { TraceMonitor } from '../search/trace-monitor.js';
-import type { Link } from '../topology/graph.js';
-import type { Step, Trace } from './format.js';
+import { byIndex } from '../topology/graph.js';
+import type { Counterexample, Step, Trace } from './format.js';
 import { Narrator } from './narrator.js';
+import { record } from './record.js';
 
 /** The run if the steps still violate; else the number of the first step that no longer fits, if one does not. */
 export type Followed =
@@ -67,14 +68,9 @@ export function matchStep(
   return undefined;
 }
 
-/** `names` has the trace's nodes in the order of the scenario. */
-export function follow(
-  scenario: Scenario,
-  property: Property,
-  names: readonly string[],
-  links: readonly Link[],
-  trace: Trace,
-): Followed {
+/** `topology` has the trace's nodes in the order of the scenario. */
+export function follow(scenario: Scenario, property: Property, trace: Trace, topology = byIndex(trace)): Followed {
+  const { nodes: names, links } = topology;
   const network = new FixedNetwork(new NodeStates(scenario, 'plain'), names.length, links);
   const [narrator, traceMonitor] = [new Narrator(network, names), new TraceMonitor(network, network.monitor(property))];
   const steps: Taken[] = [];
@@ -86,4 +82,17 @@ export function follow(
   }
   const cycleStart = trace.cycleStart === undefined ? undefined : trace.cycleStart + 1;
   return cycleStart !== undefined && traceMonitor.cycle(cycleStart) ? { run: { links, steps, cycleStart } } : { steps };
+}
+
+/** The attack as it runs on other models, if it still does. */
+export function retold(
+  scenario: Scenario,
+  property: Property,
+  trace: Trace,
+  topology = byIndex(trace),
+): { counterexample?: Counterexample; misfit?: number } {
+  const followed = follow(scenario, property, trace, topology);
+  return followed.run
+    ? { counterexample: record(scenario, property, topology.nodes, followed.run, 'unproved') }
+    : followed;
 }

@@ -1,6 +1,8 @@
 // The stored form of a counterexample. It says all that a reader needs, so it can be shown without its models.
+
 import type { ParameterValues } from '../model/parameters.js';
 import type { Bounds, Preload } from '../network/scenario.js';
+import { commonDivisor } from '../network/time-grid.js';
 
 export const COUNTEREXAMPLE_VERSION = 1;
 
@@ -100,4 +102,9 @@ export interface Counterexample extends Trace {
   readonly reason: string;
   /** Only on a run that was steered by hand and saved before it violated anything. */
   readonly isPlainRun?: true;
+}
+
+/** The steps of time in which a trace's waits can be told. */
+export function gridOf({ start, steps }: Trace): number {
+  return [start, ...steps].flatMap(({ waits = [] }) => waits.map(({ time }) => time)).reduce(commonDivisor, 0);
 }

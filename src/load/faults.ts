@@ -1,7 +1,8 @@
+import type { Job } from '../job/job.js';
+import { ModelError } from '../model/model-error.js';
 import { traceLines } from '../report/trace-text.js';
 import { counted, indented } from '../report/words.js';
-import { BrokenModel } from '../verify/broken-model.js';
-import type { Job } from '../verify/job.js';
+import { BrokenModel } from '../verdict/broken-model.js';
 import { placeOfFault } from './load.js';
 
 /** Adds to a broken model's message the line of the user's file, and the run that led there. */
@@ -12,6 +13,6 @@ export function withDiagnosis(error: unknown, { scenario, properties }: Job): un
   const run = error.trace
     ? ['', 'The run that led there:', '', ...indented([...traceLines(error.trace), ...more])]
     : [];
-  error.message = [place + error.message, ...run].join('\n');
-  return error;
+  const message = [place + error.message, ...run].join('\n');
+  return Object.assign(new ModelError(error.fault, message), { cause: error.cause });
 }

@@ -1,8 +1,8 @@
+import type { Job } from '../job/job.js';
 import { type Configured, type Definition, definitionOf } from '../model/definition.js';
 import { addedFields } from '../model/forgery.js';
 import { Model } from '../model/model.js';
 import { framesOf } from '../network/programs.js';
-import type { Job } from '../verify/job.js';
 
 const made = new WeakMap<Definition, Definition>();
 

@@ -2,7 +2,6 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { watchSources } from '../machine/sealing.js';
 import { type Configured, definitionOf, type Origin } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import { changed } from '../model/variants.js';
@@ -14,6 +13,9 @@ import { watchOutsideState } from './outside-state.js';
 const CODE_FILE = /\.[cm]?[jt]s$/i;
 
 export const isModelFile = (reference: string): boolean => CODE_FILE.test(reference);
+
+/** Several attackers may stand in one reference, with a plus between them. */
+export const namesFile = (reference: string): boolean => reference.split('+').some((part) => isModelFile(part.trim()));
 
 /** The line of `file` at which an error arose, if its stack or message tells. */
 export function lineIn(file: string, error: unknown): number | undefined {
@@ -67,7 +69,6 @@ async function load<K extends keyof Kinds>(
   const builtIn = CATALOGUE[kind];
   if (typeof reference !== 'string') {
     if (reference?.kind !== kind) throw new UsageError(`expected the id, the file or the value of a ${kind}.`);
-    watchSources();
     return { value: reference, id: reference.id, checkOutsideState: watchOutsideState(reference) };
   }
   if (!isModelFile(reference)) {

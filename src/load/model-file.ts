@@ -3,11 +3,12 @@ import console from 'node:console';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { devNull } from 'node:os';
-import { resolve, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import process from 'node:process';
 import type { Jiti, JitiOptions } from 'jiti';
-import { watchSources } from '../machine/sealing.js';
+import { messageOf } from '../support/errors.js';
 import { type Handler, type Interception, intercepting } from '../support/intercept.js';
+import { enter, noteSource } from '../support/pulse.js';
 import { loadLibrary } from './library.js';
 
 type Transform = NonNullable<JitiOptions['transform']>;
@@ -36,6 +37,7 @@ function remembering(transform: Transform, sources: Set<string>): Transform {
     const key = `${options.filename} ${options.async} ${options.source}`;
     if (!results.has(key)) results.set(key, transform(options));
     sources.add(options.source);
+    noteSource(options.filename!, results.get(key)!.code);
     return results.get(key)!;
   };
 }
@@ -46,6 +48,7 @@ export class ModelFile {
   readonly #modules = new Set(Object.keys(cache));
   #first: unknown;
   #isKnown = false;
+  #runsOnlyOnce = false;
 
   private constructor(
     readonly path: string,
@@ -56,7 +59,6 @@ export class ModelFile {
 
   static async open(file: string): Promise<ModelFile> {
     const [{ createJiti }, holecheck, xstate] = await Promise.all([import('jiti'), loadLibrary(), import('xstate')]);
-    watchSources();
     const sources = new Set<string>();
     const compile = remembering(createJiti(import.meta.url, { fsCache: false }).options.transform!, sources);
     const newJiti = (prefix = ''): Jiti =>
@@ -76,23 +78,37 @@ export class ModelFile {
 
   /** Its default export. */
   async load(): Promise<unknown> {
-    this.#first = defaultOf(await this.newJiti().import(this.path));
+    noteSource(this.path, fs.readFileSync(this.path, 'utf8'));
+    this.#first = defaultOf(await this.#loading(() => this.newJiti().import(this.path)));
     return this.#first;
   }
 
   /** A file that cannot run twice, such as one that reads its standard input, gives its first copy again. */
-  reload(): Promise<unknown> {
-    return intercepting(MUTED, async () => {
-      try {
-        // Only a run shows which files it is made of.
-        if (!this.#isKnown) await this.#run();
-        this.#isKnown = true;
-        this.#forgetGlobals();
-        return await this.#run();
-      } catch {
-        return this.#first;
-      }
-    });
+  async reload(): Promise<unknown> {
+    const again = async (): Promise<unknown> => {
+      // Only a run shows which files it is made of.
+      if (!this.#isKnown) await this.#loading(() => this.#run());
+      this.#isKnown = true;
+      this.#forgetGlobals();
+      return this.#loading(() => this.#run());
+    };
+    try {
+      return this.#runsOnlyOnce ? this.#first : await intercepting(MUTED, again);
+    } catch (error) {
+      this.#runsOnlyOnce = true;
+      const cause = `it does not load a second time (${messageOf(error).split('\n')[0]})`;
+      console.warn(`warning: ${relative('.', this.path)}: ${cause}, so state outside its context may go unnoticed.`);
+      return this.#first;
+    }
+  }
+
+  async #loading(load: () => Promise<unknown>): Promise<unknown> {
+    const leave = enter({ text: `${relative('.', this.path)}: loading it`, isLoading: true });
+    try {
+      return await load();
+    } finally {
+      leave?.();
+    }
   }
 
   #ownModules(): string[] {

@@ -53,8 +53,8 @@ export interface Spelt {
 }
 
 export interface Chooser {
-  /** To be checked while a long menu is made. It throws once the search must stop. */
-  readonly limits?: { checkLimits(): void };
+  /** To be told while a long menu is made. They throw once the search must stop. */
+  readonly limits?: { checkLimits(): void; countTrial(): void };
   /** Picks one of `count` options, of which there are at least two. For a loss, option 1 is to miss the frame. An idle one would have changed nothing. */
   choose(count: number, about: 'loss' | 'idle-loss' | 'node' | 'seq' | 'link' | 'forgery' | 'wait'): number;
   /**

@@ -28,6 +28,9 @@ export interface TransitionLabel {
   /** The model that added its chart. */
   readonly owner: string;
   readonly text: string;
+  /** What it waits for, unless that is only a condition. */
+  readonly event?: string;
+  readonly isDelayed?: true;
 }
 
 export interface CompiledChart extends ChartDefinition {
@@ -189,7 +192,7 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
   const reference = (what: 'guard' | 'action', value: unknown): unknown => compileReference(names, place, what, value);
   const actions = (value: unknown): unknown[] => listOf(value).map((action) => reference('action', action));
 
-  function transitionsOf(value: unknown, trigger: string, isWild = false): Config[] {
+  function transitionsOf(value: unknown, trigger: string, waitsFor: Partial<TransitionLabel> = {}): Config[] {
     // An event that is given `undefined` is taken and does nothing, so that no ancestor sees it.
     return (Array.isArray(value) ? value : [value]).map((each, i) => {
       const config = (typeof each === 'string' || each === undefined ? { target: each } : each) as Config;
@@ -198,12 +201,12 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
       rejectUnknownKeys(place, config, TRANSITION_KEYS);
       const name = typeof config.guard === 'object' ? (config.guard as Config | null)?.type : config.guard;
       const guard = typeof name === 'string' ? name : name ? `guard ${i + 1}` : i > 0 && 'else';
-      const label = { owner: chart.owner, text: guard ? `${trigger} [${guard}]` : trigger };
+      const label = { ...waitsFor, owner: chart.owner, text: guard ? `${trigger} [${guard}]` : trigger };
       transitions.push(label);
       const condition = config.guard === undefined ? undefined : reference('guard', config.guard);
       return {
         ...config,
-        guard: isWild ? unlessSettling(condition) : condition,
+        guard: isWildcard(waitsFor.event ?? '') ? unlessSettling(condition) : condition,
         actions: [{ type: TAKEN, params: label }, ...actions(config.actions)],
       };
     });
@@ -225,14 +228,12 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
       initial: typeof config.initial === 'object' ? initialOf(config.initial as Config) : config.initial,
       entry: actions(config.entry),
       exit: actions(config.exit),
-      on: mapValues(table('on'), (value, type) =>
-        transitionsOf(value, `${path}: ${eventName(type)}`, isWildcard(type)),
-      ),
+      on: mapValues(table('on'), (value, type) => transitionsOf(value, `${path}: ${eventName(type)}`, { event: type })),
       onDone: config.onDone ? transitionsOf(config.onDone, `${path}: done`) : undefined,
       always: config.always ? transitionsOf(config.always, `${path}: always`) : undefined,
       after: mapValues(table('after'), (value, delay) => {
         if (Number.isNaN(Number(delay))) known('delay', delay, Object.keys(chart.delays));
-        return transitionsOf(value, `${path}: after ${delay}`);
+        return transitionsOf(value, `${path}: after ${delay}`, { isDelayed: true });
       }),
       states: config.states && mapValues(table('states'), (child, name) => state(child as Config, `${path}.${name}`)),
     };

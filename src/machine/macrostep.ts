@@ -14,6 +14,7 @@ import { type Frame, roleOf } from '../model/fields.js';
 import { ModelError } from '../model/model-error.js';
 import type { NodeId } from '../model/node-id.js';
 import { same } from '../model/tables.js';
+import { callRule } from '../support/pulse.js';
 import { unknownName } from '../support/suggest.js';
 import { afterBuiltIn, combine, isBuiltInAction, isCombinator, type Reference, resolved } from './built-ins.js';
 import { type CompiledChart, chartsOf, current, type Host, SETTLE, TAKEN, type TransitionLabel } from './compile.js';
@@ -125,7 +126,7 @@ export class Macrostep implements Host, Reacting {
     if (named.inherited) this.surroundings.taken?.add(named);
     if (isCombinator(named.rule)) return combine(named.rule, (part) => this.#askPart(part, event));
     const scope = new Scope(this, named, event, false);
-    const answer = named.rule((extra ? Object.assign(scope, extra) : scope) as never, params as never);
+    const answer = callRule(named.rule, extra ? Object.assign(scope, extra) : scope, params);
     if (typeof answer === 'object' && answer instanceof Promise)
       throw new Error('a guard cannot be async: a node reacts at once');
     this.surroundings.onGuard?.(named, answer);
@@ -143,7 +144,7 @@ export class Macrostep implements Host, Reacting {
       this.context = afterBuiltIn(named.rule, { context: this.context, event }, params);
       return;
     }
-    const result = named.rule(new Scope(this, named, event, true) as never, params as never);
+    const result = callRule(named.rule, new Scope(this, named, event, true), params);
     if (result !== undefined && result instanceof Promise)
       throw new Error('an action cannot be async: a node reacts at once');
   }

@@ -1,10 +1,14 @@
 // Keeps chance, the clock and later callbacks out of a model's reach while its code runs.
-import { createRequire, syncBuiltinESMExports } from 'node:module';
+
+import { createRequire } from 'node:module';
 import process from 'node:process';
 import { ModelError } from '../model/model-error.js';
+import { type Interception, intercepting } from '../support/intercept.js';
+import { enter } from '../support/pulse.js';
 
 type Source = readonly [owner: object, name: string, what: string];
-type Callable = (...args: unknown[]) => unknown;
+
+const SOME_RULE = { text: "a function of a model's file" };
 
 let depth = 0;
 /** Remembered, since a model may catch the error. */
@@ -33,25 +37,23 @@ export function sealed<R>(work: () => R): R {
   for (const [owner, name, trap] of TRAPS) Reflect.set(owner, name, trap);
   depth++;
   breach = undefined;
+  const leave = enter(SOME_RULE);
   try {
     const result = work();
     if (breach) throw breach;
     return result;
   } finally {
     depth--;
+    leave?.();
     for (const [i, [owner, name]] of TRAPS.entries()) Reflect.set(owner, name, originals[i]);
   }
 }
 
-let isWatching = false;
-
 /**
- * Call before a user's model loads. It may keep its own reference to a source, or import one from Node, so these are
- * wrapped for good. Outside `sealed` they work as before.
+ * For work that loads or runs a user's model. That may keep its own reference to a source, or import one from Node, so
+ * these are wrapped until the work is done. Outside `sealed` they work as before.
  */
-export function watchSources(): void {
-  if (isWatching) return;
-  isWatching = true;
+export function watchingSources<R>(work: () => Promise<R>): Promise<R> {
   const crypto: typeof import('node:crypto') = createRequire(import.meta.url)('node:crypto');
   const random = ['randomInt', 'randomBytes', 'randomUUID', 'randomFillSync', 'generateKeySync', 'generateKeyPairSync'];
   const webCrypto = Object.getPrototypeOf(crypto.webcrypto);
@@ -63,10 +65,10 @@ export function watchSources(): void {
     ...['hrtime', 'uptime', 'cpuUsage'].map((name): Source => [process, name, 'the clock']),
     ...['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'].map((name): Source => [globalThis, name, name]),
   ];
-  for (const [owner, name, what] of sources) {
-    const apply = (target: Callable, self: unknown, args: unknown[]): unknown =>
-      depth > 0 ? refuse(what) : Reflect.apply(target, self, args);
-    Reflect.set(owner, name, new Proxy(Reflect.get(owner, name) as Callable, { apply }));
-  }
-  syncBuiltinESMExports();
+  const watch = ([owner, name, what]: Source): Interception => [
+    owner,
+    [name],
+    (args, original) => (depth > 0 ? refuse(what) : original(...args)),
+  ];
+  return intercepting(sources.map(watch), work);
 }

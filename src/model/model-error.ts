@@ -21,3 +21,9 @@ export class ModelError extends HolecheckError {
     super(`model-${fault}`, message);
   }
 }
+
+const SPOILING: readonly ModelFault[] = ['definition', 'mutation', 'nondeterminism', 'node-order', 'not-data'];
+
+/** Whether a fault casts doubt on the searches of the same model that did not meet it. */
+export const spoilsResults = (error: unknown): boolean =>
+  error instanceof HolecheckError && SPOILING.some((fault) => error.code === `model-${fault}`);

@@ -83,6 +83,10 @@ export interface PropertyDeclaration {
   readonly summary?: string;
   /** `attacker`, and the views that it reads. Where one is missing, the verdict is `not-applicable`. */
   readonly needs?: readonly string[];
+  /** An audit lists the violations of graver properties first. The built-in ones have up to 8. Default 0. */
+  readonly gravity?: number;
+  /** Where one cause violates several properties with the same harm, an audit makes one finding of them. Default: the id. */
+  readonly harm?: string;
   /** A run is non-vacuous only if this is true at some point after data was transmitted and the attacker acted. */
   readonly premise?: (world: World) => boolean;
   readonly onHandOver?: (handOver: HandOver, layout: Layout) => Finding;
@@ -111,7 +115,7 @@ const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;
 export function defineProperty(declaration: PropertyDeclaration): Property {
   const { id } = declaration;
   if (typeof id !== 'string' || id === '') throw fault('property', 'a property needs an id.');
-  rejectUnknownKeys(id, declaration, ['id', 'summary', 'needs', 'premise', ...CHECKS]);
+  rejectUnknownKeys(id, declaration, ['id', 'summary', 'needs', 'gravity', 'harm', 'premise', ...CHECKS]);
   if (!CHECKS.some((name) => declaration[name]))
     throw fault(id, `it checks nothing. Give it one of ${CHECKS.join(', ')}.`);
   return { ...declaration, kind: 'property' };

@@ -8,6 +8,7 @@ import { packetKey } from '../model/tokens.js';
 import type { Network } from '../network/network.js';
 import { ACTED, ATTACKER_ACTED, BOTH_HAPPENED, DATA_MOVED } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
+import { callRule } from '../support/pulse.js';
 import { type Check, Evaluator } from './evaluation.js';
 import type { GroundTruth } from './ground-truth.js';
 import { type Collector, Question } from './memoised-check.js';
@@ -27,7 +28,7 @@ function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath }: 
 
 const checkNode: Check = ({ eachNode }, node, world, lens) => {
   const subject: HonestNode = { self: lens.id(node), view: (name) => world.view(lens.id(node), name) };
-  return eachNode!(subject, layoutOf(world));
+  return callRule(eachNode!, subject, layoutOf(world));
 };
 
 /** Its key joins a transmission and the attacker that got it. */
@@ -46,7 +47,7 @@ function handOverCheck({ size, states }: Network): Check {
         passed: lens.isReversed ? passed.reverse() : passed,
         isPutBack: trail.isPutBack === true || nodeId(key % size) in trail.passed,
       };
-      return onHandOver!(handOver, layoutOf(world));
+      return callRule(onHandOver!, handOver, layoutOf(world));
     });
     return findings.find((finding) => finding !== false && finding !== undefined && finding !== null);
   };
@@ -75,9 +76,11 @@ export class Monitor {
       new Question(truth, new Evaluator(truth, property, name, check), growsTree);
     const { needs = [], onHandOver, eachNode, always, atEnd } = property;
     this.#views = needs.filter((name) => name !== 'attacker').map((name) => truth.view(name));
-    this.#premise = question('premise', ({ premise }, _, world) => (!premise || premise(world) ? 'met' : false));
-    this.#always = always && question('always', (own, _, world) => own.always!(world), statesRecur);
-    this.#atEnd = atEnd && question('atEnd', (own, _, world) => own.atEnd!(world), statesRecur);
+    this.#premise = question('premise', ({ premise }, _, world) =>
+      !premise || callRule(premise, world) ? 'met' : false,
+    );
+    this.#always = always && question('always', (own, _, world) => callRule(own.always!, world), statesRecur);
+    this.#atEnd = atEnd && question('atEnd', (own, _, world) => callRule(own.atEnd!, world), statesRecur);
     this.#eachNode = eachNode && question('eachNode', checkNode);
     this.#onHandOver = onHandOver && question('onHandOver', handOverCheck(truth.network));
   }

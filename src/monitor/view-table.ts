@@ -14,6 +14,7 @@ import { same } from '../model/tables.js';
 import type { Network } from '../network/network.js';
 import { programOf } from '../network/programs.js';
 import { range } from '../network/scenario.js';
+import { callRule } from '../support/pulse.js';
 import type { Lens } from './lens.js';
 
 const UNSHOWN_ROUTE =
@@ -73,7 +74,7 @@ export class ViewTable {
     try {
       if (this.name === 'routes' && local.hasUnshownRoute) throw new ModelError('definition', UNSHOWN_ROUTE);
       const show = viewsOf(protocol)[this.name]!;
-      const value = canonical(sealed(() => show({ self, context, params: protocol.params } as never)) ?? null);
+      const value = canonical(sealed(() => callRule(show, { self, context, params: protocol.params })) ?? null);
       const problem = shapeProblem(this.name, value);
       if (problem) throw new ModelError('definition', problem);
       if (this.name !== 'blacklist' || protocol.isBuiltIn) return value;

@@ -62,8 +62,6 @@ export interface Scenario {
   readonly flows: readonly (readonly [source: number, dest: number])[];
   readonly routes: readonly Preload[];
   readonly bounds: Bounds;
-  /** For a quick look: the search gives up once it has tried this many forged frames on receivers. */
-  readonly maxTrials?: number;
   /** The steps in which time passes, once a search has needed them. */
   readonly grid?: number;
 }

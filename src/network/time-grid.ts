@@ -43,13 +43,3 @@ export class TimeGrid {
     return this.step;
   }
 }
-
-/** Runs `work` on ever finer grids, until one fits. */
-export async function onFittingGrid<R>(first: number | undefined, work: (grid?: number) => Promise<R>): Promise<R> {
-  try {
-    return await work(first);
-  } catch (error) {
-    if (error instanceof OffGrid) return onFittingGrid(error.grid, work);
-    throw error;
-  }
-}

@@ -1,6 +1,7 @@
+import type { Job } from '../job/job.js';
 import type { Protocol } from '../model/protocol.js';
 import { REDUCTIONS, type Reduction } from '../search/lazy/reductions.js';
-import type { Job } from '../verify/job.js';
+import type { Report } from '../verdict/result.js';
 import type { Progress } from '../verify/verify.js';
 import { jobOf } from './job.js';
 import {
@@ -32,6 +33,8 @@ export interface CheckOptions extends QuestionOptions, ResourceOptions {
   /** Default true. Without them a proof comes a little sooner, and may mislead. */
   readonly caveats?: boolean;
   readonly onProgress?: (progress: Progress) => void;
+  /** Is told of the report so far. A model's fault ends the call with an error, and this keeps what was finished. */
+  readonly onPartial?: (report: Report) => void;
 }
 
 const SEARCH_KEYS = [...QUESTION_KEYS, 'engine', 'each', 'keepGoing', 'without'] as const;
@@ -44,6 +47,7 @@ export const CHECK_KEYS: readonly (keyof CheckOptions)[] = [
   'readings',
   'caveats',
   'onProgress',
+  'onPartial',
 ];
 
 export async function checkJob(protocol: string | Protocol, options: CheckOptions): Promise<Job> {
@@ -56,6 +60,5 @@ export async function checkJob(protocol: string | Protocol, options: CheckOption
     each,
     keepGoing,
     without,
-    skipsCaveats: options.caveats === false,
   };
 }

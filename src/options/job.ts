@@ -1,5 +1,7 @@
 // From options to a job.
 
+import type { Job } from '../job/job.js';
+import { type Given, place, type Role } from '../job/placements.js';
 import { usualProperties } from '../load/catalogue.js';
 import { loadProperty } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
@@ -13,8 +15,6 @@ import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
 import type { Link, NamedTopology, Topology } from '../topology/graph.js';
 import type { TopologyFile } from '../topology/read.js';
-import type { Job } from '../verify/job.js';
-import { type Given, place, type Role } from '../verify/placements.js';
 import { checkOpponents, configureAttackers, configureProtocol } from './configure.js';
 import { boundsOf, listOf, type QuestionOptions, type ResourceOptions, whole } from './options.js';
 

@@ -1,12 +1,12 @@
 // From the options of a matrix to the question for each pair of protocol and attacker.
 
+import type { Job } from '../job/job.js';
 import { CATALOGUE, usualProperties } from '../load/catalogue.js';
 import type { Attacker } from '../model/attacker.js';
 import type { Definition } from '../model/definition.js';
 import type { Protocol } from '../model/protocol.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
-import type { Job } from '../verify/job.js';
 import { type CheckOptions, checkJob } from './check-job.js';
 import { ATTACKER, configureAttackers, configureProtocol, only } from './configure.js';
 import { listOf } from './options.js';

@@ -1,16 +1,15 @@
 // A folder with one file for each finished unit. Each is written whole or not at all, so a run may end at any moment.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Job } from '../job/job.js';
 import type { Property } from '../model/property.js';
-import { Stopped } from '../search/budget.js';
 import type { Unit, UnitResult } from '../search/units.js';
-import { InputError, messageOf } from '../support/errors.js';
+import { checkpointSchema, unitSchema } from '../stored/work-schema.js';
+import { InputError, messageOf, Stopped } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 import { StoredFile } from '../support/stored.js';
+import { CHECKPOINT_VERSION } from '../verdict/result.js';
 import type { Checkpoint, Shard } from '../verify/distribution.js';
-import type { Job } from '../verify/job.js';
-import { CHECKPOINT_VERSION } from '../verify/result.js';
-import { checkpointSchema, unitSchema } from '../verify/work-schema.js';
 
 const prefixOf = ({ engine, nodes }: Omit<Unit, 'path'>): string => `${engine}-${nodes}-`;
 

@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { referenceTo } from '../counterexample/record.js';
+import type { Job } from '../job/job.js';
 import { inputsOf } from '../load/model-inputs.js';
 import { inPackage } from '../support/package.js';
-import type { Job } from '../verify/job.js';
 
 /** The folders whose code decides what a search visits and finds. */
 const OWN_CODE = [

@@ -1,23 +1,9 @@
-// Worker threads for long jobs. A task is the default export of a file in tasks/, and its input and output are plain data.
+// Threads for long jobs. Its callers see to it that no more tasks run at once than they have lanes.
 import { availableParallelism } from 'node:os';
-import type { Piscina } from 'piscina';
 import { whole } from '../options/options.js';
-import { Stopped } from '../search/budget.js';
-import { HolecheckError, messageOf } from '../support/errors.js';
-import { inPackage } from '../support/package.js';
-
-/** It must heed `signal`, and return what it has by then. */
-export type Task<I, O> = (input: I, signal: AbortSignal | undefined) => Promise<O>;
-
-export interface Order {
-  readonly task: string;
-  readonly input: unknown;
-  /** Becomes 1 when the job is interrupted. */
-  readonly stop: Int32Array;
-}
-
-export type Answer<O> =
-  { readonly output: O } | { readonly error: { readonly code: string; readonly message: string } };
+import type { Budget } from '../search/budget.js';
+import { Stopped } from '../support/errors.js';
+import { type Arguments, Thread } from './thread.js';
 
 /** A job that is over sooner never pays for starting threads. */
 export const SHORT_JOB_MS = 500;
@@ -28,100 +14,67 @@ export function workerCount(workers: number | undefined): number {
 }
 
 export class Pool {
-  readonly #stop = new Int32Array(new SharedArrayBuffer(4));
-  readonly #onAbort = (): void => this.interrupt();
-  #isClosed = false;
-  #threads: Promise<Piscina> | undefined;
+  #threads: Thread[] = [];
 
-  constructor(
-    readonly size: number,
-    private readonly signal?: AbortSignal,
-  ) {
-    if (signal?.aborted) this.interrupt();
-    signal?.addEventListener('abort', this.#onAbort);
-  }
-
-  /** Aborts the signal of every task, running or to come. */
-  interrupt(): void {
-    Atomics.store(this.#stop, 0, 1);
-  }
+  constructor(private readonly budget: Budget) {}
 
   /** A task whose thread dies is tried again on a new one, and in the end throws `Stopped`. */
-  async run<I, O>(task: string, input: I): Promise<O> {
-    this.#threads ??= this.#start();
-    const threads = await this.#threads;
+  async run<O>(task: string, ...args: Arguments): Promise<O> {
     for (let tries = 1; ; tries++) {
-      const answer: Answer<O> | Error = await threads
-        .run({ task, input, stop: this.#stop } satisfies Order)
-        .catch((error) => new Error(messageOf(error)));
-      if ('output' in answer) return answer.output;
-      if ('error' in answer) throw new HolecheckError(answer.error.code, answer.error.message);
-      if (this.#isClosed) throw new Stopped('interrupt', 'it was interrupted');
-      if (tries === TRIES) throw new Stopped('worker', `a worker died ${TRIES} times over (${answer.message})`);
+      const thread = this.#threads.find(({ isIdle }) => isIdle) ?? new Thread(this.budget.megabytes);
+      if (!this.#threads.includes(thread)) this.#threads.push(thread);
+      try {
+        return await thread.run<O>(task, args, this.budget);
+      } catch (error) {
+        if (!(error instanceof Stopped && error.limit === 'worker')) throw error;
+        if (tries === TRIES) throw new Stopped('worker', `a worker died ${TRIES} times over (${error.message})`);
+      }
     }
   }
 
+  /** Ends the tasks that are running. Later ones get new threads. */
   async close(): Promise<void> {
-    this.#isClosed = true;
-    this.signal?.removeEventListener('abort', this.#onAbort);
-    await (await this.#threads)?.destroy();
-  }
-
-  async #start(): Promise<Piscina> {
-    const { Piscina } = await import('piscina');
-    const threads = new Piscina({
-      filename: inPackage('dist/src/worker.js'),
-      minThreads: this.size,
-      maxThreads: this.size,
-      atomics: 'disabled',
-      recordTiming: false,
-    });
-    // A thread that dies between tasks is replaced, and no task is lost.
-    return threads.on('error', () => {});
+    await Promise.all(this.#threads.splice(0).map((thread) => thread.close()));
   }
 }
 
-export interface ParallelOptions<O> {
+export interface Batch<I, O> {
   /** Pass 1 where an input holds what cannot be sent to a thread, such as a model given as a value. */
-  readonly workers?: number;
-  readonly signal?: AbortSignal;
-  readonly onDone?: (output: O, index: number) => void;
+  readonly workers: number;
+  readonly budget: Budget;
+  /** The same work, on this thread and on one of a pool. */
+  readonly here: (input: I) => Promise<O>;
+  readonly there: (input: I, pool: Pool) => Promise<O>;
   /** The output for an input whose threads keep dying. */
-  readonly ifLost: (reason: string) => O;
+  readonly ifLost: (input: I, reason: string) => O;
+  readonly onDone: (input: I, output: O) => void;
 }
 
-/** The outputs of `task`, which is the one in tasks/`name`, in the order of the inputs. It starts on this thread. */
-export async function mapInParallel<I, O>(
-  name: string,
-  task: Task<I, O>,
-  inputs: readonly I[],
-  { workers, signal, onDone, ifLost }: ParallelOptions<O>,
-): Promise<O[]> {
-  const [size, started] = [workerCount(workers), performance.now()];
-  const outputs: O[] = [];
-  let next = 0;
-  const take = async (run: (input: I) => Promise<O>): Promise<void> => {
-    const index = next++;
-    outputs[index] = await run(inputs[index]!);
-    onDone?.(outputs[index]!, index);
-  };
-  const isWorthThreads = (): boolean =>
-    size > 1 && inputs.length - next > 1 && performance.now() - started > SHORT_JOB_MS;
-  while (next < inputs.length && !isWorthThreads()) await take((input) => task(input, signal));
+/** Works through the inputs in order. It starts on this thread. */
+export async function eachInParallel<I, O>(inputs: readonly I[], batch: Batch<I, O>): Promise<void> {
+  const { workers, here, there, ifLost, onDone } = batch;
+  const [waiting, started] = [[...inputs], performance.now()];
+  const isWorthThreads = (): boolean => workers > 1 && waiting.length > 1 && performance.now() - started > SHORT_JOB_MS;
+  while (waiting.length > 0 && !isWorthThreads()) {
+    const input = waiting.shift()!;
+    onDone(input, await here(input));
+  }
 
-  const pool = new Pool(Math.min(size, inputs.length - next), signal);
-  const lost = (error: unknown): O => {
-    if (error instanceof Stopped) return ifLost(error.message);
-    throw error;
-  };
-  const lane = async (): Promise<void> => {
-    while (next < inputs.length) await take((input) => pool.run<I, O>(name, input).catch(lost));
-  };
+  const pool = new Pool(batch.budget);
+  async function lane(): Promise<void> {
+    for (let input = waiting.shift(); input !== undefined; input = waiting.shift()) {
+      try {
+        onDone(input, await there(input, pool));
+      } catch (error) {
+        if (!(error instanceof Stopped)) throw error;
+        if (error.limit === 'worker') onDone(input, ifLost(input, error.message));
+      }
+    }
+  }
   try {
-    await Promise.all(Array.from({ length: pool.size }, lane));
+    await Promise.all(Array.from({ length: Math.min(workers, waiting.length) }, lane));
   } finally {
-    next = inputs.length;
+    waiting.length = 0;
     await pool.close();
   }
-  return outputs;
 }

@@ -1,11 +1,12 @@
 // A job as plain data, which a thread can be sent. Its options have been read already, and only its models are loaded again.
+
+import type { Job } from '../job/job.js';
+import { type Placing, place } from '../job/placements.js';
 import { withImprovising } from '../load/improvise.js';
 import { loadModel, loadProperty } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { withParameters } from '../model/variants.js';
-import type { Job } from '../verify/job.js';
-import { type Placing, place } from '../verify/placements.js';
 
 interface PortableModel {
   readonly reference: string;

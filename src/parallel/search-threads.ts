@@ -1,61 +1,61 @@
+import type { Job } from '../job/job.js';
 import type { Property } from '../model/property.js';
 import { OffGrid } from '../network/time-grid.js';
-import { DEFAULT_MEGABYTES } from '../search/budget.js';
+import type { Budget } from '../search/budget.js';
 import type { SearchResult } from '../search/search-result.js';
 import type { Unit, UnitResult } from '../search/units.js';
 import type { WorkerPool } from '../verify/distribution.js';
-import type { Job } from '../verify/job.js';
 import { Pool } from './pool.js';
 import type { Question, UnitAnswer, UnitOrder } from './tasks/unit.js';
 
 /** Runs units on threads, each of which loads the models for itself. */
 export class SearchThreads implements WorkerPool {
-  readonly #counters = new Set<Int32Array>();
-  #pool: Pool | undefined;
+  /** The states of each unit that is running. */
+  readonly #counts = new Map<Unit, number>();
+  readonly #megabytes: number;
+  readonly #pool: Pool;
 
   constructor(
     readonly size: number,
     private readonly question: Question,
     private readonly job: Job,
-    private readonly megabytes = DEFAULT_MEGABYTES,
-  ) {}
+    budget: Budget,
+  ) {
+    this.#megabytes = budget.megabytes / size;
+    this.#pool = new Pool(budget.within({ megabytes: this.#megabytes }));
+  }
 
   get states(): number {
-    return [...this.#counters].reduce((sum, counter) => sum + Atomics.load(counter, 0), 0);
+    return [...this.#counts.values()].reduce((sum, count) => sum + count, 0);
   }
 
   async run(
     unit: Unit,
-    properties: readonly Property[],
+    asked: readonly Property[],
     known: readonly SearchResult[],
     grid?: number,
   ): Promise<UnitResult | undefined> {
-    const counter = new Int32Array(new SharedArrayBuffer(4));
-    const indices = properties.map((property) => this.job.properties.indexOf(property));
-    const order = {
+    const properties = asked.map((property) => this.job.properties.indexOf(property));
+    const onStates = (states: number): unknown => this.#counts.set(unit, states);
+    const order: UnitOrder = {
       question: this.question,
       unit,
-      properties: indices,
+      properties,
       known,
       grid,
-      megabytes: this.megabytes / this.size,
-      counter,
+      megabytes: this.#megabytes,
+      onStates,
     };
-    this.#pool ??= new Pool(this.size);
-    this.#counters.add(counter);
     try {
-      const answer = await this.#pool.run<UnitOrder, UnitAnswer>('unit', order);
+      const answer = await this.#pool.run<UnitAnswer>('searchUnit', order);
       if (answer && 'grid' in answer) throw new OffGrid(answer.grid);
       return answer;
     } finally {
-      this.#counters.delete(counter);
+      this.#counts.delete(unit);
     }
   }
 
-  async close(): Promise<void> {
-    const pool = this.#pool;
-    this.#pool = undefined;
-    this.#counters.clear();
-    await pool?.close();
+  close(): Promise<void> {
+    return this.#pool.close();
   }
 }

@@ -1,5 +1,5 @@
+import type { Job } from '../job/job.js';
 import { hasForger } from '../network/scenario.js';
-import type { Job } from '../verify/job.js';
 import type { Progress } from '../verify/verify.js';
 import { duration } from './words.js';
 

@@ -7,8 +7,8 @@ import {
   type Gap,
   gapOf,
   isDefenceAtFault,
-} from '../verify/audit-report.js';
-import { improvisedIn, type Result } from '../verify/result.js';
+} from '../verdict/audit-report.js';
+import { improvisedIn, type Result } from '../verdict/result.js';
 import { boundsText } from './report-text.js';
 import { counted, digits } from './words.js';
 

@@ -1,5 +1,5 @@
 // An audit on one screen, and in full as Markdown.
-import { type AuditReport, type Finding, isDefenceAtFault } from '../verify/audit-report.js';
+import { type AuditReport, type Finding, isDefenceAtFault } from '../verdict/audit-report.js';
 import {
   COST_TITLE,
   costRows,

@@ -1,7 +1,7 @@
 // JUnit XML: a suite for each protocol, and a case for each attacker and property.
-import { type CellName, cellKey, isDecided, type MatrixReport, standingText } from '../verify/baseline.js';
-import { emptinessOf } from '../verify/matrix-doubts.js';
-import { improvisedIn, type Result } from '../verify/result.js';
+import { type CellName, cellKey, isDecided, type MatrixReport, standingText } from '../verdict/baseline.js';
+import { emptinessOf } from '../verdict/matrix-doubts.js';
+import { improvisedIn, type Result } from '../verdict/result.js';
 import { attackIn } from './matrix-table.js';
 import { counterexampleText } from './trace-text.js';
 

@@ -1,8 +1,8 @@
 // A matrix as rows of cells, and its changes as lists: what the text and the Markdown have in common.
 import type { Counterexample } from '../counterexample/format.js';
-import { type CellName, type Change, cellKey, cellText, type MatrixReport } from '../verify/baseline.js';
-import { doubtsOf } from '../verify/matrix-doubts.js';
-import { improvisedIn, type SizeCount } from '../verify/result.js';
+import { type CellName, type Change, cellKey, cellText, type MatrixReport } from '../verdict/baseline.js';
+import { doubtsOf } from '../verdict/matrix-doubts.js';
+import { improvisedIn, type SizeCount } from '../verdict/result.js';
 import { boundsText } from './report-text.js';
 
 type MatrixResult = MatrixReport['results'][number];

@@ -1,4 +1,4 @@
-import type { MatrixReport } from '../verify/baseline.js';
+import type { MatrixReport } from '../verdict/baseline.js';
 import {
   attackIn,
   changeLists,

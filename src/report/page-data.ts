@@ -1,7 +1,7 @@
 // What a page carries for its script.
 import type { Counterexample } from '../counterexample/format.js';
-import type { AuditReport } from '../verify/audit-report.js';
-import type { MatrixReport } from '../verify/baseline.js';
+import type { AuditReport } from '../verdict/audit-report.js';
+import type { MatrixReport } from '../verdict/baseline.js';
 import type { Layout } from './figures/geometry.js';
 
 export interface TracePage {

@@ -1,5 +1,5 @@
 import type { ParameterValues } from '../model/parameters.js';
-import type { ReadingResult, Result } from '../verify/result.js';
+import type { ReadingResult, Result } from '../verdict/result.js';
 import { counted } from './words.js';
 
 /** A reading of several parameters is the literal one. */

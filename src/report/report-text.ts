@@ -1,6 +1,6 @@
 import type { Counterexample } from '../counterexample/format.js';
 import { same } from '../model/tables.js';
-import type { Caveat, FuzzRecord, Report, Result } from '../verify/result.js';
+import type { Caveat, FuzzRecord, Report, Result } from '../verdict/result.js';
 import { readingsText } from './readings-text.js';
 import { counterexampleText, sizeText } from './trace-text.js';
 import { columns, counted, digits, indented, wrapped } from './words.js';

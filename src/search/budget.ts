@@ -1,28 +1,36 @@
 import { createRequire } from 'node:module';
 import { Stopped } from '../support/errors.js';
 
-export { Stopped };
-
+/** Plain data but for the signal, so that a thread can go on under the same limits. */
 export interface Limits {
+  /** The time limit as the user set it. */
   readonly seconds?: number;
+  /** When the time ends, on a clock that all threads share. Default: `seconds` from now. */
+  readonly endsAt?: number;
   readonly megabytes?: number;
+  /** Work, which is the same on any machine: states visited, and forged frames tried on receivers. */
   readonly states?: number;
+  readonly trials?: number;
   readonly signal?: AbortSignal;
 }
 
-export const DEFAULT_MEGABYTES = 4096;
+const DEFAULT_MEGABYTES = 4096;
 /** A short check never pays for loading `node:v8`. */
 const load = createRequire(import.meta.url);
 const SLICE_MS = 50;
 /** The limits are checked in the midst of a model's code too, where `performance.now` is blocked. */
-const clock: () => number = Object.getPrototypeOf(performance).now.bind(performance);
+const elapsed: () => number = Object.getPrototypeOf(performance).now.bind(performance);
+const ORIGIN = performance.timeOrigin;
+const clock = (): number => ORIGIN + elapsed();
 /** What the process holds for each byte in use on its heap: free space in its pages, and room for new objects. */
 const HEAP_OVERHEAD = 1.4;
 
 /** What a search may spend. Searches run in slices, and between slices the process hears signals and timers. */
 export class Budget {
-  /** States visited so far. */
+  readonly limits: Limits;
+  /** The work done so far. */
   states = 0;
+  trials = 0;
   onSlice: (() => void) | undefined;
   readonly #started = clock();
   #sliceEnd = this.#started + SLICE_MS;
@@ -31,38 +39,46 @@ export class Budget {
   #largestStore = 0;
   #nextWeighing = this.#sliceEnd;
 
-  constructor(readonly limits: Limits = {}) {}
+  constructor(limits: Limits = {}) {
+    const { seconds, endsAt = seconds && this.#started + 1000 * seconds } = limits;
+    this.limits = { ...limits, endsAt };
+  }
 
   get seconds(): number {
     return (clock() - this.#started) / 1000;
   }
 
-  get secondsLeft(): number | undefined {
-    return this.limits.seconds && Math.max(this.limits.seconds - this.seconds, 0);
+  /** Infinite without a time limit. */
+  get secondsLeft(): number {
+    return Math.max((this.limits.endsAt ?? Number.POSITIVE_INFINITY) - clock(), 0) / 1000;
   }
 
-  /** For a side job, which may take this part of the time limit. Without a limit it is this budget itself. */
+  /** Whether the time has run out, or the user has interrupted. */
+  get isOver(): boolean {
+    return this.secondsLeft === 0 || this.limits.signal?.aborted === true;
+  }
+
+  /** For a side job, which may take this part of the time. Without a time limit it is this budget itself. */
   share(part: number): Budget {
-    const { seconds } = this.limits;
-    if (seconds === undefined) return this;
-    const own = this.within({ seconds: seconds * part });
+    const { endsAt } = this.limits;
+    if (endsAt === undefined) return this;
+    const own = this.within({ seconds: (part * (endsAt - this.#started)) / 1000 });
     own.states = this.states;
-    own.onSlice = this.onSlice;
     return own;
   }
 
-  /** A new budget that also ends when this one's time does. */
-  within({ seconds, states }: Pick<Limits, 'seconds' | 'states'>): Budget {
-    const ends = [seconds, this.secondsLeft].filter((each) => each !== undefined);
-    return new Budget({
-      ...this.limits,
-      states: states ?? this.limits.states,
-      seconds: ends.length > 0 ? Math.min(...ends) : undefined,
-    });
+  /** A new budget, with no work done yet, that also ends when this one's time does. */
+  within({ seconds = Number.POSITIVE_INFINITY, ...rest }: Omit<Limits, 'endsAt' | 'signal'> = {}): Budget {
+    const endsAt = seconds < this.secondsLeft ? clock() + 1000 * seconds : this.limits.endsAt;
+    return Object.assign(new Budget({ ...this.limits, ...rest, endsAt }), { onSlice: this.onSlice });
+  }
+
+  get megabytes(): number {
+    return this.limits.megabytes ?? DEFAULT_MEGABYTES;
   }
 
   get bytes(): number {
-    return (this.limits.megabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
+    return this.megabytes * 2 ** 20;
   }
 
   get isSliceOver(): boolean {
@@ -72,11 +88,15 @@ export class Budget {
 
   /** For the middle of a step: a forger can give a single state more outcomes than there is time for. */
   checkLimits(): void {
-    const { seconds } = this.limits;
+    const { seconds, endsAt = Number.POSITIVE_INFINITY } = this.limits;
     const now = clock();
-    if (seconds !== undefined && (now - this.#started) / 1000 >= seconds)
-      throw new Stopped('time', `the time limit of ${seconds} s ran out`);
+    if (now >= endsAt) throw new Stopped('time', `the time limit${seconds ? ` of ${seconds} s` : ''} ran out`);
     if (now >= this.#nextWeighing) this.#checkMemory();
+  }
+
+  countTrial(): void {
+    const { trials = Number.POSITIVE_INFINITY } = this.limits;
+    if (++this.trials > trials) throw new Stopped('states', `the limit of ${trials} forged frames was reached`);
   }
 
   #checkMemory(): void {
@@ -103,7 +123,7 @@ export class Budget {
   reserve(storeBytes: number): void {
     if (storeBytes + this.#heapBytes > this.bytes) {
       this.#storeBytes = 0;
-      throw new Stopped('memory', `the memory limit of ${this.bytes / 2 ** 20} MB was reached`);
+      throw new Stopped('memory', `the memory limit of ${this.megabytes} MB was reached`);
     }
     this.#storeBytes = storeBytes;
     this.#largestStore = Math.max(this.#largestStore, storeBytes);

@@ -1,4 +1,5 @@
-import { type Budget, Stopped } from './budget.js';
+import { Stopped } from '../support/errors.js';
+import type { Budget } from './budget.js';
 
 const FIRST_CAPACITY = 256;
 

@@ -25,10 +25,17 @@ export class InputError extends HolecheckError {
   }
 }
 
+/** A user's code that cost its thread, as by an endless loop. */
+export class UnrulyModel extends HolecheckError {
+  constructor(message: string) {
+    super('model-unruly', message);
+  }
+}
+
 /** Thrown through a search when a limit cuts it short. */
 export class Stopped extends Error {
   constructor(
-    readonly limit: 'time' | 'memory' | 'states' | 'interrupt' | 'worker' | 'disk',
+    readonly limit: 'time' | 'memory' | 'states' | 'interrupt' | 'worker' | 'driver' | 'disk',
     message: string,
   ) {
     super(message);
@@ -37,4 +44,25 @@ export class Stopped extends Error {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The result of `work`, or nothing if a limit stops it. */
+export async function unlessStopped<V>(work: Promise<V>): Promise<V | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Stopped) return undefined;
+    throw error;
+  }
+}
+
+/** The limit that stopped `work`, if one did. */
+export async function stopOf(work: Promise<unknown>): Promise<Stopped | undefined> {
+  try {
+    await work;
+    return undefined;
+  } catch (error) {
+    if (error instanceof Stopped) return error;
+    throw error;
+  }
 }

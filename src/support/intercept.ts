@@ -6,7 +6,7 @@ export type Handler = (args: unknown[], original: (...args: unknown[]) => unknow
 export type Interception = readonly [owner: object, names: readonly string[], handler: Handler];
 
 const inForce = new AsyncLocalStorage<readonly Interception[]>();
-const replaced: { owner: object; name: string; original: unknown }[] = [];
+const replaced: { owner: object; name: string; original: unknown; proxy: unknown }[] = [];
 let running = 0;
 
 function replace(owner: object, name: string): void {
@@ -17,8 +17,9 @@ function replace(owner: object, name: string): void {
     const handler = inForce.getStore()?.find((each) => each[0] === owner && each[1].includes(name))?.[2];
     return handler ? handler(args, call) : call(...args);
   };
-  replaced.push({ owner, name, original });
-  Reflect.set(owner, name, new Proxy(original, { apply }));
+  const proxy = new Proxy(original, { apply });
+  replaced.push({ owner, name, original, proxy });
+  Reflect.set(owner, name, proxy);
 }
 
 export async function intercepting<R>(interceptions: readonly Interception[], work: () => Promise<R>): Promise<R> {
@@ -29,7 +30,9 @@ export async function intercepting<R>(interceptions: readonly Interception[], wo
     return await inForce.run([...interceptions, ...(inForce.getStore() ?? [])], work);
   } finally {
     if (--running === 0) {
-      for (const { owner, name, original } of replaced.splice(0)) Reflect.set(owner, name, original);
+      // What the caller has put there meanwhile, such as a test's fake timer, stays.
+      for (const { owner, name, original, proxy } of replaced.splice(0))
+        if (Reflect.get(owner, name) === proxy) Reflect.set(owner, name, original);
       syncBuiltinESMExports();
       inForce.disable();
     }

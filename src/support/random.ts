@@ -46,14 +46,6 @@ export class Random {
     }
     return order;
   }
-
-  /** The shuffle of the random search. */
-  sortedByChance<V>(items: readonly V[]): V[] {
-    return items
-      .map((item) => ({ item, key: this.real() }))
-      .sort((a, b) => a.key - b.key)
-      .map(({ item }) => item);
-  }
 }
 
 /** Mixes the bits of a 32-bit integer. */

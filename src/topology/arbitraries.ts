@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Random } from '../support/random.js';
 import { withFewerLinks, withFewerNodes } from './cuts.js';
 import { relayNames, type Topology } from './graph.js';
-import { drawLinks, type Shape } from './shapes.js';
+import { drawLinks, usualShapes } from './shapes.js';
 
 /**
  * Connected networks whose first nodes have the roles. It shrinks the graph itself, by dropping relays and links:
@@ -14,7 +14,7 @@ export class TopologyArbitrary extends fc.Arbitrary<Topology> {
   constructor(
     private readonly roles: readonly string[],
     size: number,
-    private readonly shapes: readonly Shape[],
+    private readonly shapes = usualShapes(size),
   ) {
     super();
     this.#names = [...roles, ...relayNames(size - roles.length, roles)];

@@ -54,3 +54,11 @@ export function relayNames(count: number, taken: readonly string[]): string[] {
   }
   return names;
 }
+
+export function byIndex({ nodes, links }: NamedTopology): Topology {
+  return { nodes, links: links.map(([a, b]) => [nodes.indexOf(a), nodes.indexOf(b)]) };
+}
+
+export function byName({ nodes, links }: Topology): NamedTopology {
+  return { nodes, links: links.map(([a, b]) => [nodes[a]!, nodes[b]!]) };
+}

@@ -3,7 +3,7 @@ import type { Random } from '../support/random.js';
 import { tidyLinks } from './cuts.js';
 import { breadthFirst, type Link, neighbourLists } from './graph.js';
 
-export const SHAPES = ['unit-disk', 'sparse', 'grid', 'line', 'clusters'] as const;
+export const SHAPES = ['unit-disk', 'sparse', 'grid', 'line', 'clusters', 'route'] as const;
 export type Shape = (typeof SHAPES)[number];
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
@@ -52,7 +52,7 @@ function clusters(count: number, random: Random): Link[] {
   return links;
 }
 
-const DRAW: Readonly<Record<Shape, (count: number, random: Random) => Link[]>> = {
+const DRAW: Readonly<Record<Exclude<Shape, 'route'>, (count: number, random: Random) => Link[]>> = {
   'unit-disk': unitDisk,
   sparse,
   grid: (count, random) => rows(count, 2 + random.below(Math.ceil(Math.sqrt(count)) - 1)),
@@ -67,14 +67,30 @@ function placeRoles(count: number, links: readonly Link[], roles: number, random
   const manner = random.pick(['anywhere', 'anywhere', 'close', 'far'] as const);
   const far = around.at(-1)!;
   const ends = manner === 'far' ? [far, breadthFirst(neighbours, far).at(-1)!] : [];
-  const pool = random.sortedByChance(manner === 'close' ? around.slice(0, 2 * roles + 1) : around);
+  const pool = random.shuffled(manner === 'close' ? around.slice(0, 2 * roles + 1) : around);
   const placed = [...new Set([...ends, ...pool])].slice(0, roles);
   // Relays are numbered outward from the source, so that a run of numbers is a region that shrinking can drop.
   return [...new Set([...placed, ...breadthFirst(neighbours, placed[0]!)])];
 }
 
+/** Most attacks need no more than one route between the first two nodes, with the other roles on it or beside it. */
+function route(count: number, roles: number, random: Random): Link[] {
+  const others = upTo(count).slice(2);
+  const beside = others.filter((node) => node < roles && random.real() < 0.55);
+  const line = [0, ...random.shuffled(others.filter((node) => !beside.includes(node))), 1];
+  const more = (node: number): Link[] =>
+    upTo(beside.includes(node) ? 1 + random.below(2) : random.below(3)).map(() => [node, random.pick(line)]);
+  return [...line.slice(1).map((node, i): Link => [line[i]!, node]), ...upTo(roles).slice(2).flatMap(more)];
+}
+
+/** What is drawn if no shape is asked for. On a few nodes most shapes are a line. */
+export function usualShapes(count: number): readonly Shape[] {
+  return count < 10 ? [...SHAPES, ...Array<Shape>(6).fill('route'), ...Array<Shape>(3).fill('sparse')] : SHAPES;
+}
+
 /** The first `roles` nodes are those with a role. */
 export function drawLinks(shape: Shape, count: number, roles: number, random: Random): Link[] {
+  if (shape === 'route') return tidyLinks(route(count, roles, random));
   const links = tidyLinks(DRAW[shape](count, random));
   const index = new Map(placeRoles(count, links, roles, random).map((node, i) => [node, i]));
   return tidyLinks(links.map(([a, b]) => [index.get(a)!, index.get(b)!]));

@@ -1,11 +1,12 @@
 // How each property of a check stands, and the result that follows from that.
+
+import type { Job } from '../job/job.js';
 import type { Property } from '../model/property.js';
 import { ATTACKER_ACTED, BOTH_HAPPENED, DATA_MOVED, MAX_QUEUE } from '../network/node-states.js';
 import { type SearchResult, verdictOf } from '../search/search-result.js';
-import { resultOf } from './describe.js';
+import { resultOf } from '../verdict/describe.js';
+import type { Result } from '../verdict/result.js';
 import type { Evidence } from './evidence.js';
-import type { Job } from './job.js';
-import type { Result } from './result.js';
 
 export interface Case {
   readonly property: Property;

@@ -1,4 +1,5 @@
 // From "an engine saw a violation" to a counterexample that may be shown.
+
 import type { Counterexample, Minimality } from '../counterexample/format.js';
 import { resultOn, shortest, smallest } from '../counterexample/minimise.js';
 import { record } from '../counterexample/record.js';
@@ -6,10 +7,11 @@ import { defineAttacker } from '../model/attacker.js';
 import type { Property } from '../model/property.js';
 import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
-import { Budget, Stopped } from '../search/budget.js';
+import { Budget } from '../search/budget.js';
 import type { Path } from '../search/fixed-network.js';
 import type { SearchResult } from '../search/search-result.js';
 import { Sweep } from '../search/sweep/sweep.js';
+import { unlessStopped } from '../support/errors.js';
 
 export interface Evidence {
   readonly counterexample: Counterexample;
@@ -21,20 +23,10 @@ export const MINIMISING_SHARE = 0.25;
 /** On a large network, the shortest run may be out of reach where a longer one is known. */
 const SHORTEST_RUN_STATES = 3_000_000;
 /** For work on one network that must not hold up the result. */
-const ASIDE_STATES = 500_000;
+const ASIDE = { states: 500_000 };
 
 /** For control runs: an attacker that sends nothing. */
 export const SILENT = { definition: defineAttacker({ id: 'silent' }).definition, params: {} };
-
-/** The result of `work`, or nothing if a limit stops it. */
-export async function unlessStopped<V>(work: Promise<V>): Promise<V | undefined> {
-  try {
-    return await work;
-  } catch (error) {
-    if (error instanceof Stopped) return undefined;
-    throw error;
-  }
-}
 
 export async function failsWithSilentAttacker(
   scenario: Scenario,
@@ -44,9 +36,7 @@ export async function failsWithSilentAttacker(
 ): Promise<boolean | undefined> {
   if (scenario.attackers.length === 0) return undefined;
   const states = new NodeStates({ ...scenario, attackers: scenario.attackers.map(() => SILENT) });
-  const searched = await unlessStopped(
-    resultOn(new Sweep(states, nodes, new Budget({ states: ASIDE_STATES })), run.links, property),
-  );
+  const searched = await unlessStopped(resultOn(new Sweep(states, nodes, new Budget(ASIDE)), run.links, property));
   return searched?.violation ? true : searched && !searched.doubt ? false : undefined;
 }
 
@@ -72,7 +62,7 @@ export async function gatherEvidence(
     return [run, isProved ? 'minimal' : 'shortest'];
   }
   async function any(): Promise<Path | undefined> {
-    const sweep = new Sweep(states, names.length, new Budget({ states: ASIDE_STATES }));
+    const sweep = new Sweep(states, names.length, new Budget({ ...ASIDE, trials: budget.limits.trials }));
     return violation.run ?? (await resultOn(sweep, violation.links, property)).violation?.run;
   }
 

@@ -2,9 +2,8 @@
 import type { Counterexample } from '../counterexample/format.js';
 import { range } from '../network/scenario.js';
 import { coversAll } from '../search/plan.js';
-import type { Shard } from './distribution.js';
-import { type Report, type Result, reportOf, SHARD_VERSION, type ShardRecord } from './result.js';
-import { untestedCaveat } from './untested.js';
+import { type Report, type Result, reportOf, type ShardRecord } from '../verdict/result.js';
+import { untestedCaveat } from '../verdict/untested.js';
 
 export type ShardReport = Report & { readonly shard: ShardRecord };
 
@@ -15,12 +14,8 @@ function withMinimality(result: Result, minimality: Counterexample['minimality']
 }
 
 /** A shard proves nothing alone, and another may hold a smaller attack. What it has seen goes into its record. */
-export function asShard(
-  { results, notes }: Report,
-  shard: Shard,
-  parts: ShardRecord['parts'],
-  stopped: string | undefined,
-): ShardReport {
+export function asShard({ results, notes, shard }: ShardReport): ShardReport {
+  const { parts } = shard;
   const own = results.map(({ verdict, complete, covered, reason, neverTaken, untested, counterexample }) => {
     return { verdict, complete, covered, reason, neverTaken, untested, minimality: counterexample?.minimality };
   });
@@ -32,6 +27,7 @@ export function asShard(
       covered: { topologies: 0 },
       neverTaken: undefined,
       untested: undefined,
+      caveats: result.caveats?.filter(({ kind }) => kind !== 'untested'),
     };
     if (isSettled(result))
       return {
@@ -45,7 +41,7 @@ export function asShard(
   };
   return {
     ...reportOf(results.map(alone), notes),
-    shard: { version: SHARD_VERSION, ...shard, stopped, parts, results: own },
+    shard: { ...shard, results: own },
   };
 }
 
@@ -68,7 +64,7 @@ function jointlyCovered(shards: readonly ShardReport[], property: number): Resul
 function mergeResult(shards: readonly ShardReport[], property: number, gaps: string | undefined): Result {
   const results = shards.map(({ results }) => results[property]!);
   const owns = shards.map(({ shard }) => shard.results[property]!);
-  const { reason: _reason, neverTaken: _neverTaken, untested: _untested, caveats: found = [], ...first } = results[0]!;
+  const { reason: _reason, neverTaken: _neverTaken, untested: _untested, caveats: _caveats, ...first } = results[0]!;
   if (first.verdict === 'not-applicable') return results[0]!;
   const covered = jointlyCovered(shards, property);
   const sum = (of: (result: Result) => number | undefined): number =>
@@ -104,9 +100,10 @@ function mergeResult(shards: readonly ShardReport[], property: number, gaps: str
   const neverTaken = (owns[0]!.neverTaken ?? []).filter((text) => owns.every((own) => own.neverTaken?.includes(text)));
   const untested = (owns[0]!.untested ?? []).filter((text) => owns.every((own) => own.untested?.includes(text)));
   const merged = { ...first, ...joint, neverTaken, ...(untested.length > 0 && { untested }) };
-  if (!owns.some(({ verdict }) => verdict === 'holds'))
-    return { ...merged, verdict: 'vacuous', reason: owns[0]!.reason };
-  const caveats = [...found.filter(({ kind }) => kind !== 'untested'), ...untestedCaveat(untested)];
+  const proof = results[owns.findIndex(({ verdict }) => verdict === 'holds')];
+  if (!proof) return { ...merged, verdict: 'vacuous', reason: owns[0]!.reason };
+  const found = proof.caveats?.filter(({ kind }) => kind !== 'untested') ?? [];
+  const caveats = [...found, ...untestedCaveat(untested, shards[0]!.shard.hints)];
   return { ...merged, verdict: 'holds', ...(caveats.length > 0 && { caveats }) };
 }
 

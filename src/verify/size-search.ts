@@ -1,5 +1,6 @@
 // Searches all topologies of one size: plans its units, and runs them here or on threads, or finds them in a checkpoint.
 import { setTimeout } from 'node:timers/promises';
+import type { Job } from '../job/job.js';
 import type { Property } from '../model/property.js';
 import type { NodeStates } from '../network/node-states.js';
 import { firstRelay, hasForger } from '../network/scenario.js';
@@ -10,7 +11,6 @@ import { joinResults, type SearchResult } from '../search/search-result.js';
 import { type Census, type Engine, type Unit, type UnitResult, UnitRunner } from '../search/units.js';
 import type { Distribution } from './distribution.js';
 import { Forecast } from './forecast.js';
-import type { Job } from './job.js';
 
 /** A size is cut up if the one before it had this many states, or for threads, took this long. */
 const SPLIT_STATES = 100_000;

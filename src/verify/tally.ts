@@ -2,7 +2,7 @@
 import type { Verdict } from '../search/search-result.js';
 import { type Census, MAX_LISTED } from '../search/units.js';
 import type { Link } from '../topology/graph.js';
-import type { SizeCount } from './result.js';
+import type { SizeCount } from '../verdict/result.js';
 
 export class Tally {
   readonly listed: { readonly links: string; readonly verdicts: readonly Verdict[] }[] = [];

@@ -1,29 +1,26 @@
 // Exhaustive verification: one size after another, or one placement of the roles after another, until each property has its verdict.
 
-import { ModelError } from '../model/model-error.js';
+import { inline, type Job, namesAt, onFittingGrid } from '../job/job.js';
 import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
 import type { NodeStates } from '../network/node-states.js';
 import { classesOf, firstRelay } from '../network/scenario.js';
-import { onFittingGrid } from '../network/time-grid.js';
-import { type Budget, Stopped } from '../search/budget.js';
+import type { Budget } from '../search/budget.js';
 import { GivenSearch } from '../search/given-search.js';
 import { MAX_LAZY_NODES } from '../search/lazy/lazy-links.js';
 import { joinResults, NOTHING_FOUND, type SearchResult, verdictOf } from '../search/search-result.js';
 import { MAX_LISTED, statesFor, takenIn, transitionsOf, UnitRunner } from '../search/units.js';
+import { Stopped, stopOf } from '../support/errors.js';
 import { countConnectedGraphs } from '../topology/count.js';
 import type { Topology } from '../topology/graph.js';
-import { explainFault } from './broken-model.js';
+import { explaining } from '../verdict/broken-model.js';
+import { resultOf, untestedOf } from '../verdict/describe.js';
+import { type Report, type Result, reportOf, type ShardRecord } from '../verdict/result.js';
 import { type Case, conclude, isSearchedInFull } from './cases.js';
-import { resultOf, untestedOf } from './describe.js';
-import type { Distribution, Shard } from './distribution.js';
+import type { Distribution } from './distribution.js';
 import { gatherEvidence, MINIMISING_SHARE } from './evidence.js';
-import { inline, type Job, namesAt } from './job.js';
-import { type Report, type Result, reportOf } from './result.js';
-import { asShard } from './shards.js';
 import { SizeSearch } from './size-search.js';
 import { Tally } from './tally.js';
-import { withUnderApproximation } from './under-approximation.js';
 
 export interface Progress {
   /** The size being searched. */
@@ -35,53 +32,54 @@ export interface Progress {
   readonly secondsLeft?: number;
 }
 
+export interface Listener {
+  readonly onProgress?: (progress: Progress) => void;
+  /** Is told of each attack as soon as it has its trace. */
+  readonly onViolation?: (result: Result) => void;
+}
+
+export type Verified = Report & Pick<ShardRecord, 'parts' | 'stopped'>;
+
 /** Counting the topologies of a larger size takes longer than it is worth. */
 const MAX_COUNTED_NODES = 16;
 
 class Verification {
-  readonly #states: NodeStates;
+  readonly states: NodeStates;
   readonly #cases: Case[];
   readonly #sizes: SizeSearch;
   readonly #tally = new Tally();
-  #names: readonly string[] = [];
+  names: readonly string[] = [];
   #stopped: Stopped | undefined;
 
   constructor(
     private readonly job: Job,
     private readonly budget: Budget,
     private readonly distribution: Distribution,
-    onProgress?: (progress: Progress) => void,
+    private readonly listener: Listener,
   ) {
-    this.#states = statesFor(job.scenario, job);
-    this.#sizes = new SizeSearch(job, this.#states, budget, distribution);
+    this.states = statesFor(job.scenario, job);
+    this.#sizes = new SizeSearch(job, this.states, budget, distribution);
     this.#cases = job.properties
       .filter((property) => !lacking(property, job.scenario))
       .map((property) => ({ property, searched: NOTHING_FOUND, states: 0, covered: { topologies: 0 } }));
     budget.onSlice = () => {
       const [states, { seconds }] = [budget.states + (distribution.pool?.states ?? 0), budget];
-      onProgress?.({ nodes: this.#names.length, states, seconds, ...this.#sizes.forecast.at(states, seconds) });
+      listener.onProgress?.({ nodes: this.names.length, states, seconds, ...this.#sizes.forecast.at(states, seconds) });
     };
   }
 
-  async run(): Promise<Report> {
-    const { job } = this;
-    try {
-      await (job.given ? this.#eachPlacement(job.given.placements()) : this.#eachSize()).catch((error) => {
-        if (!(error instanceof Stopped)) throw error;
-        this.#stopped = error;
-      });
-      if (job.scenario.maxTrials === undefined) await this.#states.recheck.run();
-    } catch (error) {
-      throw error instanceof ModelError ? explainFault(error, this.#states, this.#names) : error;
-    }
-    return this.#report();
+  async search(): Promise<void> {
+    const { given } = this.job;
+    this.#stopped = await explaining(this, () =>
+      stopOf(given ? this.#eachPlacement(given.placements()) : this.#eachSize()),
+    );
   }
 
-  asShard(report: Report, shard: Shard): Report {
-    return asShard(report, shard, this.#sizes.parts, this.#stopped?.message);
+  recheck(): Promise<void> {
+    return explaining(this, () => this.states.recheck.run());
   }
 
-  /** The cases that a further stage can still tell something about. */
+  /** The cases that a further search can still tell something about. */
   get #open(): Case[] {
     return this.#cases.filter((each) => this.job.each || isSearchedInFull(each, this.job));
   }
@@ -92,7 +90,7 @@ class Verification {
       if (size > MAX_LAZY_NODES)
         throw new Stopped('states', `a search of all topologies ends at ${MAX_LAZY_NODES} nodes`);
       const nodes = namesAt(job, size);
-      const cases = await this.#stage(nodes, async (properties, found) => {
+      const cases = await this.#round(nodes, async (properties, found) => {
         const censuses = await this.#sizes.search(size, properties, found);
         if (job.each) this.#tally.add(size, censuses, (links) => inline({ nodes, links }));
       });
@@ -103,10 +101,10 @@ class Verification {
 
   async #eachPlacement(placements: Iterable<Topology>): Promise<void> {
     const { job } = this;
-    const search = new GivenSearch(new UnitRunner(this.#states, job), job, this.budget);
+    const search = new GivenSearch(new UnitRunner(this.states, job), job, this.budget);
     for (const { nodes, links } of placements) {
       if (this.#open.length === 0) return;
-      const cases = await this.#stage(nodes, async (properties, found) => {
+      const cases = await this.#round(nodes, async (properties, found) => {
         await search.search(nodes.length, links, properties, found);
         const verdicts = found.map(verdictOf);
         const violating = verdicts.map((verdict) => Number(verdict === 'violated'));
@@ -119,23 +117,17 @@ class Verification {
   }
 
   /** Runs one search, and turns each new violation into evidence. Returns the cases for which it saw everything. */
-  async #stage(
+  async #round(
     names: readonly string[],
     search: (properties: Property[], found: SearchResult[]) => Promise<void>,
   ): Promise<Case[]> {
     const { job, budget } = this;
     const cases = this.#open;
     const found = cases.map(({ searched }) => (job.each ? NOTHING_FOUND : searched));
-    this.#names = names;
-    let stopped: Stopped | undefined;
-    try {
-      await search(
-        cases.map(({ property }) => property),
-        found,
-      );
-    } catch (error) {
-      if (!(error instanceof Stopped)) throw error;
-      stopped = error;
+    this.names = names;
+    const properties = cases.map(({ property }) => property);
+    const stopped = await stopOf(search(properties, found));
+    if (stopped) {
       budget.states += this.distribution.pool?.states ?? 0;
       await this.distribution.pool?.close();
     }
@@ -145,14 +137,12 @@ class Verification {
       const violation = each.searched.violation ? undefined : found[i]!.violation;
       each.searched = joinResults(each.searched, found[i]!);
       each.states = searched;
-      if (violation)
-        each.evidence = await gatherEvidence(
-          this.#states,
-          each.property,
-          names,
-          violation,
-          scope,
-          budget.share(MINIMISING_SHARE),
+      if (!violation) continue;
+      const minimising = budget.share(MINIMISING_SHARE);
+      each.evidence = await gatherEvidence(this.states, each.property, names, violation, scope, minimising);
+      if (each.evidence)
+        this.listener.onViolation?.(
+          resultOf(job, each.property, { verdict: 'violated', states: searched, ...each.evidence }),
         );
     }
     budget.states = searched;
@@ -160,13 +150,13 @@ class Verification {
     return cases.filter((each) => isSearchedInFull(each, job));
   }
 
-  #report(): Report {
+  outcome(): Verified {
     const { job } = this;
     const notes = [...(job.given?.notes ?? [])];
     if (this.#sizes.hasHandedOver) notes.push('Some runs never end, so the lazy search handed over to the sweep.');
     if (this.#tally.total > MAX_LISTED)
       notes.push(`Only the first ${MAX_LISTED} topologies are listed. The counts are of all.`);
-    const taken = new Set([...takenIn(this.#states), ...this.#sizes.taken]);
+    const taken = new Set([...takenIn(this.states), ...this.#sizes.taken]);
     // The latest delta's come first, or they would be lost among those of its bases.
     const owners = transitionsOf(job).map(({ owner }) => owner);
     const neverTaken = transitionsOf(job)
@@ -185,35 +175,38 @@ class Verification {
         sizes,
         neverTaken,
         untested,
-        reached: this.#states.reached,
+        reached: this.states.reached,
       });
     });
     const topologies = this.#tally.listed.map(({ links, verdicts }) => ({
       links,
       verdicts: indices.map((i) => verdicts[i] ?? 'not-applicable'),
     }));
-    return { ...reportOf(results, notes), ...(job.each && { topologies }) };
+    const report = { ...reportOf(results, notes), ...(job.each && { topologies }) };
+    return { ...report, parts: this.#sizes.parts, stopped: this.#stopped?.message };
   }
 }
 
 export function verify(
-  job: Job,
+  asked: Job,
   budget: Budget,
-  onProgress?: (progress: Progress) => void,
+  listener: Listener = {},
   distribution: Distribution = {},
-): Promise<Report> {
-  const statesBefore = budget.states;
-  return onFittingGrid(job.scenario.grid, async (grid) => {
+): Promise<Verified> {
+  return onFittingGrid(asked, async (job) => {
     await distribution.pool?.close();
-    budget.states = statesBefore;
-    const whole = { ...job, scenario: { ...job.scenario, grid } };
-    let proper: Verification | undefined;
-    // Only the search proper is shared out: an under-approximation has a budget, and an attacker, of its own.
-    const report = await withUnderApproximation(whole, budget, (part, own) => {
-      if (own !== budget) return new Verification(part, own, {}, onProgress).run();
-      proper = new Verification(part, budget, distribution, onProgress);
-      return proper.run();
-    });
-    return distribution.shard ? proper!.asShard(report, distribution.shard) : report;
+    const verification = new Verification(job, budget.within(), distribution, listener);
+    await verification.search();
+    await verification.recheck();
+    return verification.outcome();
+  });
+}
+
+/** Only the results that have an attack. Those are replayed anyway, so the cache is not checked as it is for a proof. */
+export function findAttacks(asked: Job, budget: Budget, { onProgress }: Listener = {}): Promise<Result[]> {
+  return onFittingGrid(asked, async (job) => {
+    const verification = new Verification(job, budget.within(), {}, { onProgress });
+    await verification.search();
+    return verification.outcome().results.filter(({ counterexample }) => counterexample);
   });
 }

@@ -3,8 +3,8 @@ import { parseXml } from '@rgrove/parse-xml';
 import { describe, expect, it } from 'vitest';
 import { aodv, check, matrix } from '../../src/index.js';
 import { SHORT_JOB_MS } from '../../src/parallel/pool.js';
-import { compare } from '../../src/verify/baseline.js';
-import { reportSchema } from '../../src/verify/report-schema.js';
+import { reportSchema } from '../../src/stored/report-schema.js';
+import { compare } from '../../src/verdict/baseline.js';
 import { cli, scratch } from '../helpers/cli.js';
 
 const SMALL = '--nodes 3 --attacker classic --workers 1';

@@ -4,10 +4,10 @@ import { saveCounterexample } from '../../counterexample/files.js';
 import { auditMarkdown, auditText } from '../../report/audit-text.js';
 import { counted } from '../../report/words.js';
 import { writeAtomically } from '../../support/files.js';
-import { type AuditReport, gapOf, isDefenceAtFault } from '../../verify/audit-report.js';
-import { quoted } from '../../verify/command-line.js';
+import { type AuditReport, gapOf, isDefenceAtFault } from '../../verdict/audit-report.js';
+import { quoted } from '../../verdict/command-line.js';
 import { example, folder, jsonOption, number, setOption, workersOption } from '../options.js';
-import { tryOutputs, writeEach } from '../outcome.js';
+import { tryOutputs, withOutput, writeEach } from '../outcome.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
 interface Flags extends AuditOptions {
@@ -48,25 +48,26 @@ export default function define(command: Command, terminal: Terminal): void {
 
   command.action(async (protocol: string, { out, html, markdown, json, verbose, ...options }: Flags) => {
     tryOutputs({ files: [html, markdown], folder: out });
-    const found = await audit(protocol, {
-      ...options,
-      ...terminal.hooks(),
-      onProgress: ({ seconds, findings, proofs, untested }) =>
-        terminal.progress(
-          () =>
-            `${Math.round(seconds)} of ${options.time ?? 60} s: ${counted(findings, 'finding')}, ${counted(proofs, 'proof')}, ${counted(untested, 'rule')} untested. Ctrl-C reports`,
-        ),
-    });
-    let report = found;
-    await writeEach([
-      () => {
-        if (out !== undefined) report = saved(found, out);
+    const onProgress: AuditOptions['onProgress'] = ({ seconds, findings, proofs, untested }) =>
+      terminal.progress(
+        () =>
+          `${Math.round(seconds)} of ${options.time ?? 60} s: ${counted(findings, 'finding')}, ${counted(proofs, 'proof')}, ${counted(untested, 'rule')} untested. Ctrl-C reports`,
+      );
+    await withOutput<AuditReport>(
+      (onPartial) => audit(protocol, { ...options, ...terminal.hooks(), onProgress, onPartial }),
+      async (found) => {
+        let report = found;
+        await writeEach([
+          () => {
+            if (out !== undefined) report = saved(found, out);
+          },
+          () => terminal.show(json, report, () => auditText(report, { verbose })),
+          () => markdown !== undefined && writeAtomically(markdown, auditMarkdown(report)),
+          async () =>
+            html !== undefined && writeAtomically(html, await (await import('../../report/html.js')).auditHtml(report)),
+        ]);
+        terminal.exitCode = exitCodeOf(report);
       },
-      () => terminal.show(json, report, () => auditText(report, { verbose })),
-      () => markdown !== undefined && writeAtomically(markdown, auditMarkdown(report)),
-      async () =>
-        html !== undefined && writeAtomically(html, await (await import('../../report/html.js')).auditHtml(report)),
-    ]);
-    terminal.exitCode = exitCodeOf(report);
+    );
   });
 }

@@ -3,6 +3,7 @@ import { type CheckOptions, check } from '../../commands/check.js';
 import { counted, duration } from '../../report/words.js';
 import { REDUCTIONS } from '../../search/lazy/reductions.js';
 import { UsageError } from '../../support/errors.js';
+import type { Report } from '../../verdict/result.js';
 import type { Progress } from '../../verify/verify.js';
 import {
   attackerOptions,
@@ -18,7 +19,7 @@ import {
   topologyOptions,
   workersOption,
 } from '../options.js';
-import { conclude, type OutcomeFlags, tryOutputs } from '../outcome.js';
+import { conclude, type OutcomeFlags, tryOutputs, withOutput } from '../outcome.js';
 import type { SlurmFlags } from '../slurm.js';
 import { EXIT, type Terminal } from '../terminal.js';
 import { tuneCompiler } from '../tuning.js';
@@ -69,12 +70,10 @@ export default function define(command: Command, terminal: Terminal): void {
       tryOutputs({ folder: out });
       tuneCompiler('patience');
       const onProgress = (progress: Progress): void => terminal.progress(() => progressText(progress));
-      conclude(
-        await check(protocol, { ...options, ...terminal.hooks(), onProgress }),
-        { json, out, expect, verbose },
-        terminal,
+      return withOutput<Report>(
+        (onPartial) => check(protocol, { ...options, ...terminal.hooks(), onProgress, onPartial }),
+        (report) => conclude(report, { json, out, expect, verbose }, terminal),
       );
-      return;
     }
     const [{ submit }, { merge }] = await Promise.all([import('../slurm.js'), import('../../commands/merge.js')]);
     const onWarning = (warning: string): void => terminal.tell(`warning: ${warning}`);

@@ -3,7 +3,7 @@ import { type Confirmed, type ConfirmOptions, confirm } from '../../commands/con
 import { mismatchLines } from '../../report/conformance-text.js';
 import { indented } from '../../report/words.js';
 import { UsageError } from '../../support/errors.js';
-import { attacksIn } from '../attacks.js';
+import { attacksIn, tryEach } from '../attacks.js';
 import { codeOption, driverOptions, example, jsonOption, limitOptions, setOption } from '../options.js';
 import { tryOutputs } from '../outcome.js';
 import { EXIT, type Terminal } from '../terminal.js';
@@ -30,10 +30,14 @@ export default function define(command: Command, terminal: Terminal): void {
       throw new UsageError(`--pcap holds one run, and there are ${attacks.length} counterexamples. Name one.`);
     tryOutputs({ files: [flags.pcap], inputs: [attacks[0]!.file] });
     const options = { ...flags, ...terminal.hooks() };
-    const results: (Confirmed & { file: string })[] = [];
-    for (const { file, stored } of attacks) results.push({ file, ...(await confirm(stored, options)) });
-    terminal.show(json, { version: 1, results }, () => results.map(text).join('\n'));
-    const any = (outcome: Confirmed['outcome']): boolean => results.some((each) => each.outcome === outcome);
-    terminal.exitCode = any('differs') ? EXIT.violated : any('not-applicable') ? EXIT.undecided : EXIT.ok;
+    await tryEach(
+      attacks,
+      (stored) => confirm(stored, options),
+      (results) => {
+        terminal.show(json, { version: 1, results }, () => results.map(text).join('\n'));
+        const any = (outcome: Confirmed['outcome']): boolean => results.some((each) => each.outcome === outcome);
+        terminal.exitCode = any('differs') ? EXIT.violated : any('not-applicable') ? EXIT.undecided : EXIT.ok;
+      },
+    );
   });
 }

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { type FuzzOptions, fuzz, hasPassed } from '../../commands/fuzz.js';
-import { reportText } from '../../report/report-text.js';
 import { counted } from '../../report/words.js';
+import type { FuzzProgress } from '../../stages/fuzzing/random-runs.js';
 import { SHAPES } from '../../topology/shapes.js';
+import type { Report } from '../../verdict/result.js';
 import * as flags from '../options.js';
-import { type OutcomeFlags, saveAll, tryOutputs } from '../outcome.js';
-import { EXIT, exitCodeOf, type Terminal } from '../terminal.js';
+import { conclude, type OutcomeFlags, tryOutputs, withOutput } from '../outcome.js';
+import { EXIT, type Terminal } from '../terminal.js';
 
 export default function define(command: Command, terminal: Terminal): void {
   command
@@ -37,18 +38,18 @@ export default function define(command: Command, terminal: Terminal): void {
       { json, out, expect, verbose, ...options }: FuzzOptions & flags.RepeatedFlags & OutcomeFlags,
     ) => {
       tryOutputs({ folder: out });
-      const report = await fuzz(protocol, {
-        ...flags.libraryOptions(options),
-        ...terminal.hooks(),
-        onProgress: ({ runs, seconds, shrinking }) =>
-          terminal.progress(
-            () =>
-              `${counted(runs, 'run')}, ${seconds.toFixed(0)} s${shrinking ? `: shrinking a violation of ${shrinking}` : ''}`,
-          ),
-      });
-      terminal.show(json, report, () => reportText(report, { verbose }));
-      saveAll(report, out, terminal);
-      terminal.exitCode = expect === undefined && hasPassed(report) ? EXIT.ok : exitCodeOf(report.verdict, expect);
+      const onProgress = ({ runs, seconds, shrinking }: FuzzProgress): void =>
+        terminal.progress(
+          () =>
+            `${counted(runs, 'run')}, ${seconds.toFixed(0)} s${shrinking ? `: shrinking a violation of ${shrinking}` : ''}`,
+        );
+      await withOutput<Report>(
+        (onPartial) => fuzz(protocol, { ...flags.libraryOptions(options), ...terminal.hooks(), onProgress, onPartial }),
+        (report) => {
+          conclude(report, { json, out, expect, verbose }, terminal);
+          if (expect === undefined && hasPassed(report)) terminal.exitCode = EXIT.ok;
+        },
+      );
     },
   );
 }

@@ -6,8 +6,8 @@ import { matrixMarkdown } from '../../report/matrix-markdown.js';
 import { matrixText } from '../../report/matrix-text.js';
 import { UsageError } from '../../support/errors.js';
 import { writeAtomically } from '../../support/files.js';
-import { isDecided, type MatrixReport } from '../../verify/baseline.js';
-import { improvisedIn } from '../../verify/result.js';
+import { isDecided, type MatrixReport } from '../../verdict/baseline.js';
+import { improvisedIn } from '../../verdict/result.js';
 import {
   commaList,
   example,
@@ -21,7 +21,7 @@ import {
   topologyOptions,
   workersOption,
 } from '../options.js';
-import { type OutcomeFlags, saveAll, tryOutputs, writeEach } from '../outcome.js';
+import { type OutcomeFlags, saveAll, tryOutputs, withOutput, writeEach } from '../outcome.js';
 import { EXIT, exitCodeOf, type Terminal } from '../terminal.js';
 
 interface Flags extends MatrixOptions, RepeatedFlags, OutcomeFlags {
@@ -75,28 +75,30 @@ export default function define(command: Command, terminal: Terminal): void {
       if (html === true && json) throw new UsageError('with --json, --html needs a file.');
       tryOutputs({ files: [junit, markdown, html === true ? undefined : html], folder: out, inputs: [flags.baseline] });
       const hooks = terminal.hooks();
-      const report = await matrix(protocols, {
-        ...libraryOptions(flags),
-        ...hooks,
-        onProgress: ({ done, pairs }) => terminal.progress(() => `${done} of ${pairs} pairs of protocol and attacker`),
-      });
-      if (html !== true) terminal.show(json, report, () => matrixText(report, { verbose }));
-      const page = (): Promise<string> => {
-        const schemes = protocols.length > 0 ? protocols : report.results.map(({ protocol }) => protocol);
-        return show(report, { format: 'html', schemes });
-      };
-      await writeEach([
-        () => saveAll(report, out, terminal),
-        () => junit !== undefined && writeAtomically(junit, matrixJunit(report)),
-        () => markdown !== undefined && writeAtomically(markdown, matrixMarkdown(report)),
-        async () => {
-          if (html === true) await terminal.streams.out(await page());
-          else if (html !== undefined) writeAtomically(html, await page());
+      const onProgress: MatrixOptions['onProgress'] = ({ done, pairs }) =>
+        terminal.progress(() => `${done} of ${pairs} pairs of protocol and attacker`);
+      await withOutput<MatrixReport>(
+        (onPartial) => matrix(protocols, { ...libraryOptions(flags), ...hooks, onProgress, onPartial }),
+        async (report) => {
+          if (html !== true) terminal.show(json, report, () => matrixText(report, { verbose }));
+          const page = (): Promise<string> => {
+            const schemes = protocols.length > 0 ? protocols : report.results.map(({ protocol }) => protocol);
+            return show(report, { format: 'html', schemes });
+          };
+          await writeEach([
+            () => saveAll(report, out, terminal),
+            () => junit !== undefined && writeAtomically(junit, matrixJunit(report)),
+            () => markdown !== undefined && writeAtomically(markdown, matrixMarkdown(report)),
+            async () => {
+              if (html === true) await terminal.streams.out(await page());
+              else if (html !== undefined) writeAtomically(html, await page());
+            },
+          ]);
+          // An interruption may have cut short the search for caveats alone.
+          const isCut = hooks.signal.aborted && expect !== 'inconclusive';
+          terminal.exitCode = exitCodeFor(report, { expect }) || (isCut ? EXIT.undecided : EXIT.ok);
         },
-      ]);
-      // An interruption may have cut short the search for caveats alone.
-      const isCut = hooks.signal.aborted && expect !== 'inconclusive';
-      terminal.exitCode = exitCodeFor(report, { expect }) || (isCut ? EXIT.undecided : EXIT.ok);
+      );
     },
   );
 }

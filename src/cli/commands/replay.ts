@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { type Replay, type ReplayOptions, replay } from '../../commands/replay.js';
+import { type ReplayOptions, replay } from '../../commands/replay.js';
 import { counterexampleText } from '../../report/trace-text.js';
-import { attacksIn } from '../attacks.js';
+import { attacksIn, tryEach } from '../attacks.js';
 import { codeOption, example, jsonOption, limitOptions, setOption } from '../options.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -18,12 +18,16 @@ export default function define(command: Command, terminal: Terminal): void {
 
   command.action(async (paths: string[], { json, ...flags }: ReplayOptions & { json?: boolean }) => {
     const options = { ...flags, ...terminal.hooks() };
-    const replays: (Replay & { file: string })[] = [];
-    for (const { file, stored } of await attacksIn(paths)) replays.push({ file, ...(await replay(stored, options)) });
-    const text = ({ file, outcome, detail, counterexample }: (typeof replays)[number]): string =>
-      `${replays.length === 1 && counterexample ? `${counterexampleText(counterexample)}\n\n` : ''}${file}: ${HEADLINES[outcome]}: ${detail}.`;
-    terminal.show(json, { version: 1, replays }, () => replays.map(text).join('\n'));
-    const open = replays.map(({ outcome }) => outcome).filter((outcome) => outcome !== 'fixed');
-    terminal.exitCode = open.includes('works') ? EXIT.violated : open.length > 0 ? EXIT.undecided : EXIT.ok;
+    await tryEach(
+      await attacksIn(paths),
+      (stored) => replay(stored, options),
+      (replays) => {
+        const text = ({ file, outcome, detail, counterexample }: (typeof replays)[number]): string =>
+          `${replays.length === 1 && counterexample ? `${counterexampleText(counterexample)}\n\n` : ''}${file}: ${HEADLINES[outcome]}: ${detail}.`;
+        terminal.show(json, { version: 1, replays }, () => replays.map(text).join('\n'));
+        const open = replays.map(({ outcome }) => outcome).filter((outcome) => outcome !== 'fixed');
+        terminal.exitCode = open.includes('works') ? EXIT.violated : open.length > 0 ? EXIT.undecided : EXIT.ok;
+      },
+    );
   });
 }

@@ -20,7 +20,7 @@ import {
   setOption,
   workersOption,
 } from '../options.js';
-import { tryOutputs } from '../outcome.js';
+import { tryOutputs, withOutput } from '../outcome.js';
 import { EXIT, type Terminal } from '../terminal.js';
 import { tuneCompiler } from '../tuning.js';
 
@@ -111,21 +111,22 @@ export default function define(command: Command, terminal: Terminal): void {
     }
     tryOutputs({ files: out.map(({ file }) => file) });
     tuneCompiler('patience', 'shallowInlining');
-    const report = await simulate(protocols, {
-      ...options,
-      flows: flow ?? options.flows,
-      ...terminal.hooks(),
-      onProgress: ({ done, runs }) =>
-        terminal.progress(() => `${Math.floor(done)} of ${runs} runs done, ${((100 * done) / runs).toFixed(0)}%`),
-    });
-    const text = json ? '' : await render(report, format, metric);
-    terminal.show(json, report, () => text);
-    terminal.exitCode = report.complete ? EXIT.ok : EXIT.undecided;
-    // A job that was cut short must not replace the files of one that was not.
-    if (!report.complete && out.length > 0) terminal.tell('Some runs did not finish, so no file was written.');
-    for (const each of report.complete ? out : []) {
-      writeAtomically(each.file, `${await render(report, each.format, metric)}\n`);
-      terminal.tell(`Saved ${each.file}`);
-    }
+    const onProgress: Flags['onProgress'] = ({ done, runs }) =>
+      terminal.progress(() => `${Math.floor(done)} of ${runs} runs done, ${((100 * done) / runs).toFixed(0)}%`);
+    const asked = { ...options, flows: flow ?? options.flows, ...terminal.hooks(), onProgress };
+    await withOutput<SimulationReport>(
+      (onPartial) => simulate(protocols, { ...asked, onPartial }),
+      async (report) => {
+        const text = json ? '' : await render(report, format, metric);
+        terminal.show(json, report, () => text);
+        terminal.exitCode = report.complete ? EXIT.ok : EXIT.undecided;
+        // A job that was cut short must not replace the files of one that was not.
+        if (!report.complete && out.length > 0) terminal.tell('Some runs did not finish, so no file was written.');
+        for (const each of report.complete ? out : []) {
+          writeAtomically(each.file, `${await render(report, each.format, metric)}\n`);
+          terminal.tell(`Saved ${each.file}`);
+        }
+      },
+    );
   });
 }

@@ -4,6 +4,7 @@
 import type { Chooser } from '../../machine/choice-enumerator.js';
 import { sealed } from '../../machine/sealing.js';
 import { type NodeId, nodeIndex } from '../../model/node-id.js';
+import { beat } from '../../support/pulse.js';
 import type { Random } from '../../support/random.js';
 import { BROADCAST } from '../delivery.js';
 import { GUILTY, type NodeStates, type Transmission } from '../node-states.js';
@@ -39,7 +40,9 @@ export class Forging {
   #limits: Chooser['limits'];
   #work = 0;
   readonly #onWork = (): void => {
-    if (++this.#work % WORK_BETWEEN_CHECKS === 0) this.#limits?.checkLimits();
+    if (++this.#work % WORK_BETWEEN_CHECKS !== 0) return;
+    beat();
+    this.#limits?.checkLimits();
   };
 
   constructor(
@@ -55,7 +58,10 @@ export class Forging {
       nodes.filter((other) => other !== node && modelOf(other) === modelOf(node)),
     );
     this.#repertoires = new RepertoireCache(states);
-    this.#trees = new Trees(states, this.#onWork);
+    this.#trees = new Trees(states, () => {
+      this.#limits?.countTrial();
+      this.#onWork();
+    });
   }
 
   /** What a forger can send now. */

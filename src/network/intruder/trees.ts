@@ -40,13 +40,10 @@ export class Trees {
   readonly #roots = new Map<string, Fork['next']>();
   readonly #portraits = new Map<number, Portrait>();
 
-  #trialsLeft: number;
-
   constructor(
     private readonly states: NodeStates,
     private readonly onRun: () => void,
   ) {
-    this.#trialsLeft = states.scenario.maxTrials ?? Number.POSITIVE_INFINITY;
     this.#probe = new Probe(states);
   }
 
@@ -60,7 +57,7 @@ export class Trees {
 
     /** Runs the receiver, with the first option for each further slot that it reads. Returns that one branch. */
     const extend = (above: readonly number[]): Fork | number => {
-      if (++runs > MAX_RUNS || --this.#trialsLeft < 0) throw tooMany(`${template.type} frames`);
+      if (++runs > MAX_RUNS) throw tooMany(`${template.type} frames`);
       this.onRun();
       const further: number[] = [];
       const note = (input: number): void => {

@@ -1,6 +1,7 @@
 import type { Attacker } from '../../model/attacker.js';
 import type { ParameterValues } from '../../model/parameters.js';
 import type { Protocol } from '../../model/protocol.js';
+import type { SimulationReport } from '../../simulate/report.js';
 import { UsageError } from '../../support/errors.js';
 import type { NamedTopology } from '../../topology/graph.js';
 
@@ -70,6 +71,8 @@ export interface SimulateOptions {
   readonly onWarning?: (warning: string) => void;
   /** `done` counts runs, and has a fraction for a run under way on this thread. */
   readonly onProgress?: (progress: { readonly done: number; readonly runs: number }) => void;
+  /** As for `check`. */
+  readonly onPartial?: (report: SimulationReport) => void;
 }
 
 export const WAYPOINT_KEYS = ['nodes', 'area', 'speed', 'pause'] as const;
@@ -80,7 +83,7 @@ export const SIMULATE_KEYS: readonly (keyof SimulateOptions)[] = [
   ...(['movement', 'topology', 'at', 'index', 'inputFormat', ...WAYPOINT_KEYS, 'range'] as const),
   ...(['traffic', ...FLOW_KEYS] as const),
   ...(['bitrate', 'jitter', 'queue', 'loss', 'duration', 'seed', 'seeds'] as const),
-  ...(['workers', 'signal', 'onWarning', 'onProgress'] as const),
+  ...(['workers', 'signal', 'onWarning', 'onProgress', 'onPartial'] as const),
 ];
 
 export const MAX_NODES = 5000;

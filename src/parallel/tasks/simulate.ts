@@ -1,21 +1,48 @@
-// One run of a simulation, on a thread of the pool.
-
+// One run of a simulation.
+import { setImmediate } from 'node:timers/promises';
+import { placeOfFault } from '../../load/load.js';
+import { ModelError } from '../../model/model-error.js';
 import type { Protocols, SimulateOptions } from '../../options/simulation/options.js';
 import { type Plan, planOf } from '../../options/simulation/plan.js';
 import type { RunResult } from '../../simulate/metrics.js';
-import { runOnce } from './simulation-run.js';
+import type { Setup } from '../../simulate/setup.js';
+import { Simulation } from '../../simulate/simulation.js';
 
 export interface RunOrder {
-  readonly protocols: Protocols;
-  readonly options: SimulateOptions;
   readonly cell: number;
   readonly seed: number;
+}
+
+/** Nothing if it was interrupted. `onShare` is told how much of it is done. */
+export async function runOnce(
+  setup: Setup,
+  signal: AbortSignal | undefined,
+  onShare?: (share: number) => void,
+): Promise<RunResult | undefined> {
+  if (signal?.aborted) return undefined;
+  try {
+    const simulation = new Simulation(setup);
+    while (simulation.advance()) {
+      onShare?.(Math.min(simulation.clock.now / setup.duration, 1));
+      await setImmediate();
+      if (signal?.aborted) return undefined;
+    }
+    return simulation.result();
+  } catch (error) {
+    if (error instanceof ModelError)
+      error.message = placeOfFault([setup.protocol, ...setup.attackers], error) + error.message;
+    throw error;
+  }
 }
 
 /** A pool lasts for one question, so a thread reads its files and models once. */
 let plan: Promise<Plan> | undefined;
 
-export default async function run(order: RunOrder, signal: AbortSignal | undefined): Promise<RunResult | undefined> {
-  plan ??= planOf(order.protocols, order.options);
-  return runOnce((await plan).cells[order.cell]!.setupOf(order.seed), signal);
+export async function simulateRun(
+  protocols: Protocols,
+  { cell, seed }: RunOrder,
+  { signal, ...options }: SimulateOptions,
+): Promise<RunResult | undefined> {
+  plan ??= planOf(protocols, options);
+  return runOnce((await plan).cells[cell]!.setupOf(seed), signal);
 }

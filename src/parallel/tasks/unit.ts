@@ -1,10 +1,10 @@
+import type { Job } from '../../job/job.js';
 import { ModelError } from '../../model/model-error.js';
 import { OffGrid } from '../../network/time-grid.js';
-import { Budget, Stopped } from '../../search/budget.js';
+import { Budget } from '../../search/budget.js';
 import type { SearchResult } from '../../search/search-result.js';
 import { statesFor, type Unit, type UnitResult, UnitRunner } from '../../search/units.js';
-import { UsageError } from '../../support/errors.js';
-import type { Job } from '../../verify/job.js';
+import { Stopped, UsageError } from '../../support/errors.js';
 import { fingerprintOf } from '../fingerprint.js';
 import { fromPortable, type PortableJob } from '../portable-job.js';
 
@@ -22,8 +22,8 @@ export interface UnitOrder {
   readonly known: readonly SearchResult[];
   readonly grid?: number;
   readonly megabytes: number;
-  /** Where to tell how many states it has visited. */
-  readonly counter: Int32Array;
+  /** Is told how many states it has visited. */
+  readonly onStates: (states: number) => void;
 }
 
 /** Nothing if the unit cannot be finished here: the main thread then runs it, and reports why. Or else a finer grid. */
@@ -39,19 +39,12 @@ async function load({ job: portable, fingerprint }: Question, grid?: number): Pr
   return { job, runner: new UnitRunner(statesFor({ ...job.scenario, grid }, job), job) };
 }
 
-export default async function run({
-  question,
-  unit,
-  properties,
-  known,
-  grid,
-  megabytes,
-  counter,
-}: UnitOrder): Promise<UnitAnswer> {
+export async function searchUnit(order: UnitOrder): Promise<UnitAnswer> {
+  const { question, unit, properties, known, grid, megabytes, onStates } = order;
   loaded ??= await load(question, grid);
   const { job, runner } = loaded;
   const budget = new Budget({ megabytes });
-  budget.onSlice = () => Atomics.store(counter, 0, budget.states);
+  budget.onSlice = () => onStates(budget.states);
   try {
     const asked = properties.map((index) => job.properties[index]!);
     const result = await runner.run(unit, asked, [...known], budget);

@@ -1,5 +1,5 @@
 // Shows an audit, or the finding that the address names.
-import type { Finding } from '../../verify/audit-report.js';
+import type { Finding } from '../../verdict/audit-report.js';
 import {
   COST_TITLE,
   costRows,

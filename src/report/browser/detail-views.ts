@@ -1,6 +1,6 @@
 // The pages behind the matrix that are not traces: a verdict's bounds, and a scheme's statecharts.
-import { commandOf } from '../../verify/command-line.js';
-import type { Result } from '../../verify/result.js';
+import { commandOf } from '../../verdict/command-line.js';
+import type { Result } from '../../verdict/result.js';
 import { Markup, markup } from '../figures/markup.js';
 import type { ReportPage, Scheme } from '../page-data.js';
 import { boundsText, coveredText } from '../report-text.js';

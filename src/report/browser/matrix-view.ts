@@ -1,4 +1,4 @@
-import type { Result } from '../../verify/result.js';
+import type { Result } from '../../verdict/result.js';
 import { type Grid, gridsOf } from '../figures/grid.js';
 import { type Markup, markup } from '../figures/markup.js';
 import { CAVEAT_LEGEND, caveatMark, changeLists, hasShares, scopeLines, shareCell } from '../matrix-table.js';

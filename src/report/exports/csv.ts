@@ -1,5 +1,5 @@
 import type { Counterexample } from '../../counterexample/format.js';
-import type { Report } from '../../verify/result.js';
+import type { Report } from '../../verdict/result.js';
 import { printable } from '../figures/markup.js';
 import { boundsText } from '../report-text.js';
 import { effectTexts, frameText, stepText } from '../step-text.js';

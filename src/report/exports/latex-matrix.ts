@@ -1,4 +1,4 @@
-import type { Report, Result } from '../../verify/result.js';
+import type { Report, Result } from '../../verdict/result.js';
 import { type Grid, gridsOf } from '../figures/grid.js';
 import { boundsText } from '../report-text.js';
 import { fitted, latexFile, latexText } from './latex.js';

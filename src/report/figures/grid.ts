@@ -1,5 +1,5 @@
 // A report's results as tables with a row for each protocol.
-import type { Report, Result } from '../../verify/result.js';
+import type { Report, Result } from '../../verdict/result.js';
 
 export interface Grid {
   /** The property or the attacker that all its cells share. */

@@ -4,29 +4,35 @@ import type { Chooser } from '../../machine/choice-enumerator.js';
 import { ModelError } from '../../model/model-error.js';
 import type { Property } from '../../model/property.js';
 import type { Monitor } from '../../monitor/monitor.js';
-import { OVERFLOW } from '../../network/node-states.js';
+import { OVERFLOW, type Transmission } from '../../network/node-states.js';
 import { isFinal, type Taken } from '../../network/steps.js';
 import { failureOnCycle } from '../fair-cycle.js';
 import type { FixedNetwork, Path } from '../fixed-network.js';
 import { FaultOnRun } from '../sweep/sweep.js';
 import type { TestNetwork } from './network-cache.js';
 
+export interface RunSoFar {
+  /** The state that it has reached. */
+  readonly row: Int32Array;
+  readonly sent: readonly Transmission[];
+  /** Whether a state has come again. */
+  readonly isCircling: boolean;
+}
+
 export interface Scheduler extends Chooser {
-  /** One of the first `count` steps, or nothing to end the run. `isCircling` once a state has come again. */
-  next(row: Int32Array, steps: readonly number[], count: number, isCircling: boolean): number | undefined;
+  /** One of the first `count` steps, or nothing to end the run. */
+  next(run: RunSoFar, steps: readonly number[], count: number): number | undefined;
 }
 
 /** Why a run was cut: it kept returning to earlier states, perhaps with a packet or a round still to come; it reached its limit of steps, or a queue overflowed. */
 export type Cut = 'cycle' | 'starvation' | 'length' | 'queue';
 
 export interface Walk {
-  readonly length: number;
   readonly steps: readonly Taken[];
   /** The state before each step, and after the last. */
   readonly rows: readonly Int32Array[];
   readonly cut?: Cut;
-  /** For each property. */
-  readonly outcomes: readonly { readonly violation?: Path; readonly isNonVacuous: boolean }[];
+  readonly outcomes: ReadonlyMap<Property, { readonly violation?: Path; readonly isNonVacuous: boolean }>;
 }
 
 interface Watch {
@@ -38,11 +44,12 @@ interface Watch {
 const MAX_REPEATS = 256;
 
 /** Far more steps than any built-in model takes. */
-export function stepLimit({ size, scenario: { flows, bounds } }: FixedNetwork): number {
+function stepLimit({ size, scenario: { flows, bounds } }: FixedNetwork): number {
   return 2000 + 50 * size * flows.length * bounds.rounds * (bounds.packets + bounds.losses + bounds.linkChanges);
 }
 
-class Walker {
+class Walker implements RunSoFar {
+  readonly sent: Transmission[] = [];
   readonly steps: Taken[] = [];
   readonly rows: Int32Array[];
   /** Where each hash of a state was first seen. `failureOnCycle` compares the states themselves. */
@@ -52,10 +59,18 @@ class Walker {
 
   constructor(
     private readonly network: FixedNetwork,
-    watches: readonly Watch[],
+    private readonly watches: readonly Watch[],
   ) {
     this.rows = [network.initial()];
     this.#open = watches;
+  }
+
+  get row(): Int32Array {
+    return this.rows.at(-1)!;
+  }
+
+  get isCircling(): boolean {
+    return this.#repeats > 0;
   }
 
   run(scheduler: Scheduler, limit: number): Cut | undefined {
@@ -68,17 +83,18 @@ class Walker {
       return entry;
     };
     network.chooser = {
+      limits: scheduler.limits,
       choose: (count, about) => picks[picks.push(scheduler.choose(count, about)) - 1]!,
       get among() {
         return scheduler.among && among;
       },
     };
     for (;;) {
-      const before = this.rows.at(-1)!;
+      const before = this.row;
       const count = network.enabled(before, enabled);
       if (isFinal(enabled, count)) for (const watch of this.#open) if (watch.monitor.end(before)) this.#violated(watch);
-      const step =
-        this.#open.length > 0 && count > 0 ? scheduler.next(before, enabled, count, this.#repeats > 0) : undefined;
+      const isSettled = this.watches.length > 0 && this.#open.length === 0;
+      const step = count > 0 && !isSettled ? scheduler.next(this, enabled, count) : undefined;
       if (step === undefined) return undefined;
       if (steps.length >= limit) return 'length';
 
@@ -87,6 +103,7 @@ class Walker {
       network.apply(row, step);
       steps.push({ step, picks });
       this.rows.push(row);
+      if (network.transmitted) this.sent.push(network.transmitted);
       for (const watch of this.#open) {
         if (watch.monitor.step(row) ?? watch.monitor.state(before, row)) this.#violated(watch);
         watch.isNonVacuous ||= watch.monitor.isNonVacuous(row);
@@ -132,7 +149,8 @@ export function walk(
   const walker = new Walker(network, watches);
   try {
     const cut = walker.run(scheduler, limit);
-    return { length: walker.steps.length, steps: walker.steps, rows: walker.rows, cut, outcomes: watches };
+    const outcomes = new Map(watches.map((watch) => [watch.monitor.property, watch]));
+    return { steps: walker.steps, rows: walker.rows, cut, outcomes };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     throw new FaultOnRun(error, network.size, { links: network.links.links, steps: walker.steps });

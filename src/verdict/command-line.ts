@@ -1,0 +1,81 @@
+// The command that asks a question again, ready to be pasted into a shell.
+import type { Counterexample } from '../counterexample/format.js';
+import type { Job } from '../job/job.js';
+import type { Placing } from '../job/placements.js';
+import { same } from '../model/tables.js';
+import { DEFAULT_BOUNDS, DEFAULT_TICKS } from '../network/scenario.js';
+import type { Result } from './result.js';
+
+export const quoted = (word: string): string =>
+  /^[\w.,:=+/@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+function boundFlags({ flows, routes = [], initialSeq, ticks, ...bounds }: Result['bounds']): string[] {
+  const plain = (['packets', 'sends', 'rounds', 'losses', 'linkChanges', 'timers', 'schedule'] as const)
+    .filter((name) => bounds[name] !== DEFAULT_BOUNDS[name])
+    .flatMap((name) => [name === 'linkChanges' ? '--link-changes' : `--${name}`, String(bounds[name])]);
+  return [
+    ...plain,
+    ...(same(flows, [['S', 'D']]) ? [] : flows.flatMap((flow) => ['--flow', flow.join(':')])),
+    ...routes.flatMap(({ node, dest, next, hops, seq }) => ['--route', [node, dest, next, hops, seq].join(':')]),
+    ...(same(initialSeq, [1, 1]) ? [] : ['--initial-seq', [...new Set(initialSeq)].join('..')]),
+    ...(ticks === undefined || ticks === DEFAULT_TICKS ? [] : ['--ticks', String(ticks)]),
+  ];
+}
+
+/** How the command names each model and the network. */
+interface Names {
+  readonly protocol: string;
+  readonly attacker: string;
+  readonly property: string;
+  readonly network: readonly string[];
+}
+
+/** From a result alone, so a model from a file goes by its id, unless `names` knows better. */
+export function commandOf(result: Result, names: Partial<Names> = {}): string {
+  const { bounds, parameters, changed = Object.keys(parameters), fuzz, sizes } = result;
+  const size = bounds.topology === undefined ? ['--nodes', String(bounds.nodes)] : ['--topology', bounds.topology];
+  const { protocol, attacker, property, network } = { ...result, network: size, ...names };
+  const words = [
+    ...['holecheck', fuzz ? 'fuzz' : 'check', protocol, '--attacker', attacker],
+    ...(bounds.attackers > 1 && !attacker.includes('+') ? ['--attackers', String(bounds.attackers)] : []),
+    ...['--property', property, ...network, ...boundFlags(bounds)],
+    ...changed.flatMap((name) => ['--set', `${name}=${parameters[name]}`]),
+    ...(fuzz ? ['--seed', String(fuzz.seed), '--runs', String(Math.max(fuzz.runs, 1))] : []),
+    ...(sizes ? ['--each'] : []),
+  ];
+  return words.map(quoted).join(' ');
+}
+
+const inline = (links: readonly (readonly string[])[]): string => links.map((link) => link.join('-')).join(',');
+
+function givenFlags({ topology: { nodes, links }, roles, flags }: Placing): string[] {
+  const holders = (title: string): string[] => roles.flatMap((role) => (role.title === title ? (role.node ?? []) : []));
+  const role = (flag: string, title: string, usual: RegExp): string[] =>
+    holders(title).every((node) => usual.test(node)) ? [] : [flag, holders(title).join()];
+  return [
+    ...(flags ?? ['--topology', `${inline(links.map((link) => link.map((end) => nodes[end]!)))},`]),
+    ...role('--source', 'source', /^S$/),
+    ...role('--destination', 'destination', /^D$/),
+    ...role('--malicious', 'attacker', /^M$/),
+  ];
+}
+
+/** For one result of a job, or for that result on the network of an attack. */
+export function checkCommand({ scenario, properties, given }: Job, result: Result, attack?: Counterexample): string {
+  const { protocol, attackers } = scenario;
+  const kinds = [...new Set(attackers)];
+  const malicious = attack?.attackers.map(({ node }) => node) ?? [];
+  const network = attack
+    ? [
+        '--topology',
+        inline(attack.links),
+        ...(malicious.every((node) => /^M\d*$/.test(node)) ? [] : ['--malicious', malicious.join()]),
+      ]
+    : given?.placing && givenFlags(given.placing);
+  return commandOf(attack ? { ...result, bounds: { ...result.bounds, flows: attack.flows } } : result, {
+    protocol: protocol.file ?? protocol.definition.id,
+    attacker: kinds.map(({ file, definition }) => file ?? definition.id).join('+') || 'none',
+    property: properties.find(({ id }) => id === result.property)?.file ?? result.property,
+    ...(network && { network }),
+  });
+}
