@@ -1,17 +1,12 @@
-import { type NodeId, nodesOf, put, unusedAddress } from '../../../src/model/index.js';
+// The named guards and actions of the bait and of the shared blacklist.
+import { type NodeId, nodesOf, unusedAddress } from '../../../src/model/index.js';
 import { declared } from './frames.js';
 
 function addressOf(source: NodeId, bait: number, kind: 'fresh' | 'fixed'): NodeId {
   return kind === 'fixed' ? unusedAddress('bait') : unusedAddress(source, bait);
 }
 
-// Who is blamed for a reply, and how requests spread the blame: sections III and IV, steps 8 to 17.
-const withSharedBlacklist = declared
-  .stamp('rreq', { created: ({ context }) => ({ blacklist: context.blacklist }) })
-  .stamp('rrep', {
-    created: ({ self }) => ({ record: self }),
-    relayed: ({ self, params }) => (params.recordHolds === 'lastSender' ? { record: self } : {}),
-  })
+export const withRules = declared
   .define('rreq', {
     actions: {
       adoptList: ({ context: { blacklist, heard, routes }, params, event: { frame }, raise }) => {
@@ -22,29 +17,6 @@ const withSharedBlacklist = declared
       },
     },
   })
-  .provide({
-    guards: {
-      listens: ({ context, params, event: { frame }, inherited }) =>
-        inherited() && !(frame.type === 'rrep' && params.blame === 'record' && frame.record in context.blacklist),
-    },
-    actions: {
-      noteNeighbour: ({ context, params, event, set, inherited }) => {
-        if (params.listNeedsEntry) set({ heard: put(context.heard, event.from, true) });
-        inherited();
-      },
-      markSeen: ({ run, inherited }) => {
-        run('adoptList');
-        inherited();
-      },
-      blameForBid: ({ params, event, raise, inherited }) => {
-        if (params.blame === 'record') raise({ type: 'blacklist', node: event.frame.record });
-        else inherited();
-      },
-    },
-  });
-
-// The bait: section IV, steps 1 to 6.
-export const withRules = withSharedBlacklist
   .define('rrep', {
     guards: {
       answersBait: ({ self, context, params, event: { frame } }) => {
@@ -53,15 +25,6 @@ export const withRules = withSharedBlacklist
           if (frame.dest === addressOf(self, bait, params.baitAddress)) return true;
         }
         return false;
-      },
-    },
-  })
-  .provide({
-    actions: {
-      startDiscovery: ({ key, raise }) => raise({ type: 'routeWanted', dest: key }),
-      doubtReply: ({ event, check, raise, inherited }) => {
-        if (check('answersBait')) raise({ ...event, type: 'baitTaken' });
-        else inherited();
       },
     },
   })

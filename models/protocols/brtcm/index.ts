@@ -1,7 +1,8 @@
-// The paper's claim and charts. The model is built up from frames.ts, rules/ and repairs.ts.
+// The paper's claim and charts. Its frames are in frames.ts, and its guards and actions in rules/.
 import { withRepairs } from './repairs.js';
+import { withJury } from './rules/jury.js';
 
-export default withRepairs
+const paper = withJury
   .extend({
     id: 'brtcm',
     summary: 'The source suspects bids above the mean, and common neighbours test the suspect and vote',
@@ -17,6 +18,10 @@ export default withRepairs
       'The source releases the replies of all senders that are neither convicted nor undecided.',
       "A convict is blacklisted by the source and, through an alarm, by the source's neighbours.",
     ],
+  })
+  // A reply that is not trusted comes to the charts as `doubtedReply`.
+  .provide({
+    guards: { trustReply: ({ self, params, event }) => event.frame.origin !== self && params.checkAt === 'source' },
   })
   .chart('replyTable', {
     per: { discover: ({ dest }) => dest, doubtedReply: ({ frame }) => frame.dest },
@@ -103,3 +108,5 @@ export default withRepairs
       },
     },
   });
+
+export default withRepairs(paper);

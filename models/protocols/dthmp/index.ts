@@ -1,13 +1,14 @@
-// The paper's claim and charts. The model is built up from frames.ts, rules.ts and repairs.ts.
+// The paper's claim and charts. Its frames are in frames.ts, its guards and actions in rules.ts, and its rules for data in multipath.ts.
 import type { Asked } from './frames.js';
 import { withRepairs } from './repairs.js';
+import { withRules } from './rules.js';
 
 /** NET_DIAMETER of RFC 3561. */
 const DIAMETER = 35;
 
 const windowKey = ({ origin, id, dest }: Asked): string => `${origin}#${id}>${dest}`;
 
-export default withRepairs
+const paper = withRules
   .extend({
     id: 'dthmp',
     summary: 'Each hop bars the creators of bids above the mean, and the source sends copies over all paths left',
@@ -28,6 +29,8 @@ export default withRepairs
       'The paper encrypts each part and expects some copies to meet black holes. The model has no encryption, so `delivery` tests its claim, and a captured copy does not.',
     ],
   })
+  // Every reply comes to its window as `doubtedReply`.
+  .provide({ guards: { trustReply: () => false } })
   .chart('window', {
     per: { asked: ({ request }) => windowKey(request), doubtedReply: ({ frame }) => windowKey(frame) },
     delays: { depthWait: ({ event }) => Math.max(DIAMETER - (event.type === 'asked' ? event.hops : 0), 1) },
@@ -82,3 +85,5 @@ export default withRepairs
       },
     },
   });
+
+export default withRepairs(paper);

@@ -31,7 +31,6 @@ export function closeWindow({ context: { windows }, key, set }: Scope, threshold
 export const withRules = withMultipath
   .provide({
     guards: {
-      trustReply: () => false,
       listens: ({ context, event: { frame }, inherited }) =>
         inherited() && !(frame.type === 'rrep' && frame.creator in context.blacklist),
     },

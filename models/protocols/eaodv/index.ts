@@ -1,7 +1,12 @@
-// The paper's claim and charts. The model is built up from frames.ts, rules.ts and repairs.ts.
+// The paper's claim and rules. Its frames are in frames.ts, and its named guards and actions in rules.ts.
+import { hash } from '../../../src/model/index.js';
+import { raised } from '../aodv/routes.js';
+import { startChain } from '../shared/hash-chain.js';
+import { signFrame } from '../shared/signing.js';
 import { withRepairs } from './repairs.js';
+import { withRules } from './rules.js';
 
-export default withRepairs
+const paper = withRules
   .extend({
     id: 'eaodv',
     summary: 'Signatures protect the fixed fields of routing frames, and hash chains their hop counts',
@@ -16,7 +21,35 @@ export default withRepairs
     ],
     assumptions: ['Each node has one key pair, and knows every public key.'],
   })
+  .stamp('rreq', {
+    created: ({ frame, secret }) => startChain(secret('request', frame.id), 0),
+    relayed: ({ frame }) => ({ hash: hash(frame.hash) }),
+  })
+  .stamp('rrep', {
+    created: ({ frame, event, secret }) =>
+      event.type === 'newRequest' ? startChain(secret('reply', frame.origin, event.frame.id), frame.hops) : {},
+    relayed: ({ frame }) => ({ hash: hash(frame.hash) }),
+  })
+  .stamp('rreq', { created: signFrame })
+  .stamp('rrep', { created: signFrame })
+  .stamp('rerr', { created: signFrame })
+  .provide({
+    guards: {
+      listens: ({ check, inherited }) => inherited() && check('hasTrueHopCount') && check('hasTrueSignature'),
+      mayAnswer: ({ params, inherited }) => params.replySigner === 'anyNode' && inherited(),
+      usesErrorNumbers: ({ params }) => params.errorNumbers === 'base',
+    },
+    actions: {
+      forwardRequest: ({ event: { frame }, relay }) => relay({ ...frame, hops: frame.hops + 1 }),
+      answerAsDestination: ({ context, params, set, inherited }) => {
+        if (params.replyRaisesSeq) set({ seq: raised(context.seq, params) });
+        inherited();
+      },
+    },
+  })
   .chart('packetRejecter', {
     initial: 'rejecting',
     states: { rejecting: { on: { ignored: { guard: 'passesFailedRequestOn', actions: 'rebroadcastOnce' } } } },
   });
+
+export default withRepairs(paper);

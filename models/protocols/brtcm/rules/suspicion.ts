@@ -8,7 +8,6 @@ const discoveryOf = ({ origin, dest }: { origin: NodeId; dest: NodeId }): string
 
 export const withSuspicion = declared
   .provide({
-    guards: { trustReply: ({ self, params, event }) => event.frame.origin !== self && params.checkAt === 'source' },
     actions: {
       // To release a held reply is only to offer its route.
       noteNeighbour: ({ self, event, inherited }) => {
