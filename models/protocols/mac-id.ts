@@ -1,7 +1,9 @@
 import { field, isSecretOf, param } from '../../src/model/index.js';
+import { collectingReplies } from './risaodv/index.js';
+import { withPinnedPaths } from './shared/pinned-paths.js';
 import { withReplyBuffer } from './shared/reply-buffer.js';
 
-export default withReplyBuffer('mac-id', 'none')
+const paper = collectingReplies(withReplyBuffer('mac-id', 'none'))
   .extend({
     id: 'mac-id',
     summary: "The source collects replies, and tells them apart by the destination's hashed MAC address",
@@ -35,3 +37,5 @@ export default withReplyBuffer('mac-id', 'none')
       },
     },
   });
+
+export default withPinnedPaths(paper);

@@ -1,10 +1,16 @@
-// What risaodv and mac-id share: the source collects replies and picks one. Each adds its own identifier.
-import { type FrameOf, type NodeTable, param, put, without } from '../../../src/model/index.js';
-import { seqOf } from '../aodv/routes.js';
+// The parameters, guards and actions with which the source of risaodv or mac-id collects replies and picks one.
+import { type FrameOf, field, type NodeId, type NodeTable, param, put, without } from '../../../src/model/index.js';
+import aodv from '../aodv/index.js';
 import { type Ballot, vote, winner } from './ballot.js';
-import { withPinnedPaths } from './repairs.js';
 
-type Reply = FrameOf<ReturnType<typeof withPinnedPaths>['types'], 'rrep'>;
+type Reply = FrameOf<typeof aodv.types, 'rrep'> & { readonly path?: readonly NodeId[] };
+
+/** Whether data is tied to the chosen reply is a reading of the paper. The rules that tie it are in pinned-paths.ts. */
+const dataPath = param.choice(['table', 'pinned'], "data follows the relays' tables, or the path of the chosen reply", {
+  literal: { value: 'table', section: 'IV, Fig. 3: a reply holds no path' },
+});
+
+const path = field.optional(field.path, (params) => params.dataPath === 'pinned');
 
 const parameters = {
   destAnswers: param.choice(['everyCopy', 'firstCopy'], 'which copies of a request the destination answers', {
@@ -36,30 +42,13 @@ const relayRange = (range: number | 'none') =>
   });
 
 export const withReplyBuffer = (id: string, range: number | 'none') =>
-  withPinnedPaths(id)
+  aodv
     .extend({
       id,
-      parameters: { relayRange: relayRange(range), ...parameters },
+      parameters: { dataPath, relayRange: relayRange(range), ...parameters },
+      frames: { rrep: { fields: { path } }, data: { fields: { path } } },
       thresholds: ({ relayRange }) => (relayRange === 'none' ? [] : [relayRange]),
       context: { ballots: {} as NodeTable<Ballot<Reply>> },
-    })
-    .provide({
-      guards: {
-        mayAnswer: () => false,
-        forwardsEveryReply: () => true,
-        trustReply: ({ self, context, params: { relayRange }, event: { frame } }) =>
-          frame.origin !== self &&
-          (relayRange === 'none' || frame.seq <= seqOf(context.routes, frame.dest) + relayRange),
-      },
-      actions: {
-        handleDuplicate: ({ params, check, run }) => {
-          if (params.destAnswers === 'firstCopy' || !check('isDestination')) return;
-          run('raiseOwnNumber');
-          run('answerAsDestination');
-        },
-        answerAsDestination: ({ self, context, event: { from, frame }, unicast }) =>
-          unicast(from, { type: 'rrep', origin: frame.origin, dest: self, seq: context.seq, hops: 0 }),
-      },
     })
     .define('doubtedReply', {
       guards: {
@@ -76,26 +65,11 @@ export const withReplyBuffer = (id: string, range: number | 'none') =>
     .define({
       actions: {
         forgetReplies: ({ context, key, set }) => set({ ballots: without(context.ballots, key) }),
-        releaseWinner: ({ context: { ballots, pinned }, key, set, raise }) => {
-          const best = winner(ballots[key]!);
-          if (best.frame.path) set({ pinned: put(pinned, key, best.frame.path) });
-          raise({ type: 'acceptReply', ...best });
+        releaseWinner: ({ context, key, raise }) => {
+          raise({ type: 'acceptReply', ...winner(context.ballots[key]!) });
           raise({ type: 'waitEnded', dest: key });
         },
       },
-    })
-    .chart('replyBuffer', {
-      per: { discover: ({ dest }) => dest, doubtedReply: ({ frame }) => frame.dest },
-      initial: 'idle',
-      on: { discover: { target: '.waiting', actions: 'forgetReplies' } },
-      states: {
-        idle: { on: { doubtedReply: { guard: 'takesLateReply', actions: 'offerLateReply' } } },
-        waiting: {
-          on: { doubtedReply: { guard: 'isOwnReply', target: 'collecting', actions: 'holdReply' }, newRound: 'idle' },
-        },
-        collecting: {
-          on: { doubtedReply: { guard: 'isOwnReply', actions: 'holdReply' } },
-          after: { 1: { target: 'idle', actions: ['releaseWinner', 'forgetReplies'] } },
-        },
-      },
     });
+
+export type ReplyBuffer = ReturnType<typeof withReplyBuffer>;

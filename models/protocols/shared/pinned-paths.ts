@@ -1,35 +1,25 @@
 // A repair of our own for risaodv and mac-id, off by default. See docs/repairs.md.
 // With dataPath=pinned, replies record their path, and data follows that of the chosen one.
 import {
-  field,
+  type Model,
   mapTable,
   type NodeId,
   type NodeSet,
   type NodeTable,
   nodesOf,
-  param,
   put,
   without,
 } from '../../../src/model/index.js';
-import aodv from '../aodv/index.js';
 import { invalidate, nextHop, seqOf } from '../aodv/routes.js';
+import { winner } from './ballot.js';
+import type { ReplyBuffer } from './reply-buffer.js';
 
-const path = field.optional(field.path, ({ dataPath }) => dataPath === 'pinned');
+type Base = ReplyBuffer['types'];
 
-export const withPinnedPaths = (id: string) =>
-  aodv
+const pinning = (paper: ReplyBuffer) =>
+  paper
     .extend({
-      id,
-      parameters: {
-        dataPath: param.choice(
-          ['table', 'pinned'],
-          "data follows the relays' tables, or the path of the chosen reply",
-          {
-            literal: { value: 'table', section: 'IV, Fig. 3: a reply holds no path' },
-          },
-        ),
-      },
-      frames: { rrep: { fields: { path } }, data: { fields: { path } } },
+      id: paper.id,
       context: {
         /** At a source: the path to each destination. */
         pinned: {} as NodeTable<readonly NodeId[]>,
@@ -40,6 +30,11 @@ export const withPinnedPaths = (id: string) =>
     .provide({
       guards: { canForward: ({ event, inherited }) => event.frame.path?.[0] !== undefined || inherited() },
       actions: {
+        releaseWinner: ({ context: { ballots, pinned }, key, set, inherited }) => {
+          const { path } = winner(ballots[key]!).frame;
+          if (path) set({ pinned: put(pinned, key, path) });
+          inherited();
+        },
         sendData: ({ context, event: { packet }, unicast, inherited }) => {
           const [next, ...path] = context.pinned[packet.dest] ?? [];
           if (next) unicast(next, { type: 'data', packet, path });
@@ -108,3 +103,15 @@ export const withPinnedPaths = (id: string) =>
         },
       },
     });
+
+type Pinning = ReturnType<typeof pinning>['types'];
+type Added = {
+  [K in 'context' | 'guards' | 'actions']: {
+    [N in Exclude<keyof Pinning[K], keyof Base[K]>]: Pinning[K][N];
+  };
+};
+
+/** The casts keep the type of the scheme's identifier: the compiler cannot check rules against an unknown `T`. */
+export function withPinnedPaths<T extends Base>(paper: Model<T>): Model<T & Added> {
+  return pinning(paper as never) as never;
+}
