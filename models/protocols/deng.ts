@@ -11,6 +11,7 @@ import {
 } from '../../src/model/index.js';
 import aodv from './aodv/index.js';
 import { nextHop } from './aodv/routes.js';
+import { signFrame } from './shared/signing.js';
 
 const question = { suspect: field.node, target: field.node };
 const topicOf = ({ suspect, target }: { suspect: NodeId; target: NodeId }): string => `${suspect}>${target}`;
@@ -64,10 +65,8 @@ export default declared
   .stamp('rrep', {
     created: ({ self, context, frame }) => ({ author: self, next: nextHop(context.routes, frame.dest) ?? self }),
   })
-  .stamp('rrep', { created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }) })
-  .stamp('furtherReply', {
-    created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }),
-  })
+  .stamp('rrep', { created: signFrame })
+  .stamp('furtherReply', { created: signFrame })
   .provide({
     guards: {
       listens: ({ self, params, event: { from, frame }, inherited, signedPart }) => {
@@ -85,49 +84,70 @@ export default declared
       trustReply: ({ self, event: { frame } }) => frame.origin !== self || frame.author === frame.dest,
     },
   })
+  .define('doubtedReply', {
+    guards: { namesThirdNode: ({ self, event: { frame } }) => frame.next !== frame.author && frame.next !== self },
+    actions: {
+      askNextHop: ({ context, params, event: { from, frame }, set, post, startTimer }) => {
+        const asked = { suspect: frame.author, target: frame.dest };
+        const topic = topicOf(asked);
+        set({ held: put(context.held, topic, { from, frame }) });
+        post({ type: 'furtherRequest', dest: frame.next, ...asked });
+        startTimer(`inquiry(${topic})`, params.wait, { type: 'settle', topic, accepts: params.ifSilent === 'accept' });
+      },
+    },
+  })
+  .define('furtherRequestArrived', {
+    actions: {
+      answerInquiry: ({ self, context: { routes }, event: { frame }, post }) => {
+        const { origin, path, suspect, target } = frame;
+        const confirms = [suspect, target].every((node) => node === self || nextHop(routes, node));
+        post({ type: 'furtherReply', dest: origin, path: path.toReversed(), suspect, target, confirms });
+      },
+    },
+  })
+  .define('furtherReplyArrived', {
+    guards: {
+      isNextHopsYes: ({ context, event: { frame } }) =>
+        frame.confirms && context.held[topicOf(frame)]?.frame.next === frame.origin,
+      isNextHopsNo: ({ context, event: { frame } }) =>
+        !frame.confirms && context.held[topicOf(frame)]?.frame.next === frame.origin,
+    },
+    actions: {
+      endInquiry: ({ event: { frame }, raise }) =>
+        raise({ type: 'settle', topic: topicOf(frame), accepts: frame.confirms }),
+      accuseSuspect: ({ event: { frame }, raise, post }) => {
+        raise({ type: 'blacklist', node: frame.suspect });
+        post({ type: 'alarm', suspect: frame.suspect });
+      },
+      rediscover: ({ context, params, event: { frame }, raise }) => {
+        const isWaiting = context.buffer.some(({ dest }) => dest === frame.target);
+        // Once for each suspect, or one that answers under false names could keep the source asking for ever.
+        if (params.afterNo === 'rediscover' && isWaiting && !(frame.suspect in context.blacklist))
+          raise({ type: 'discover', dest: frame.target });
+      },
+    },
+  })
+  .define('settle', {
+    actions: {
+      takeOrDropReply: ({ context: { held }, event: { topic, accepts }, set, raise, stopTimer }) => {
+        stopTimer(`inquiry(${topic})`);
+        set({ held: without(held, topic) });
+        if (accepts) raise({ type: 'acceptReply', ...held[topic] } as never);
+      },
+    },
+  })
+  .define('alarmArrived', {
+    actions: { barSuspect: ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.suspect }) },
+  })
   .chart('inquiry', {
     on: {
-      doubtedReply: {
-        guard: ({ self, event: { frame } }) => frame.next !== frame.author && frame.next !== self,
-        actions: ({ context, params, event: { from, frame }, set, post, startTimer }) => {
-          const asked = { suspect: frame.author, target: frame.dest };
-          const topic = topicOf(asked);
-          set({ held: put(context.held, topic, { from, frame }) });
-          post({ type: 'furtherRequest', dest: frame.next, ...asked });
-          startTimer(`inquiry(${topic})`, params.wait, {
-            type: 'settle',
-            topic,
-            accepts: params.ifSilent === 'accept',
-          });
-        },
-      },
-      furtherRequestArrived: {
-        actions: ({ self, context: { routes }, event: { frame }, post }) => {
-          const { origin, path, suspect, target } = frame;
-          const confirms = [suspect, target].every((node) => node === self || nextHop(routes, node));
-          post({ type: 'furtherReply', dest: origin, path: path.toReversed(), suspect, target, confirms });
-        },
-      },
-      furtherReplyArrived: {
-        guard: ({ context, event: { frame } }) => context.held[topicOf(frame)]?.frame.next === frame.origin,
-        actions: ({ context, params, event: { frame }, raise, post }) => {
-          raise({ type: 'settle', topic: topicOf(frame), accepts: frame.confirms });
-          if (frame.confirms) return;
-          raise({ type: 'blacklist', node: frame.suspect });
-          post({ type: 'alarm', suspect: frame.suspect });
-          // Once for each suspect, or one that answers under false names could keep the source asking for ever.
-          const isWaiting = context.buffer.some(({ dest }) => dest === frame.target);
-          if (params.afterNo === 'rediscover' && isWaiting && !(frame.suspect in context.blacklist))
-            raise({ type: 'discover', dest: frame.target });
-        },
-      },
-      settle: {
-        actions: ({ context: { held }, event: { topic, accepts }, set, raise, stopTimer }) => {
-          stopTimer(`inquiry(${topic})`);
-          set({ held: without(held, topic) });
-          if (accepts) raise({ type: 'acceptReply', ...held[topic] } as never);
-        },
-      },
-      alarmArrived: { actions: ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.suspect }) },
+      doubtedReply: { guard: 'namesThirdNode', actions: 'askNextHop' },
+      furtherRequestArrived: { actions: 'answerInquiry' },
+      furtherReplyArrived: [
+        { guard: 'isNextHopsYes', actions: 'endInquiry' },
+        { guard: 'isNextHopsNo', actions: ['endInquiry', 'accuseSuspect', 'rediscover'] },
+      ],
+      settle: { actions: 'takeOrDropReply' },
+      alarmArrived: { actions: 'barSuspect' },
     },
   });

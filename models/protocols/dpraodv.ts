@@ -53,10 +53,13 @@ export default declared
       },
     },
   })
+  .define('alarmArrived', {
+    actions: { barSuspect: ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.suspect }) },
+  })
   .chart('threshold', {
     on: {
       doubtedReply: [{ guard: 'isAboveThreshold', actions: 'raiseAlarm' }, { actions: 'learnAndAccept' }],
-      alarmArrived: { actions: ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.suspect }) },
+      alarmArrived: { actions: 'barSuspect' },
     },
   })
   .when(

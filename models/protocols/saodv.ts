@@ -1,7 +1,18 @@
-import { type ActionScope, field, hash, isNewer, mapTable, param, verifies } from '../../src/model/index.js';
+import {
+  type ActionScope,
+  type FrameOf,
+  field,
+  type GuardScope,
+  hash,
+  isNewer,
+  mapTable,
+  param,
+  verifies,
+} from '../../src/model/index.js';
 import aodv from './aodv/index.js';
 import { seqOf } from './aodv/routes.js';
-import { chainFields, provesHops, startChain } from './shared/hash-chain.js';
+import { type Chain, chainFields, provesHops, startChain } from './shared/hash-chain.js';
+import { signFrame } from './shared/signing.js';
 
 const extension = { fields: { ...chainFields, signature: field.signature({ except: ['hops', 'hash'] }) } };
 
@@ -35,63 +46,68 @@ const declared = aodv.extend({
   frames: { rreq: extension, rrep: extension, rerr: { fields: { signature: field.signature() } } },
 });
 
-const counted = (type: 'rreq' | 'rrep', model: typeof declared): typeof declared =>
-  model.stamp(type, {
-    // Each frame has a seed of its own, or an earlier chain would give a later one away.
-    created: ({ context, event, frame, secret }) =>
-      startChain(secret(type, frame.origin, event.type === 'newRequest' ? event.frame.id : context.requestId), 0),
-    relayed: ({ frame }) => ({ hash: hash(frame.hash) }),
-  });
+type Types = typeof declared.types;
+type Sending = GuardScope<Types> & { readonly frame: FrameOf<Types, 'rreq' | 'rrep'> };
+type Expiring = Pick<ActionScope<Types>, 'context' | 'set'> & { readonly inherited: () => void };
 
-const signed = (model: typeof declared, type: 'rreq' | 'rrep' | 'rerr'): typeof declared =>
-  model.stamp(type, {
-    created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }),
-  });
-
-const secured = (['rreq', 'rrep', 'rerr'] as const).reduce(signed, counted('rreq', counted('rrep', declared))).provide({
-  guards: {
-    listens: ({ event: { from, frame }, inherited, signedPart }) => {
-      if (frame.type === 'data' || !('signature' in frame)) return inherited();
-      const signer = frame.type === 'rerr' ? from : frame.type === 'rreq' ? frame.origin : frame.dest;
-      return (
-        verifies(frame.signature, signer, signedPart(frame, 'signature')) &&
-        (frame.type === 'rerr' || provesHops(frame)) &&
-        inherited()
-      );
+export default declared
+  // The sender starts or lengthens the chain. A creator then signs.
+  .stamp('rrep', { created: startOwnChain, relayed: ({ frame }) => ({ hash: hash(frame.hash) }) })
+  .stamp('rreq', { created: startOwnChain, relayed: ({ frame }) => ({ hash: hash(frame.hash) }) })
+  .stamp('rreq', { created: signFrame })
+  .stamp('rrep', { created: signFrame })
+  .stamp('rerr', { created: signFrame })
+  // The receiver checks both.
+  .define('ignored', {
+    guards: {
+      isSignedByCreator: ({ event: { from, frame }, signedPart }) => {
+        if (frame.type === 'data' || !('signature' in frame)) return true;
+        const creator = frame.type === 'rerr' ? from : frame.type === 'rreq' ? frame.origin : frame.dest;
+        return verifies(frame.signature, creator, signedPart(frame, 'signature'));
+      },
+      chainProvesHops: ({ event: { frame } }) => (frame.type !== 'rreq' && frame.type !== 'rrep') || provesHops(frame),
     },
-    mayAnswer: () => false,
-    usesErrorNumbers: () => false,
-  },
-  actions: {
-    // The requested number is signed, so a relay cannot raise it.
-    forwardRequest: ({ event: { frame }, relay }) => relay({ ...frame, hops: frame.hops + 1 }),
-  },
-});
+  })
+  .provide({
+    guards: {
+      listens: ({ check, inherited }) => check('isSignedByCreator') && check('chainProvesHops') && inherited(),
+      mayAnswer: () => false,
+      usesErrorNumbers: () => false,
+    },
+    actions: {
+      // The requested number is signed, so a relay cannot raise it.
+      forwardRequest: ({ event: { frame }, relay }) => relay({ ...frame, hops: frame.hops + 1 }),
+    },
+  })
+  // Sections 11.1 and 12: only a node itself raises its number.
+  .when(
+    ({ numbers }) => numbers === 'own',
+    (model) =>
+      model.provide({
+        actions: {
+          raiseOwnNumber: ({ context, event, inherited }) =>
+            inherited({ ...event, frame: { ...event.frame, destSeq: context.seq } }),
+          passErrorOn: ({ context, params, event, inherited }) => {
+            const unreachable = mapTable(event.frame.unreachable, (listed, dest) =>
+              isNewer(seqOf(context.routes, dest), listed, params.seqCompare) ? undefined : listed,
+            );
+            inherited({ ...event, frame: { ...event.frame, unreachable } });
+          },
+          expireRoute: expireUnraised,
+          expireRoutes: expireUnraised,
+        },
+      }),
+  );
 
-type Expiring = Pick<ActionScope<typeof secured.types>, 'context' | 'set'> & { readonly inherited: () => void };
+/** Each frame has a seed of its own, or an earlier chain would give a later one away. */
+function startOwnChain({ context, event, frame, secret }: Sending): Chain {
+  const request = event.type === 'newRequest' ? event.frame.id : context.requestId;
+  return startChain(secret(frame.type, frame.origin, request), 0);
+}
 
-/** Sections 11.1 and 12 take it for granted that no honest node holds a number above the destination's own. */
+/** The draft takes it for granted that no honest node holds a number above the destination's own. */
 function expireUnraised(scope: Expiring): void {
   const before = scope.context.routes;
   scope.inherited();
   scope.set({ routes: mapTable(scope.context.routes, (route, dest) => ({ ...route, seq: seqOf(before, dest) })) });
 }
-
-export default secured.when(
-  ({ numbers }) => numbers === 'own',
-  (model) =>
-    model.provide({
-      actions: {
-        raiseOwnNumber: ({ context, event, inherited }) =>
-          inherited({ ...event, frame: { ...event.frame, destSeq: context.seq } }),
-        passErrorOn: ({ context, params, event, inherited }) => {
-          const unreachable = mapTable(event.frame.unreachable, (listed, dest) =>
-            isNewer(seqOf(context.routes, dest), listed, params.seqCompare) ? undefined : listed,
-          );
-          inherited({ ...event, frame: { ...event.frame, unreachable } });
-        },
-        expireRoute: expireUnraised,
-        expireRoutes: expireUnraised,
-      },
-    }),
-);

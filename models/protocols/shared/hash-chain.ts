@@ -4,7 +4,7 @@ import { field, type Hash, hash, type Secret, same } from '../../../src/model/in
 /** NET_DIAMETER of RFC 3561, where the papers take the packet's time to live. */
 const MAX_HOPS = 35;
 
-interface Chain {
+export interface Chain {
   readonly maxHops: number;
   readonly topHash: Hash;
   readonly hash: Hash;
