@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cli } from '../helpers/cli.js';
@@ -34,7 +34,10 @@ describe.each(PAGES)('$path', ({ path, text, mentions }) => {
 });
 
 // The other pages take minutes, so examples.slow.ts runs them.
-test('the README has examples that run', () => runExamples(README.path, README.examples));
+test('the README has examples that run', () => {
+  expect(README.examples.filter(({ command }) => command)).not.toEqual([]);
+  return runExamples(README.path, README.examples);
+});
 
 test('the TypeScript files of the manual type-check against the declarations', async () => {
   const folder = join(project, 'types');
@@ -46,6 +49,7 @@ test('the TypeScript files of the manual type-check against the declarations', a
       write(join(folder, path, isLast ? file : file.replace(/\.ts$/, `.${i}.ts`)), body);
     }
   }
+  expect(readdirSync(join(folder, 'docs'))).toContain('protocols.md');
   write(join(folder, 'index.ts'), "import 'holecheck';");
   const compilerOptions = { strict: true, module: 'nodenext', noEmit: true, skipLibCheck: true, types: ['node'] };
   write(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
@@ -63,7 +67,10 @@ test('a stale example would be noticed', () => {
     '`holecheck prove x`\n```sh slow\nholecheck check aodv --node 9\n```\n```console\n$ holecheck list # exits 2\nb ... d\na\n```',
   );
   expect(unknownWords(mentions)).toEqual(['prove', 'check --node']);
-  expect(examples).toEqual([{ command: 'holecheck list # exits 2', output: ['b ... d', 'a'], codes: [2] }]);
+  expect(examples).toEqual([{ command: 'holecheck list # exits 2', output: ['b ... d', 'a'], code: 2 }]);
+  expect(parsePage('```sh\nholecheck list\n```').examples).toEqual([
+    { command: 'holecheck list', output: [], code: 0 },
+  ]);
   expect(firstMissing(examples[0].output, 'b  c d\nx\na')).toBeUndefined();
   expect(firstMissing(examples[0].output, 'a\nb c d')).toBe('a');
 });

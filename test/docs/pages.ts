@@ -1,7 +1,7 @@
 // Finds the examples in the manual. A code block's first line says how it is tested:
 //
 //   ```sh            Each line that starts with `holecheck`, `npx`, `node`, `printf` or `sed` runs in a folder of the page's own, which
-//                    holds `counterexamples/`. It may end with any verdict's exit code, or with that of `# exits N`.
+//                    holds `counterexamples/`. It must exit with 0, or with the code of its `# exits N`.
 //   ```console       The same for each `$ ` line. The lines below it must come in its output, in order, and `...`
 //                    stands for any text.
 //   ```sh slow       Nothing runs, as with `console slow`.
@@ -29,8 +29,8 @@ function commandsOf(language, body) {
         : [];
   return entries.map((entry) => {
     const [command, ...output] = entry.trim().split('\n');
-    const exits = /# exits (\d)/.exec(command)?.[1];
-    return { command, output: output.filter((line) => line.trim()), codes: exits ? [Number(exits)] : undefined };
+    const code = Number(/# exits (\d+)/.exec(command)?.[1] ?? 0);
+    return { command, output: output.filter((line) => line.trim()), code };
   });
 }
 

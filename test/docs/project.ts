@@ -39,12 +39,12 @@ export async function runExamples(path, examples) {
   mkdirSync(folder);
   if (existsSync(join(ROOT, 'counterexamples')))
     cpSync(join(ROOT, 'counterexamples'), join(folder, 'counterexamples'), { recursive: true });
-  for (const { file, body, command, output: expected, codes } of examples) {
+  for (const { file, body, command, output: expected, code: expectedCode } of examples) {
     if (file) write(join(folder, file), body);
     if (!command) continue;
     const { code, output } = await shell(command, folder);
     const story = `$ ${command}\n${output}`;
-    expect(codes ?? (/^(npx )?holecheck /.test(command) ? [0, 1, 3] : [0]), story).toContain(code);
+    expect(code, story).toBe(expectedCode);
     expect(firstMissing(expected, output), story).toBeUndefined();
   }
 }
