@@ -50,7 +50,7 @@ const firstCome = (isList) =>
     });
 
 const generated = fc.tuple(defences.map(defence), scripts.map(script));
-const ordered = fc.tuple(fc.boolean().map(firstCome), fc.constant('classic'));
+const ordered = (isList) => fc.constant([firstCome(isList), 'classic']);
 const builtIn = fc.tuple(
   fc.constantFrom(...Object.keys(CATALOGUE.protocol)),
   fc.constantFrom('classic', 'low-seq', 'dropper', 'gray-hole', 'replay', 'slanderer'),
@@ -77,11 +77,8 @@ function statesOf(setup) {
 
 async function expectAllowed([protocol, attacker], topology, seed) {
   const question = { attacker, topology, property: 'loop-freedom' };
-  const isRefused = await check(protocol, { ...question, packets: 1, caveats: false }).then(
-    () => false,
-    ({ code }) => code === 'model-node-order',
-  );
-  if (isRefused) return;
+  // The law is about the models that the checker accepts, so a refusal fails it.
+  await check(protocol, { ...question, packets: 1, caveats: false });
   const { scenario } = await jobOf(protocol, { ...question, timers: 'eager', packets: 10 });
   const { cells } = await planOf([protocol], { attacker, topology, rate: 0.05, duration: 40 });
   const setup = { ...cells[0].setupOf(seed), protocol: scenario.protocol, attackers: scenario.attackers };
@@ -109,13 +106,18 @@ const law = (pairings) => fc.asyncProperty(pairings, fc.constantFrom(...NETWORKS
 
 afterEach(() => vi.restoreAllMocks());
 
-it('on generated protocols', () => fc.assert(law(fc.oneof(generated, ordered)), runs(25)));
+it('on generated protocols', () => fc.assert(law(fc.oneof(generated, ordered(true))), runs(25)));
 
 it('on the built-in ones', () => fc.assert(law(builtIn), runs(25)));
 
+it('does not cover a model that trusts the order of a table, which is refused', () =>
+  expect(expectAllowed([firstCome(false), 'classic'], 'S-D,S-M', 1)).rejects.toMatchObject({
+    code: 'model-node-order',
+  }));
+
 it('fails if the order of a table is taken on trust', async () => {
   vi.spyOn(Recheck.prototype, 'run').mockResolvedValue();
-  expect(await failureOf(law(ordered), 100)).toMatch(/the checker cannot take/);
+  expect(await failureOf(law(ordered(false)), 100)).toMatch(/the checker cannot take/);
 });
 
 it('fails if an eager clock moves only when its own timer fires', async () => {

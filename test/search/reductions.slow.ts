@@ -11,6 +11,7 @@ import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { SilentBroadcasts } from '../../src/search/lazy/silent-broadcasts.js';
 import { Twins } from '../../src/search/lazy/twins.js';
 import { Visited } from '../../src/search/lazy/visited.js';
+import { failureOf, runs } from '../laws/generated.js';
 
 const EVENTS = ['ping', 'pong', 'tick'];
 const PHASES = 3;
@@ -72,7 +73,7 @@ async function endings(table, options) {
     caveats: false,
     ...rest,
   });
-  return [verdict, ...[...seen].sort()];
+  return { verdict, seen: [...seen].sort() };
 }
 
 /** A few tables have millions of states, which the sweep would take minutes over. One node fewer shows which. */
@@ -101,6 +102,8 @@ const bounds = fc.constantFrom(
   { packets: 2 },
   { packets: 2, sends: 'any', nodes: 3 },
 );
+const MISSES = 'the lazy search misses an ending';
+const INVENTS = 'the lazy search invents an ending';
 const keepsEndingsWithin = (bounds) =>
   fc.asyncProperty(
     tables,
@@ -109,18 +112,26 @@ const keepsEndingsWithin = (bounds) =>
     fc.subarray([...REDUCTIONS], { maxLength: 1 }),
     async (table, options, readsLinks, without) => {
       fc.pre(await isQuick(table, options));
-      expect(await endings(table, { ...options, readsLinks, without })).toEqual(
-        await endings(table, { ...options, readsLinks, engine: 'sweep' }),
-      );
+      const lazy = await endings(table, { ...options, readsLinks, without });
+      const sweep = await endings(table, { ...options, readsLinks, engine: 'sweep' });
+      expect(sweep.seen, 'no run ends').not.toEqual([]);
+      expect(
+        sweep.seen.filter((ending) => !lazy.seen.includes(ending)),
+        MISSES,
+      ).toEqual([]);
+      expect(
+        lazy.seen.filter((ending) => !sweep.seen.includes(ending)),
+        INVENTS,
+      ).toEqual([]);
+      expect(lazy.verdict).toBe(sweep.verdict);
     },
   );
 const reductionsKeepEndings = keepsEndingsWithin(bounds);
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true };
 
 afterEach(() => vi.restoreAllMocks());
 
 it('reaches the same endings as the sweep, with every reduction and without each', () =>
-  fc.assert(reductionsKeepEndings, RUNS));
+  fc.assert(reductionsKeepEndings, runs(60)));
 
 it('notices a silent broadcast that is put off for too long', async () => {
   const { putsOff } = SilentBroadcasts.prototype;
@@ -129,7 +140,7 @@ it('notices a silent broadcast that is put off for too long', async () => {
     this.isWoken = false;
     return isPutOff;
   });
-  expect((await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('notices a link that is forgotten although it was read', async () => {
@@ -138,7 +149,7 @@ it('notices a link that is forgotten although it was read', async () => {
     this.space.links.reads.fill(0);
     leave.apply(this, args);
   });
-  expect((await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('notices relays that are taken for twins although their links differ', async () => {
@@ -146,7 +157,7 @@ it('notices relays that are taken for twins although their links differ', async 
     (_row, a, b, named) => (named & ((1 << a) | (1 << b))) === 0,
   );
   const withRelays = keepsEndingsWithin(fc.constant({ nodes: 5 }));
-  expect((await fc.check(withRelays, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(withRelays, 300)).toContain(MISSES);
 });
 
 it('notices a late change that is stored without its link', async () => {
@@ -156,7 +167,7 @@ it('notices a late change that is stored without its link', async () => {
     return { ...changed, flips: changed.flips.map(() => 0) };
   });
   const withChange = keepsEndingsWithin(fc.constant({ linkChanges: 1 }));
-  expect((await fc.check(withChange, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(withChange, 300)).toContain(MISSES);
 });
 
 it('notices a loss that is left out although it matters', async () => {
@@ -164,7 +175,7 @@ it('notices a loss that is left out although it matters', async () => {
     return !this.skipsIdleLosses;
   });
   const withLoss = keepsEndingsWithin(fc.constant({ losses: 1 }));
-  expect((await fc.check(withLoss, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(withLoss, 300)).toContain(MISSES);
 });
 
 it("notices a shared reaction that keeps another relay's names", async () => {
@@ -173,8 +184,7 @@ it("notices a shared reaction that keeps another relay's names", async () => {
     // The sweep must have nothing to rename, or it would share the fault.
     if (this.caching === 'oracle') expect(renaming.apply(this, args)).toBeUndefined();
   });
-  const { failed, errorInstance } = await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 });
-  expect([failed, String(errorInstance).includes('to be undefined')]).toEqual([true, false]);
+  expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('notices states that are taken for symmetric although a relay differs', async () => {
@@ -183,7 +193,7 @@ it('notices states that are taken for symmetric although a relay differs', async
     write.call(this, rows, at, keepsNames, key);
     key[3] = key[2];
   });
-  expect((await fc.check(reductionsKeepEndings, { ...RUNS, numRuns: 300 })).failed).toBe(true);
+  expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('visits a pinned number of states, and more without the reductions', async () => {
