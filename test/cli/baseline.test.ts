@@ -84,7 +84,8 @@ describe('a baseline', () => {
 
   it('whose bounds do not say when packets go was made with quiet sends', async () => {
     const saved = [{ ...cell, bounds: { ...cell.bounds, sends: undefined } }];
-    expect((await outcome(`${LOOPS} --sends quiet`, saved)).out).not.toContain('differ');
+    const { code, out } = await outcome(`${LOOPS} --sends quiet`, saved);
+    expect([code, out]).toEqual([0, expect.not.stringContaining('differ')]);
     expect(await outcome(LOOPS, saved)).toMatchObject({
       code: 0,
       out: expect.stringContaining('sends was quiet, and is usual'),

@@ -126,7 +126,7 @@ describe('limits', () => {
     expect((await cli(`${ENDLESS} --time 1.5 --workers 1`, { isTerminal: true })).err).toMatch(
       /\d nodes: [\d,]+ states in \d+ s; about \d+% done, .* left/,
     );
-    expect((await cli(`${ENDLESS} --time 0.3`)).err).not.toContain('states');
+    expect(await cli(`${ENDLESS} --time 0.3`)).toMatchObject({ code: 3, err: expect.not.stringContaining('states') });
   });
 });
 
@@ -149,7 +149,8 @@ describe('init, --out and replay', () => {
     await cli(['init', file, '--base', 'dsr']);
     expect(readFileSync(file, 'utf8')).toMatch(/export default dsr/);
     expect((await cli(`check ${file} --attacker none --nodes 4`)).code).toBe(0);
-    expect((await cli(['init', `${file}.ts`, '--base', 'olsr'])).code).toBe(2);
+    const { code, err } = await cli(['init', `${file}.ts`, '--base', 'olsr']);
+    expect([code, err]).toEqual([2, expect.stringContaining('olsr')]);
   });
 
   it("the chart in the starter's comment works", async () => {

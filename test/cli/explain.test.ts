@@ -52,11 +52,12 @@ it('explains every built-in model, with diagrams that Mermaid reads', async () =
   for (const { id, summary } of Object.values(await list()).flat()) {
     const explanation = await explain(id);
     expect(explanation).toMatchObject({ id, summary });
-    if (explanation.kind !== 'property') expect(explanation.rules, id).not.toEqual([]);
+    if (explanation.kind !== 'property') expect(explanation.rules.length, id).toBeGreaterThan(0);
     for (const chart of explanation.charts ?? []) diagrams.add(chart.mermaid);
   }
+  expect(diagrams.size).toBeGreaterThan(20);
   for (const diagram of diagrams) await mermaid.parse(diagram);
-  await expect(mermaid.parse('stateDiagram-v2\n  a --> {')).rejects.toThrow();
+  await expect(mermaid.parse('stateDiagram-v2\n  a --> {')).rejects.toThrow(/^Parse error/);
 });
 
 it('explains attackers, properties and files', async () => {

@@ -195,7 +195,9 @@ it.each([
     attacker,
     covered,
   });
-  for (const cell of (await cli(`matrix ${args} --workers 1 --json`)).json().results) {
+  const { results } = (await cli(`matrix ${args} --workers 1 --json`)).json();
+  expect(results.length).toBeGreaterThan(1);
+  for (const cell of results) {
     const again = await cli(`${cell.command.replace('holecheck ', '')} --workers 1 --json`);
     expect(gist(again.json().results[0])).toEqual(gist(cell));
   }

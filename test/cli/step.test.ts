@@ -18,7 +18,9 @@ it('saves a run that violates nothing as such', async () => {
   const file = scratch()('run.json');
   await cli(`step aodv ${NETWORK}`, { input: `1\nsave ${file}\n` });
   expect((await cli(['show', file, '--format', 'text'])).out).toMatch(/^a run of aodv: .* 1 step\n/);
-  expect((await cli(['show', file, '--format', 'mermaid'])).out).not.toContain('VIOLATION');
+  const { out } = await cli(['show', file, '--format', 'mermaid']);
+  expect(out).toContain('sequenceDiagram');
+  expect(out).not.toContain('VIOLATION');
 });
 
 it('goes on after a bad command, and says so in its exit code', async () => {

@@ -84,6 +84,8 @@ describe('an attacker can forge each frame that an honest node in its place send
     return false;
   }
 
+  let framesTried = 0;
+
   /** The attacker forges nothing, so each frame in its queue is its honest machine's. */
   async function holdsOnRun(protocol, attacker, links, seed) {
     const set = { 'attacker.entries': 2 };
@@ -98,6 +100,7 @@ describe('an attacker can forge each frame that an honest node in its place send
       network.apply(row, random.pick(steps));
       for (const { outgoing } of network.states.all[row[M]].queue) {
         const { frame } = outgoing.value;
+        framesTried++;
         expect(canForge(network.forging.repertoireOf(row, M), frame), `it cannot forge ${JSON.stringify(frame)}`).toBe(
           true,
         );
@@ -116,8 +119,14 @@ describe('an attacker can forge each frame that an honest node in its place send
     }),
   );
 
-  it('of a generated defence', () => fc.assert(law(relaying), runs(30)));
-  it.each(Object.keys(CATALOGUE.protocol))('of %s', (id) => fc.assert(law(fc.constant(id)), runs(6)));
+  async function expectLaw(protocols, numRuns) {
+    framesTried = 0;
+    await fc.assert(law(protocols), runs(numRuns));
+    expect(framesTried, 'its honest machine sent nothing').toBeGreaterThan(0);
+  }
+
+  it('of a generated defence', () => expectLaw(relaying, 30));
+  it.each(Object.keys(CATALOGUE.protocol))('of %s', (id) => expectLaw(fc.constant(id), 6));
 
   it("fails if it does not run the protocol's rules", async () => {
     expect(await failureOf(law(relaying, unrehearsed), 100)).toMatch(/it cannot forge/);

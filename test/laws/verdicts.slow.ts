@@ -25,13 +25,24 @@ const builtIn = fc
 
 const questions = fc.oneof({ arbitrary: generated, weight: 2 }, builtIn);
 
+let violations = 0;
+
 /** `allowed` are the verdicts that a violation may become. */
 async function expectNoNewProof(before, after, allowed = ['violated', 'inconclusive']) {
   const resultsOf = async ([protocol, options]) => (await check(protocol, { ...options, caveats: false })).results;
   const [was, is] = [await resultsOf(before), await resultsOf(after)];
   for (const [i, { property, verdict }] of was.entries()) {
-    if (verdict === 'violated') expect(allowed, `${property} was violated, and now it is not`).toContain(is[i].verdict);
+    if (verdict !== 'violated') continue;
+    violations++;
+    expect(allowed, `${property} was violated, and now it is not`).toContain(is[i].verdict);
   }
+}
+
+/** These laws say nothing where all properties hold. */
+async function expectLaw(law, options) {
+  violations = 0;
+  await fc.assert(law, options);
+  expect(violations, 'no case had a violation to keep').toBeGreaterThan(0);
 }
 
 const waitless = () => vi.spyOn(Time.prototype, 'wait').mockReturnValue(0);
@@ -51,7 +62,7 @@ describe('a wider bound never turns violated into holds', () => {
       expectNoNewProof([protocol, { ...options, property }], [protocol, { ...options, property, ...wider }]),
     );
 
-  it.each(widenings)('%j', (...widening) => fc.assert(law(widening), runs(15)));
+  it.each(widenings)('%j', (...widening) => expectLaw(law(widening), runs(15)));
 
   it('nor does a larger budget', () => {
     const under = (budget) => ({
@@ -63,7 +74,7 @@ describe('a wider bound never turns violated into holds', () => {
     const budgets = fc.asyncProperty(defences, (own) =>
       expectNoNewProof([defence(own), under(1)], [defence(own), under(2)]),
     );
-    return fc.assert(budgets, runs(3));
+    return expectLaw(budgets, runs(3));
   });
 
   it('fails if an eager clock moves only when its own timer fires', async () => {
@@ -87,7 +98,7 @@ describe('a chart that does nothing never turns violated into holds', () => {
       return expectNoNewProof([protocol, question], [IDLE[kind](protocol), question], allowed);
     });
 
-  it.each(Object.keys(IDLE))('with a timer that is %s', (kind) => fc.assert(law(kind), runs(12)));
+  it.each(Object.keys(IDLE))('with a timer that is %s', (kind) => expectLaw(law(kind), runs(12)));
 
   it('fails if a cycle that starves a round goes unnoticed', async () => {
     vi.spyOn(Network.prototype, 'isUnfinished').mockReturnValue(false);
@@ -102,21 +113,22 @@ describe('general wins wherever a script within its means does', () => {
     'attacker.requests': false,
     'attacker.otherFrames': false,
   };
-  const question = { topology: 'S-D,S-M', property: 'no-capture', packets: 1 };
-  const law = (attacker, protocols = defences.map(defence)) =>
+  const question = { topology: 'S-D,S-M', property: 'no-capture' };
+  const law = (attacker, protocols = defences.map(defence), packets = 1) =>
     fc.asyncProperty(protocols, scripts, (protocol, theirs) =>
       expectNoNewProof(
-        [protocol, { ...question, attacker: script(theirs) }],
-        [protocol, { ...question, attacker, set }],
+        [protocol, { ...question, packets, attacker: script(theirs) }],
+        [protocol, { ...question, packets, attacker, set }],
         ['violated'],
       ),
     );
 
-  it('on generated defences', () => fc.assert(law('general'), runs(20)));
+  it('on generated defences', () => expectLaw(law('general'), runs(20)));
 
+  // A script's timer fires after the true reply has come, so against most of these it can only win a second packet.
   it('on the built-in ones', () =>
-    fc.assert(
-      law('general', fc.constantFrom('aodv', 'risaodv', 'ignore-first', 'mr-aodv', 'brtcm', 'dthmp')),
+    expectLaw(
+      law('general', fc.constantFrom('aodv', 'risaodv', 'ignore-first', 'mr-aodv', 'brtcm', 'dthmp'), 2),
       runs(10),
     ));
 

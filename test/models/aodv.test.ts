@@ -134,6 +134,7 @@ it.each([
 ])('%s reaches the rules for errors on a network', async (_, bounds) => {
   const [{ neverTaken }] = (await check('aodv', { attacker: 'none', nodes: 3, property: 'loop-freedom', ...bounds }))
     .results;
+  expect(neverTaken).toContain('router.up: wipe');
   expect(neverTaken).not.toContain('router.up: linkFailure');
   expect(neverTaken).not.toContain('router.up: rerr');
 });

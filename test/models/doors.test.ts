@@ -62,7 +62,7 @@ describe.each([
 
   it('is a protocol', async () => {
     expect((await check(protocol(false), { ...HONEST, topology: 'S-D' })).verdict).toBe('holds');
-    expect((await check(protocol(true), { ...HONEST, topology: 'S-D' })).verdict).not.toBe('holds');
+    expect((await check(protocol(true), { ...HONEST, topology: 'S-D' })).verdict).toBe('violated');
     const { results } = await simulate(protocol(false), { attacker: 'none', topology: 'S-D', duration: 5 });
     expect(results[0].deliveryRatio).toBe(1);
   });
@@ -196,7 +196,13 @@ describe('graphology', () => {
     expect((await toGraph(topology)).size).toBe(3);
   });
 
-  it.each([{}, 5, { nodes: [{ key: 'S' }], edges: [{ source: 'S', target: 'D' }] }])('refuses %j', (topology) =>
-    expect(check('aodv', { topology })).rejects.toBeInstanceOf(holecheck.HolecheckError),
-  );
+  it.each([
+    [{}, /a topology is a file/],
+    [5, /a topology is a file/],
+    [{ nodes: [{ key: 'S' }], edges: [{ source: 'S', target: 'D' }] }, /no graphology graph.*"D" not found/],
+  ])('refuses %j', async (topology, reason) => {
+    const refusal = check('aodv', { topology });
+    await expect(refusal).rejects.toBeInstanceOf(holecheck.HolecheckError);
+    await expect(refusal).rejects.toThrow(reason);
+  });
 });

@@ -83,7 +83,8 @@ describe('holecheck show', () => {
     const { out } = await cli([...'simulate aodv --topology S-A,A-D,A-M --duration 2'.split(' '), ...outputs]);
     expect((await cli(['show', at('a.json')])).out).toBe(out);
     expect((await cli(['show', at('a.json'), '--format', 'csv'])).out).toBe(readFileSync(at('a.csv'), 'utf8'));
-    expect((await cli(['show', at('a.json'), '--format', 'dot'])).code).toBe(2);
+    const { code, err } = await cli(['show', at('a.json'), '--format', 'dot']);
+    expect([code, err]).toEqual([2, expect.stringContaining('and not as dot')]);
   });
 
   test('takes a folder for its only file, and lists several', async () => {

@@ -18,6 +18,7 @@ it('writes one sweep as a table, CSV, JSON and a plot', async () => {
     0,
     ['none 1', 'none 30', 'classic 1', 'classic 30'],
   ]);
+  expect(results).toHaveLength(rows.length);
   for (const [i, { deliveryRatio, confidence95 }] of results.entries()) {
     expect(rows[i].deliveryRatio).toBeCloseTo(deliveryRatio, 8);
     expect(out).toContain(`${deliveryRatio.toFixed(3)} ±${confidence95.deliveryRatio.toFixed(3)}`);

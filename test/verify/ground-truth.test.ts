@@ -186,7 +186,7 @@ describe('a packet', () => {
       actions: { deliverData },
     });
     const property = defineProperty({ id: 'no-hand-over', onHandOver: () => 'It got data.' });
-    expect(await verdictOf(thanking, { topology: 'S-D,D-M', property })).not.toBe('violated');
+    expect(await verdictOf(thanking, { topology: 'S-D,D-M', property })).toBe('vacuous');
   });
 
   it('that the attacker overheard and put back is no capture', async () => {

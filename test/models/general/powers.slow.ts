@@ -49,7 +49,7 @@ function door({ fields, hint = () => undefined, opens, ...traits }) {
 async function attack(protocol, set = {}, options = {}) {
   const question = { attacker: 'general', topology: 'S-M,M-D', packets: 1, property: opened, ...options };
   const [result] = (await check(protocol, { ...question, set: { 'attacker.budget': 1, ...set } })).results;
-  expect(result.verdict).not.toBe('inconclusive');
+  expect(['holds', 'vacuous', 'violated']).toContain(result.verdict);
   return result.counterexample;
 }
 const canOpen = async (...args) => (await attack(...args)) !== undefined;
