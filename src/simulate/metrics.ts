@@ -1,6 +1,7 @@
 // The figures of one run, and of several.
 import { viewsOf } from '../model/definition.js';
 import type { NodeSet } from '../model/tables.js';
+import { load } from '../support/package.js';
 import type { PacketLog } from './packet-log.js';
 import type { Setup } from './setup.js';
 import type { Station } from './station.js';
@@ -92,22 +93,17 @@ export function resultOf(
   };
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-const mean = (values: readonly number[]): number | null => (values.length > 0 ? sum(values) / values.length : null);
-
-/** The 97.5% point of Student's t: tabled where Fisher's expansion is off by more than 0.001. */
-function studentT(freedom: number): number {
-  const expansion =
-    1.959964 + 2.372272 / freedom + 2.822499 / freedom ** 2 + 2.55585 / freedom ** 3 + 1.589534 / freedom ** 4;
-  return [12.7062, 4.3027, 3.1824, 2.7764][freedom - 1] ?? expansion;
+/** What we use of jStat, which has no types. */
+interface Statistics {
+  mean(values: readonly number[]): number;
+  /** The ends of Student's confidence interval around `centre`. */
+  tci(centre: number, alpha: number, values: readonly number[]): [low: number, high: number];
 }
 
-function confidence(values: readonly number[]): number | null {
-  if (values.length < 2) return null;
-  const centre = mean(values)!;
-  const variance = sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
-  return studentT(values.length - 1) * Math.sqrt(variance / values.length);
-}
+const jStat = (): Statistics => load('jstat');
+const mean = (values: readonly number[]): number | null => (values.length > 0 ? jStat().mean(values) : null);
+const confidence = (values: readonly number[]): number | null =>
+  values.length > 1 ? jStat().tci(0, 0.05, values)[1] : null;
 
 export function summarise(runs: readonly RunResult[]): Summary {
   const over = (statistic: typeof mean): unknown =>

@@ -1,8 +1,7 @@
 // What a user's functions can reach by name. Only the inspector can look into a closure.
-import { createRequire } from 'node:module';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
-import { inPackage } from './package.js';
+import { inPackage, load } from './package.js';
 
 type Session = import('node:inspector').Session;
 type Callable = (...args: never[]) => unknown;
@@ -91,7 +90,7 @@ function partsOf(value: object): unknown[] {
 
 /** The user's functions in a value, and those that they call. */
 export function closuresIn(root: unknown): Closure[] {
-  const { Session } = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
+  const { Session } = load('node:inspector') as typeof import('node:inspector');
   const session = new Session();
   const [closures, seen] = [[] as Closure[], new Set<unknown>()];
 

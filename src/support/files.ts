@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { HolecheckError, InputError, messageOf } from './errors.js';
+import { load } from './package.js';
 
 const MEGABYTE = 1024 * 1024;
 
@@ -15,8 +16,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
-/** Its characters from 0x80 to 0x9f. Node's own decoder takes them for Latin-1's control codes. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+/** A short file says too little to tell more encodings apart. */
+const ENCODINGS = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'windows-1252'];
 
 function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? '';
@@ -63,20 +64,19 @@ function readChunk(file: number, chunk: Buffer): number {
   }
 }
 
-function encodingOf([a, b, c, d]: Buffer): string {
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
-  return 'utf-8';
-}
-
 function decode(path: string, bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
+  const { chardet }: typeof import('jschardet') = load('jschardet');
+  // Node's own decoder takes Windows-1252 for Latin-1.
+  const codecs: typeof import('@exodus/bytes/encoding-lite.js') = load('@exodus/bytes/encoding-lite.js');
+  // The detector expects a sample, and would take an accent at its very end for UTF-8 that was cut off.
+  const sample = Buffer.concat([bytes, Buffer.from('\n\n\n')]);
+  const { encoding } = chardet.detect(sample, { includeEncodings: ENCODINGS, maxBytes: sample.length });
+  // The two libraries spell the byte order differently.
+  const label = codecs.getBOMEncoding(bytes) ?? encoding?.replace('16-', '16');
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new codecs.TextDecoder(label, { fatal: true }).decode(bytes);
   } catch {
-    if (encoding !== 'utf-8') throw new InputError(path, undefined, 'this UTF-16 text is damaged or cut off');
-    // What older Windows programs save.
-    return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]!);
+    throw new InputError(path, undefined, 'this is a binary file, or text that is damaged. Save it as UTF-8');
   }
 }
 
@@ -142,9 +142,6 @@ function writeToStream(stream: number, bytes: Uint8Array): void {
   }
 }
 
-const temporaryIn = (folder: string, name: string): string =>
-  join(folder, `.${name.slice(0, 40)}.${Math.random().toString(36).slice(2)}.tmp`);
-
 function unwritable(path: string, what: 'file' | 'folder', error: unknown): HolecheckError {
   if (error instanceof HolecheckError) return error;
   return new HolecheckError('output', `${path}: cannot write the ${what}: ${causeOf(error)}`);
@@ -157,44 +154,41 @@ export function tryWriting(path: string, what: 'file' | 'folder' = 'file'): void
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (what === 'file' && (old?.isDirectory() || path.endsWith('/'))) throw new Error(CAUSES.EISDIR);
     if (what === 'file' && old && (!old.isFile() || streamAt(path) !== undefined)) return;
+    if (old) fs.accessSync(path, fs.constants.W_OK);
     const target = old ? fs.realpathSync(path) : resolve(path);
     let folder = what === 'file' ? dirname(target) : target;
     while (!fs.existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
     // Permissions do not tell of a read-only or a made-up file system.
-    const trial = temporaryIn(folder, basename(target));
-    fs.writeFileSync(trial, '', { flag: 'wx' });
-    fs.rmSync(trial);
+    fs.rmdirSync(fs.mkdtempSync(join(folder, '.holecheck-')));
   } catch (error) {
     throw unwritable(path, what, error);
   }
 }
 
+function replaceFile(path: string, text: string | Uint8Array, overwrite: boolean): void {
+  const writeFileAtomic: typeof import('write-file-atomic') = load('write-file-atomic');
+  const fill = (temporary: string): void => {
+    // The library's own write would not notice that a full disk cut it short.
+    fs.writeFileSync(temporary, text);
+    // Claiming the name first keeps the rename from replacing a file that has just appeared.
+    if (!overwrite) fs.writeFileSync(path, '', { flag: 'wx' });
+  };
+  fs.mkdirSync(dirname(path), { recursive: true });
+  writeFileAtomic.sync(path, '', { fsync: false, tmpfileCreated: fill });
+}
+
 /** Readers see the old file or the whole new one. With `overwrite: false`, an existing file is an error. */
 export function writeAtomically(path: string, text: string | Uint8Array, options: { overwrite?: boolean } = {}): void {
   const { overwrite = true } = options;
-  let temporary: string | undefined;
   try {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old && !overwrite) throw new HolecheckError('exists', `${path}: this file exists already`);
     const stream = old && streamAt(path);
-    if (stream !== undefined) {
-      writeToStream(stream, Buffer.from(text));
-      return;
-    }
-    if (old && !old.isFile()) {
-      // A device or a pipe must be written to, not replaced.
-      fs.writeFileSync(path, text);
-      return;
-    }
-    const target = old ? fs.realpathSync(path) : path;
-    fs.mkdirSync(dirname(target), { recursive: true });
-    temporary = temporaryIn(dirname(target), basename(target));
-    fs.writeFileSync(temporary, text, { flag: 'wx', mode: old?.mode });
-    // Claiming the name first keeps the rename from replacing a file that has just appeared.
-    if (!overwrite) fs.closeSync(fs.openSync(target, 'wx'));
-    fs.renameSync(temporary, target);
+    if (stream !== undefined) writeToStream(stream, Buffer.from(text));
+    // A device or a pipe must be written to, not replaced.
+    else if (old && !old.isFile()) fs.writeFileSync(path, text);
+    else replaceFile(path, text, overwrite);
   } catch (error) {
-    if (temporary !== undefined && fs.existsSync(temporary)) fs.rmSync(temporary);
     throw unwritable(path, 'file', error);
   }
 }

@@ -1,10 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/index.js';
 import { readText, writeAtomically } from '../../src/support/files.js';
-import { scratch } from '../helpers/cli.js';
+import { MAIN, scratch } from '../helpers/cli.js';
 import { folder, saved } from './support.js';
 
 describe('readText', () => {
@@ -13,10 +14,26 @@ describe('readText', () => {
   it.each([
     ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
     ['big-endian UTF-16 with no mark', Buffer.from(text, 'utf16le').swap16()],
     ['Windows-1252', Buffer.from(text, 'latin1')],
   ])('reads %s', (_title, bytes) => {
     expect(readText(saved(bytes))).toBe('aé\nb\nc');
+  });
+
+  const names = ['é', 'José', 'Muñoz', 'München', 'São Paulo', 'Île', 'Straße', 'Tromsø'];
+  const textsWith = (name) => [name, `S,${name}`, `${name} D\n`, `${'a b\n'.repeat(100_000)}S ${name}\n`];
+
+  it.each([...names, 'Łódź', '東京', '😀', '\ufffd', 'BM', 'MZé', '+AGE-', '~{ab~}'])('reads %s in UTF-8', (name) => {
+    for (const each of textsWith(name)) expect(readText(saved(each)) === each).toBe(true);
+  });
+
+  it.each(names)('reads %s in Latin-1, wherever it stands', (name) => {
+    for (const each of textsWith(name)) expect(readText(saved(Buffer.from(each, 'latin1'))) === each).toBe(true);
+  });
+
+  it('refuses UTF-16 that is cut off', () => {
+    expect(() => readText(saved(Buffer.from(`\ufeff${text}`, 'utf16le').subarray(0, -1)))).toThrow('damaged');
   });
 
   it('refuses what is missing, binary or too large', () => {
@@ -43,6 +60,13 @@ describe('writeAtomically', () => {
     symlinkSync(target, link);
     writeAtomically(link, 'new');
     expect([lstatSync(link).isSymbolicLink(), readFileSync(target, 'utf8')]).toEqual([true, 'new']);
+  });
+
+  it('keeps the old file if only a part of the new one fits', () => {
+    const at = scratch({ 'page.html': 'old' });
+    const show = [MAIN, 'show', 'test/stored/v1/scripted-attack.json', '--out', at('page.html')];
+    const { status } = spawnSync('sh', ['-c', 'ulimit -f 4; exec "$0" "$@"', process.execPath, ...show]);
+    expect([status, readFileSync(at('page.html'), 'utf8'), readdirSync(at())]).toEqual([2, 'old', ['page.html']]);
   });
 
   it('names the cause of a failure', () => {

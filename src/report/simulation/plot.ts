@@ -1,17 +1,15 @@
 // One metric as SVG: lines over the first swept setting, or else bars. Series differ in shape too, for print in grey.
+import type { ScaleLinear } from 'd3-scale';
 import { METRICS, type Metrics } from '../../simulate/metrics.js';
 import type { Axis, SimulationReport, SimulationResult } from '../../simulate/report.js';
 import { UsageError } from '../../support/errors.js';
+import { load } from '../../support/package.js';
 import { unknownName } from '../../support/suggest.js';
 import { type Markup, markup } from '../figures/markup.js';
 import { AXIS_TITLES, attackerText, METRIC_TITLES } from './labels.js';
 
 type Metric = keyof Metrics;
-
-interface Scale {
-  readonly ticks: readonly number[];
-  readonly at: (value: number) => number;
-}
+type Scale = ScaleLinear<number, number>;
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
@@ -24,21 +22,17 @@ const MARKS = [
   'M0 4.5l4-7.5h-8z',
 ];
 const [WIDTH, HEIGHT, TOP, ROW, LETTER] = [360, 240, 14, 20, 6.6];
+const TICKS = 5;
 
 export function metricNamed(name: string): Metric {
   if (METRICS.includes(name as Metric)) return name as Metric;
   throw new UsageError(unknownName('metric', name, METRICS));
 }
 
-/** Round ticks that cover `low` to `high`, laid from one pixel to another. */
-function scale(low: number, high: number, from: number, to: number, finest = 0): Scale {
-  const rough = Math.max((high - low || 1) / 6, finest);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = [1, 2, 5, 10].find((factor) => factor * unit >= rough)! * unit;
-  const first = Math.floor(low / step + 1e-9);
-  const count = Math.max(Math.ceil(high / step - 1e-9) - first, 1);
-  const ticks = Array.from({ length: count + 1 }, (_, i) => Number(((first + i) * step).toPrecision(10)));
-  return { ticks, at: (value) => from + ((value - ticks[0]!) / (count * step)) * (to - from) };
+/** Covers `low` to `high` with round ends, laid from one pixel to another. */
+function scale(low: number, high: number, from: number, to: number): Scale {
+  const { scaleLinear }: typeof import('d3-scale') = load('d3-scale');
+  return scaleLinear([low, high > low ? high : low + 1], [from, to]).nice(TICKS);
 }
 
 /** A confidence interval, cut to the values that are possible. */
@@ -58,10 +52,10 @@ function seriesName(result: SimulationResult, others: readonly Axis[]): string {
 
 const widthOf = (texts: readonly unknown[]): number => LETTER * Math.max(...texts.map((text) => String(text).length));
 
-function bottomAxis({ ticks, at }: Scale, y: number, title: string): Markup {
-  const [left, right] = [at(ticks[0]!), at(ticks.at(-1)!)];
+function bottomAxis(x: Scale, ticks: readonly number[], y: number, title: string): Markup {
+  const [left, right] = x.range() as [number, number];
   return markup`<path d="M${left} ${TOP}V${y}H${right}" fill="none" stroke="#000"/>
-${ticks.map((tick) => markup`<path d="M${at(tick)} ${y}v4" stroke="#000"/><text x="${at(tick)}" y="${y + 17}" text-anchor="middle">${String(tick)}</text>\n`)}<text x="${(left + right) / 2}" y="${y + 36}" text-anchor="middle">${title}</text>`;
+${ticks.map((tick) => markup`<path d="M${x(tick)} ${y}v4" stroke="#000"/><text x="${x(tick)}" y="${y + 17}" text-anchor="middle">${String(tick)}</text>\n`)}<text x="${(left + right) / 2}" y="${y + 36}" text-anchor="middle">${title}</text>`;
 }
 
 function page(width: number, height: number, title: string, body: Markup): string {
@@ -83,31 +77,38 @@ function bars(results: readonly SimulationResult[], metric: Metric): string {
     const bar =
       value === null
         ? markup`<text x="${left + 6}" y="${y + 4}" fill="#666">no value</text>`
-        : markup`<rect x="${left}" y="${y - 7}" width="${x.at(value) - left}" height="14" fill="${colour}" fill-opacity="0.8"/>`;
+        : markup`<rect x="${left}" y="${y - 7}" width="${x(value) - left}" height="14" fill="${colour}" fill-opacity="0.8"/>`;
     const whisker =
-      high > low && markup`<path d="M${x.at(low)} ${y - 3}v6m0-3H${x.at(high)}m0-3v6" fill="none" stroke="#000"/>`;
+      high > low && markup`<path d="M${x(low)} ${y - 3}v6m0-3H${x(high)}m0-3v6" fill="none" stroke="#000"/>`;
     return markup`<text x="${left - 6}" y="${y + 4}" text-anchor="end">${names[i]}</text>${bar}${whisker}\n`;
   });
-  const grid = x.ticks.map((tick) => markup`<path d="M${x.at(tick)} ${TOP}V${bottom}" stroke="#e3e3e3"/>`);
+  const grid = x.ticks(TICKS).map((tick) => markup`<path d="M${x(tick)} ${TOP}V${bottom}" stroke="#e3e3e3"/>`);
   const title = METRIC_TITLES[metric];
-  return page(left + WIDTH + 30, bottom + 46, title, markup`${grid}\n${rows}${bottomAxis(x, bottom, title)}`);
+  return page(
+    left + WIDTH + 30,
+    bottom + 46,
+    title,
+    markup`${grid}\n${rows}${bottomAxis(x, x.ticks(TICKS), bottom, title)}`,
+  );
 }
 
 function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis, others: readonly Axis[]): string {
   const names = [...new Set(results.map((result) => seriesName(result, others)))];
   const bottom = TOP + HEIGHT;
   const y = scale(0, highest(results, metric), bottom, TOP);
-  const left = widthOf(y.ticks) + 34;
+  const left = widthOf(y.ticks(TICKS)) + 34;
   const values = results.map((result) => result[axis]!);
-  const x = scale(Math.min(...values), Math.max(...values), left, left + WIDTH, values.every(Number.isInteger) ? 1 : 0);
+  const x = scale(Math.min(...values), Math.max(...values), left, left + WIDTH);
+  // There is no half a node.
+  const ticks = x.ticks(TICKS).filter((tick) => Number.isInteger(tick) || !values.every(Number.isInteger));
   const series = names.map((name, i) => {
     const points = results
       .filter((result) => seriesName(result, others) === name && result[metric] !== null)
       .sort((a, b) => a[axis]! - b[axis]!)
       .map((result) => ({
-        x: x.at(result[axis]!),
-        y: y.at(result[metric]!),
-        ends: interval(result, metric).map(y.at),
+        x: x(result[axis]!),
+        y: y(result[metric]!),
+        ends: interval(result, metric).map(y),
       }));
     const [colour, key] = [COLOURS[i % COLOURS.length]!, { x: left + WIDTH + 36, y: TOP + ROW * (i + 0.5) }];
     const path = points.map((point, k) => markup`${k > 0 ? 'L' : 'M'}${point.x} ${point.y}`);
@@ -121,10 +122,12 @@ function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis,
     return markup`<g stroke="${colour}" fill="${colour}"><path d="${path}M${key.x - 16} ${key.y}h32" fill="none" stroke-width="1.6" stroke-dasharray="${DASHES[i % DASHES.length]}"/>${whiskers}${marks}</g>
 <text x="${key.x + 22}" y="${key.y + 4}">${name}</text>\n`;
   });
-  const grid = y.ticks.map(
-    (tick) =>
-      markup`<path d="M${left} ${y.at(tick)}h${WIDTH}" stroke="#e3e3e3"/><text x="${left - 7}" y="${y.at(tick) + 4}" text-anchor="end">${String(tick)}</text>\n`,
-  );
+  const grid = y
+    .ticks(TICKS)
+    .map(
+      (tick) =>
+        markup`<path d="M${left} ${y(tick)}h${WIDTH}" stroke="#e3e3e3"/><text x="${left - 7}" y="${y(tick) + 4}" text-anchor="end">${String(tick)}</text>\n`,
+    );
   const title = METRIC_TITLES[metric];
   const side = markup`<text transform="translate(16 ${TOP + HEIGHT / 2}) rotate(-90)" text-anchor="middle">${title}</text>`;
   const height = Math.max(bottom + 46, 2 * TOP + ROW * names.length);
@@ -132,7 +135,7 @@ function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis,
     left + WIDTH + 66 + widthOf(names),
     height,
     title,
-    markup`${grid}${side}\n${bottomAxis(x, bottom, AXIS_TITLES[axis])}\n${series}`,
+    markup`${grid}${side}\n${bottomAxis(x, ticks, bottom, AXIS_TITLES[axis])}\n${series}`,
   );
 }
 
