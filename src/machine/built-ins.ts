@@ -1,20 +1,8 @@
-// XState's own guards and actions. They are functions that do nothing when called: the work is in their fields.
+// XState's own guards and actions, where a rule asks or runs one and no chart does.
 import type { Context, NodeEvent, Rule } from '../model/definition.js';
+import { assignmentOf, type Combinator, creatorOf, operandsOf, type Reference } from '../model/xstate-internals.js';
 
 type Arguments = { readonly context: Context; readonly event: NodeEvent };
-
-/** A guard or an action as a chart names it: by name, by name with parameters, or inline. */
-export type Reference = string | { readonly type: string; readonly params?: unknown } | Rule;
-
-export interface Combinator {
-  /** `and`, `or`, `not` or `stateIn`. */
-  readonly name: string;
-  readonly check: unknown;
-  readonly guards?: readonly Reference[];
-}
-
-export const isCombinator = (rule: object): rule is Combinator => 'check' in rule;
-export const isBuiltInAction = (rule: object): boolean => 'resolve' in rule;
 
 /** A value that XState lets be a function of the context and the event. */
 export function resolved(value: unknown, args: Arguments, params?: unknown): unknown {
@@ -22,7 +10,8 @@ export function resolved(value: unknown, args: Arguments, params?: unknown): unk
 }
 
 /** What a combinator says, given how to ask its parts. */
-export function combine({ name, guards = [] }: Combinator, ask: (guard: Reference) => unknown): boolean {
+export function combine(combinator: Combinator, ask: (guard: Reference) => unknown): boolean {
+  const [name, guards = []] = [combinator.name, operandsOf(combinator)];
   if (name === 'and') return guards.every(ask);
   if (name === 'or') return guards.some(ask);
   if (name === 'not') return !ask(guards[0]!);
@@ -31,12 +20,10 @@ export function combine({ name, guards = [] }: Combinator, ask: (guard: Referenc
 
 /** The context after one of XState's actions that a rule runs. */
 export function afterBuiltIn(action: Rule, args: Arguments, params: unknown): Context {
-  const { type, assignment } = action as unknown as { type: string; assignment: object };
-  if (type === 'xstate.log') return args.context;
-  if (type !== 'xstate.assign') {
-    const name = type.replace('xstate.', '');
+  const [name, assignment] = [creatorOf(action), assignmentOf(action)];
+  if (name === 'log') return args.context;
+  if (!assignment)
     throw new Error(`XState's ${name} acts on one chart, so only a chart can run it, and not \`run\` or \`inherited\``);
-  }
   const change =
     typeof assignment === 'function'
       ? assignment(args, params)

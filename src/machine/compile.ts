@@ -1,11 +1,23 @@
 // Turns a model's charts into XState machines.
-import { type AnyStateMachine, type AnyStateNode, and, assign, createMachine, not, or, type StateValue } from 'xstate';
+import { type AnyStateMachine, and, assign, createMachine, not, or, type StateValue } from 'xstate';
 import type { ChartDefinition, Context, Definition, NamedRule, NodeEvent, Rule } from '../model/definition.js';
 import { fault, rejectUnknownKeys } from '../model/extend.js';
 import { isWildcard } from '../model/real-machine.js';
+import {
+  activeIn,
+  alwaysOf,
+  handlersOf,
+  isAfter,
+  isBuiltInAction,
+  isBuiltInEvent,
+  isCombinator,
+  operandsOf,
+  rootOf,
+  type StateNode,
+  transitionsIn,
+} from '../model/xstate-internals.js';
 import { messageOf } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
-import { isBuiltInAction, isCombinator } from './built-ins.js';
 
 /** The reaction under way, on whose behalf XState calls guards and actions. */
 export interface Host {
@@ -61,7 +73,7 @@ const mapValues = <V, W>(
   change: (value: V, key: string) => W,
 ): Record<string, W> => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
-const nodesIn = (node: AnyStateNode): AnyStateNode[] => [node, ...Object.values(node.states).flatMap(nodesIn)];
+export const nodesIn = (node: StateNode): StateNode[] => [node, ...Object.values(node.states).flatMap(nodesIn)];
 
 function hostAt(context: Context): Host {
   current.host!.context = context;
@@ -117,8 +129,8 @@ function compileRule(definition: Names, place: string, what: 'guard' | 'action',
     );
   if (what === 'action') return actionOf(named);
   if (!isCombinator(rule)) return guardOf(named);
-  if (!rule.guards) return rule;
-  const parts = rule.guards.map((part) => compileReference(definition, place, what, part)) as never[];
+  const parts = operandsOf(rule)?.map((part) => compileReference(definition, place, what, part) as never);
+  if (!parts) return rule;
   return rule.name === 'not' ? not(parts[0]!) : rule.name === 'and' ? and(parts) : or(parts);
 }
 
@@ -153,13 +165,14 @@ function unlessSettling(guard: unknown): unknown {
   return guard === undefined ? isReal : and([isReal, guard] as never[]);
 }
 
+const movesByItself = (node: StateNode): boolean =>
+  alwaysOf(node).length > 0 || [...handlersOf(node).keys()].some(isAfter);
+
 /** While such a history is empty, XState enters states that it has not left, which no state of ours can express. */
-function rejectOwnHistory(node: AnyStateNode): void {
-  const isWithin = (inner: AnyStateNode, outer?: AnyStateNode): boolean =>
+function rejectOwnHistory(node: StateNode): void {
+  const isWithin = (inner: StateNode, outer?: StateNode): boolean =>
     inner.parent !== undefined && (inner.parent === outer || isWithin(inner.parent, outer));
-  const targets = [...[...node.transitions.values()].flat(), ...(node.always ?? [])].flatMap(
-    ({ target }) => target ?? [],
-  );
+  const targets = transitionsIn(node).flatMap(({ target }) => target ?? []);
   const own = targets.find(({ type, parent }) => type === 'history' && isWithin(node, parent));
   if (own)
     throw new Error(
@@ -185,7 +198,7 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
     return name;
   }
   const eventName = (type: string): string =>
-    isWildcard(type) || type.startsWith('xstate.') ? type : known('event', type, events);
+    isWildcard(type) || isBuiltInEvent(type) ? type : known('event', type, events);
   const reference = (what: 'guard' | 'action', value: unknown): unknown => compileReference(names, place, what, value);
   const actions = (value: unknown): unknown[] => listOf(value).map((action) => reference('action', action));
 
@@ -251,13 +264,13 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
     const implementations = own ? implementationsOf(names, place) : shared;
     const machine = createMachine(config as never, { ...implementations, delays } as never);
     const start = machine.resolveState({ value: {}, context: {} });
-    if (chart.per && start._nodes.some((node) => node.always || node.after.length > 0)) {
+    if (chart.per && activeIn(start).some(movesByItself)) {
       throw new Error('a chart with `per` rests in its initial state, which can have no `after` or `always`.');
     }
-    for (const node of nodesIn(machine.root)) rejectOwnHistory(node);
-    const hasEntry = start._nodes.some((node) => node.entry.length > 0 || typeof node.config.initial === 'object');
+    for (const node of nodesIn(rootOf(machine))) rejectOwnHistory(node);
+    const hasEntry = activeIn(start).some((node) => node.entry.length > 0 || typeof node.config.initial === 'object');
     const keys = new Map(Object.entries(chart.per ?? {}));
-    const canEnd = nodesIn(machine.root).some(({ type }) => type === 'final');
+    const canEnd = nodesIn(rootOf(machine)).some(({ type }) => type === 'final');
     return { ...chart, machine, initial: start.value, hasEntry, canEnd, keys, transitions };
   } catch (error) {
     throw fault(place, messageOf(error));
@@ -273,7 +286,7 @@ export function chartsOf(definition: Definition): readonly CompiledChart[] {
     charts = definition.charts.map((chart) => compileChart(definition, chart, implementations));
     const ids = new Set<string>();
     for (const chart of charts) {
-      const own = nodesIn(chart.machine.root).map(({ id }) => id);
+      const own = nodesIn(rootOf(chart.machine)).map(({ id }) => id);
       if (own.some((id) => ids.has(id))) chart.timerPrefix = `${chart.name}:`;
       for (const id of own) ids.add(id);
     }

@@ -14,11 +14,20 @@ import { type Frame, roleOf } from '../model/fields.js';
 import { ModelError } from '../model/model-error.js';
 import type { NodeId } from '../model/node-id.js';
 import { same } from '../model/tables.js';
+import {
+  creatorOf,
+  effectOf,
+  historyOf,
+  isAfter,
+  isBuiltInAction,
+  isCombinator,
+  type Reference,
+} from '../model/xstate-internals.js';
 import { unknownName } from '../support/suggest.js';
-import { afterBuiltIn, combine, isBuiltInAction, isCombinator, type Reference, resolved } from './built-ins.js';
+import { afterBuiltIn, combine, resolved } from './built-ins.js';
 import { type CompiledChart, chartsOf, current, type Host, SETTLE, TAKEN, type TransitionLabel } from './compile.js';
 import { Conduct } from './conduct.js';
-import { type Driver, handles, historyOf, isDone, type Moved } from './driver.js';
+import { type Driver, handles, isDone, type Moved } from './driver.js';
 import { sendEmitted } from './emitted.js';
 import { eventlessRules, readsEvent } from './eventless.js';
 import type { RuleLabel } from './own-rules.js';
@@ -34,7 +43,7 @@ import {
 } from './reaction.js';
 import { type Reacting, Scope } from './scope.js';
 import { type Candidate, shortcutOf } from './shortcuts.js';
-import { isAfter, timerName } from './timer-names.js';
+import { timerName } from './timer-names.js';
 
 export interface Surroundings {
   readonly driver: Driver;
@@ -307,7 +316,7 @@ export class Macrostep implements Host, Reacting {
     const at = this.#indexOf(chart, key);
     const state = this.#stateOf(chart, at);
     if (chart.canEnd && isDone(chart.machine, state)) return;
-    const candidates = this.surroundings.takesShortcuts && shortcutOf(chart, state, event.type);
+    const candidates = this.surroundings.takesShortcuts && shortcutOf(chart.machine, state, event.type);
     // Any other `always` is tried once the raised events have been handled.
     if (!candidates && !handles(chart.machine, state, event) && !this.#alwaysReadsEvent(chart, key, state)) return;
     if (at < 0 && chart.hasEntry) this.#rejectEntry(chart, key);
@@ -329,7 +338,9 @@ export class Macrostep implements Host, Reacting {
 
   #alwaysReadsEvent(chart: CompiledChart, key: string | undefined, state: StateValue): boolean {
     if (this.program.model.isBuiltIn) return false;
-    return eventlessRules(chart, state).some((named) => readsEvent((event) => this.#scratch(key).ask(named, event)));
+    return eventlessRules(chart.machine, state).some((named) =>
+      readsEvent((event) => this.#scratch(key).ask(named, event)),
+    );
   }
 
   /** No instance of a chart with `per` is ever started, so its start must have nothing to do. */
@@ -339,8 +350,7 @@ export class Macrostep implements Host, Reacting {
     const [snapshot, actions] = this.surroundings.driver.start(chart.machine, this.context);
     current.host = this;
     const isQuiet = same({ ...run.effects, timers: run.effects.timers.filter(({ event }) => event) }, noEffects());
-    const raises =
-      run.#raised.length > 0 || actions.some(({ type }) => type === 'xstate.raise' || type === 'xstate.emit');
+    const raises = run.#raised.length > 0 || actions.map(creatorOf).some((name) => name === 'raise' || name === 'emit');
     if (snapshot.status !== 'error' && same(snapshot.context, this.context) && isQuiet && !raises) return;
     throw new ModelError(
       'definition',
@@ -374,35 +384,29 @@ export class Macrostep implements Host, Reacting {
     for (const action of actions) this.#execute(chart, key, action);
   }
 
-  #execute(chart: CompiledChart, key: string | undefined, { type, params }: ExecutableActionObject): void {
-    if (type === TAKEN) {
-      this.surroundings.taken?.add(params as TransitionLabel);
+  #execute(chart: CompiledChart, key: string | undefined, action: ExecutableActionObject): void {
+    if (action.type === TAKEN) {
+      this.surroundings.taken?.add(action.params as TransitionLabel);
       return;
     }
-    const { event, delay, id, sendId } = (params ?? {}) as {
-      event: NodeEvent;
-      delay?: number;
-      id?: string;
-      sendId: string;
-    };
-    const keyOf = type === 'xstate.raise' && !isAfter(event.type) && chart.keys.get(event.type);
+    const type = creatorOf(action);
+    const { event, delay, id } = effectOf(action);
+    const keyOf = type === 'raise' && !isAfter(event.type) && chart.keys.get(event.type);
     if (keyOf && keyOf(event) !== key) {
       throw new ModelError(
         'definition',
         `XState's \`raise\` gives ${event.type} to the instance that raised it, but \`per\` of the chart ${chart.name} names another. Use the \`raise\` or \`startTimer\` that an action is handed.`,
       );
     }
-    if (type === 'xstate.emit')
+    if (type === 'emit')
       sendEmitted(new Scope(this, { rule: () => {} }, this.#latest, true), this.definition.kind, event);
-    // Older releases of XState give the bare id.
-    else if (type === 'xstate.cancel')
-      this.changeTimer(timerName(this.definition, chart, key, sendId ?? String(params)));
-    else if (type === 'xstate.raise' && delay === undefined) this.raise(event, chart);
-    else if (type === 'xstate.raise') {
+    else if (type === 'cancel') this.changeTimer(timerName(this.definition, chart, key, id));
+    else if (type === 'raise' && delay === undefined) this.raise(event, chart);
+    else if (type === 'raise') {
       const steered = { type: TO_CHART, chart: chart.name, key, event };
       const name = timerName(this.definition, chart, key, id, event.type);
       const keepsEarlier = isAfter(event.type) ? undefined : true;
       this.changeTimer(name, { duration: delay!, event: steered, keepsEarlier });
-    } else if (type !== 'xstate.log') throw new Error(`the action ${type} has no meaning in a network of nodes`);
+    } else if (type !== 'log') throw new Error(`the action ${action.type} has no meaning in a network of nodes`);
   }
 }

@@ -2,12 +2,20 @@
 //
 // Each event from outside is one reaction, which is computed just as in a check. The machine has a parallel region for each
 // chart, with the chart's states, and repeats in them the transitions that the reaction took.
-import { type AnyStateMachine, type AnyStateNode, createMachine, enqueueActions } from 'xstate';
+import { type AnyStateMachine, createMachine, enqueueActions } from 'xstate';
 import { type Context, type NodeEvent, timerUnitOf } from '../model/definition.js';
 import type { NodeId } from '../model/node-id.js';
 import type { Packet } from '../model/tokens.js';
+import {
+  forAnyRelease,
+  initialChildOf,
+  rootOf,
+  type StateNode,
+  stateWithId,
+  transitionsIn,
+} from '../model/xstate-internals.js';
 import { type CompiledChart, chartsOf, TAKEN, type TransitionLabel } from './compile.js';
-import { fastDriver, forAnyRelease } from './driver.js';
+import { fastDriver } from './driver.js';
 import { react, unstarted } from './macrostep.js';
 import type { RuleLabel } from './own-rules.js';
 import { type Effects, type Local, MOVE, type Outgoing, type Program, type TimerChange } from './reaction.js';
@@ -29,10 +37,10 @@ const withoutDots = (name: string): string => name.replaceAll('.', '_');
 
 /** `events` learns which event of the region stands for each transition. */
 function regionOf(chart: CompiledChart, events: Map<RuleLabel, string>): object {
-  const idOf = (node: AnyStateNode): string => withoutDots([chart.name, ...node.path].join('/'));
-  const stateOf = (node: AnyStateNode): object => {
+  const idOf = (node: StateNode): string => withoutDots([chart.name, ...node.path].join('/'));
+  const stateOf = (node: StateNode): object => {
     const on: Record<string, object> = {};
-    for (const { actions, target, reenter } of [...[...node.transitions.values()].flat(), ...(node.always ?? [])]) {
+    for (const { actions, target, reenter } of transitionsIn(node)) {
       const label = (actions as { type?: string; params?: TransitionLabel }[]).find(({ type }) => type === TAKEN)!
         .params!;
       let event = label.text.replaceAll('*', 'any');
@@ -49,13 +57,13 @@ function regionOf(chart: CompiledChart, events: Map<RuleLabel, string>): object 
       meta,
       description,
       history,
-      target: first?.startsWith('#') ? `#${idOf(chart.machine.getStateNodeById(first))}` : first,
-      initial: type === 'compound' ? node.initial.target[0]!.key : undefined,
+      target: first?.startsWith('#') ? `#${idOf(stateWithId(chart.machine, first))}` : first,
+      initial: initialChildOf(node)?.key,
       on,
       states: Object.fromEntries(Object.entries(node.states).map(([key, child]) => [key, stateOf(child)])),
     };
   };
-  return stateOf(chart.machine.root);
+  return stateOf(rootOf(chart.machine));
 }
 
 /** The application names a packet's first node `source` or `origin`, and gets the packet back as it gave it. */

@@ -8,6 +8,7 @@ import type { Note, Rehearsed } from '../model/repertoire.js';
 import type { Heard, Knowledge } from '../model/scope.js';
 import type { NodeSet } from '../model/tables.js';
 import type { Packet } from '../model/tokens.js';
+import type { History } from '../model/xstate-internals.js';
 
 /** What a node runs, and what it knows from the start. All relays share one. */
 export interface Program {
@@ -19,9 +20,6 @@ export interface Program {
   readonly knows?: Knowledge;
   readonly rehearse?: (attacker: Program, local: Local, heard?: Heard<Frame>, notes?: readonly Note[]) => Rehearsed;
 }
-
-/** For each history state, the ids of the states that it remembers. */
-export type History = Readonly<Record<string, readonly string[]>>;
 
 export interface RunningChart {
   readonly chart: string;

@@ -1,6 +1,18 @@
 // A model's compiled XState machines as plain data, for drawing.
-import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
-import type { Definition } from '../model/definition.js';
+
+import type { Definition, Rule } from '../model/definition.js';
+import {
+  alwaysOf,
+  handlersOf,
+  initialChildOf,
+  operandsOf,
+  raisedBy,
+  rootOf,
+  type StateNode,
+  servesAfter,
+  stateAskedBy,
+  type Transition,
+} from '../model/xstate-internals.js';
 import { chartsOf, TAKEN } from './compile.js';
 
 export interface ChartTransition {
@@ -37,28 +49,22 @@ const INLINE = '(inline)';
 function guardName(guard: unknown): string {
   if (typeof guard === 'string') return guard;
   if (typeof guard === 'object') return (guard as { type: string }).type;
-  const { name, guards, stateValue } = guard as { name?: string; guards?: unknown[]; stateValue?: unknown };
-  if (guards) return `${name}(${guards.map(guardName).join(', ')})`;
+  const [guards, stateValue] = [operandsOf(guard as Rule), stateAskedBy(guard as Rule)];
+  if (guards) return `${(guard as Rule).name}(${guards.map(guardName).join(', ')})`;
   return stateValue === undefined ? INLINE : `stateIn(${JSON.stringify(stateValue)})`;
 }
 
 /** Leaves out the actions with which XState runs `after`, and our own bookkeeping. */
-function actionNames(actions: readonly unknown[]): string[] {
+function actionNames(actions: Transition['actions']): string[] {
   return actions.flatMap((action) => {
     if (typeof action === 'string') return action;
-    const { type, id, sendId, event } = action as {
-      type?: string;
-      id?: unknown;
-      sendId?: unknown;
-      event?: { type?: string };
-    };
-    if (type === TAKEN || String(id ?? sendId).startsWith('xstate.after.')) return [];
-    if (typeof action === 'object') return type!;
-    return event?.type ? `raise(${event.type})` : INLINE;
+    if (typeof action === 'object') return action.type === TAKEN ? [] : action.type;
+    if (servesAfter(action)) return [];
+    return raisedBy(action) ? `raise(${raisedBy(action)})` : INLINE;
   });
 }
 
-function transitionsOf(candidates: readonly AnyTransitionDefinition[], event: string): ChartTransition[] {
+function transitionsOf(candidates: readonly Transition[], event: string): ChartTransition[] {
   return candidates.map((transition, i) => ({
     trigger: 'delay' in transition ? `after ${transition.delay}` : event,
     guard: transition.guard ? guardName(transition.guard) : i > 0 ? 'else' : undefined,
@@ -67,16 +73,16 @@ function transitionsOf(candidates: readonly AnyTransitionDefinition[], event: st
   }));
 }
 
-function stateOf(node: AnyStateNode): ChartState {
+function stateOf(node: StateNode): ChartState {
   return {
     id: node.id,
     name: node.key,
-    initial: node.type === 'compound' ? node.initial.target[0]!.id : undefined,
+    initial: initialChildOf(node)?.id,
     entry: actionNames(node.entry),
     exit: actionNames(node.exit),
     transitions: [
-      ...[...node.transitions].flatMap(([event, candidates]) => transitionsOf(candidates, event)),
-      ...transitionsOf(node.always ?? [], 'always'),
+      ...[...handlersOf(node)].flatMap(([event, candidates]) => transitionsOf(candidates, event)),
+      ...transitionsOf(alwaysOf(node), 'always'),
     ],
     states: Object.values(node.states).map(stateOf),
   };
@@ -86,6 +92,6 @@ export function statechartsOf(definition: Definition): Statechart[] {
   return chartsOf(definition).map(({ machine, owner, per }) => ({
     owner,
     per: per && Object.keys(per),
-    ...stateOf(machine.root),
+    ...stateOf(rootOf(machine)),
   }));
 }

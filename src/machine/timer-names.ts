@@ -1,8 +1,7 @@
 // The names under which a chart's timers run, and which traces show.
 import type { Definition } from '../model/definition.js';
+import { afterOf } from '../model/xstate-internals.js';
 import type { CompiledChart } from './compile.js';
-
-export const isAfter = (type: string): boolean => type.startsWith('xstate.after.');
 
 /** For the timer of an `after` or of a delayed `raise`. One that has no `id` goes by the `type` of its event. */
 export function timerName(
@@ -14,7 +13,7 @@ export function timerName(
 ): string {
   const instance = key === undefined ? '' : `(${key})`;
   if (id === undefined) return `${chart}${instance}/${type}`;
-  const [, delay, state] = /^xstate\.after\.(\d+(?:\.\d+)?|[^.]+)\.(.*)$/.exec(id) ?? [];
+  const { delay, state } = afterOf(id);
   if (state !== undefined) return `${timerPrefix}${state}${instance}/${delay}`;
   const isAlsoType = events.includes(id) || Object.hasOwn(frames, id);
   return `${chart}${instance}/${isAlsoType ? '#' : ''}${id}`;

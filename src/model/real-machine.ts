@@ -4,17 +4,13 @@ import type { ChartDefinition, Context, Definition, NamedRule, Rule } from './de
 import { fault } from './extend.js';
 import { nodeId } from './node-id.js';
 import { resolveParameters } from './parameters.js';
+import { implementationsIn, isBuiltInAction, isBuiltInEvent, isCombinator } from './xstate-internals.js';
 
 /** What `createMachine` and `setup(...).createMachine` return. `C` is its context. */
 export interface XStateMachine<C = unknown> {
   readonly config: object;
   readonly implementations: object;
   resolveState(config: never): { readonly context: C };
-}
-
-interface Parts {
-  readonly config: Readonly<Record<string, unknown>>;
-  readonly implementations: Readonly<Record<'guards' | 'actions' | 'delays', Readonly<Record<string, Rule>>>>;
 }
 
 export const isMachine = (value: unknown): value is XStateMachine =>
@@ -24,7 +20,7 @@ export const isWildcard = (type: string): boolean => type === '*' || type.endsWi
 
 /** In a real machine `self` is an actor. What a node can show of one is its id. */
 function withActorSelf(rule: Rule): Rule {
-  if (typeof rule !== 'function' || 'resolve' in rule || 'check' in rule) return rule;
+  if (typeof rule !== 'function' || isBuiltInAction(rule) || isCombinator(rule)) return rule;
   const get = (scope: { self: string }, name: string | symbol): unknown =>
     name === 'self' ? { id: scope.self } : Reflect.get(scope, name);
   return (scope, params) => rule(new Proxy(scope, { get }) as never, params);
@@ -41,12 +37,13 @@ function eventsIn({ on = {}, states = {} }: { on?: object; states?: object }): s
 }
 
 /** A machine need not declare its events. But one that it never raises, and that is nearly a known one, is a slip. */
-function newEvents(base: Definition, { config, implementations }: Parts): string[] {
+function newEvents(base: Definition, machine: XStateMachine): string[] {
+  const config = machine.config as Context;
   const known = [...base.events, ...Object.keys(base.frames)];
-  const text = textOf([config.entry, config.on, config.states, implementations.actions]);
+  const text = textOf([config.entry, config.on, config.states, implementationsIn(machine).actions]);
   const isSlip = (type: string): boolean => nearestName(type, known) !== undefined && !text.includes(type);
   return [...new Set(eventsIn(config))].filter(
-    (type) => !known.includes(type) && !isWildcard(type) && !type.startsWith('xstate.') && !isSlip(type),
+    (type) => !known.includes(type) && !isWildcard(type) && !isBuiltInEvent(type) && !isSlip(type),
   );
 }
 
@@ -56,7 +53,6 @@ export function withMachine(
   machine: XStateMachine,
   per: ChartDefinition['per'],
 ): Definition {
-  const parts = machine as unknown as Parts;
   const {
     context = {},
     schemas: _schemas,
@@ -64,7 +60,7 @@ export function withMachine(
     version: _version,
     options: _options,
     ...config
-  } = parts.config;
+  } = machine.config as Context;
   const contextAt = typeof context === 'function' ? (input: object): Context => context({ input }) : undefined;
   const first = contextAt?.({ self: nodeId(0), params: resolveParameters(base, {}) }) ?? (context as Context);
   const replaced = base.charts.find((chart) => chart.name === name)?.imported?.fields ?? [];
@@ -78,11 +74,11 @@ export function withMachine(
   // Its rules become the model's, so that `provide` can override them. One whose name is taken stays its own.
   const rules = (group: 'guards' | 'actions', isOwn: boolean): Record<string, NamedRule> =>
     Object.fromEntries(
-      Object.entries(parts.implementations[group])
+      Object.entries(implementationsIn(machine)[group])
         .filter(([key]) => Object.hasOwn(base[group], key) === isOwn)
         .map(([key, rule]) => [key, { rule: withActorSelf(rule), name: key }]),
     );
-  const delays = Object.entries(parts.implementations.delays).map(([key, rule]) => [key, withActorSelf(rule)]);
+  const delays = Object.entries(implementationsIn(machine).delays).map(([key, rule]) => [key, withActorSelf(rule)]);
   const own = { guards: rules('guards', true), actions: rules('actions', true) };
   const chart: ChartDefinition = {
     name,
@@ -95,7 +91,7 @@ export function withMachine(
   return {
     ...base,
     context: { ...base.context, ...first },
-    events: [...base.events, ...newEvents(base, parts)],
+    events: [...base.events, ...newEvents(base, machine)],
     guards: { ...base.guards, ...rules('guards', false) },
     actions: { ...base.actions, ...rules('actions', false) },
     charts: withChart(base.charts, chart),

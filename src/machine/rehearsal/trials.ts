@@ -1,10 +1,11 @@
 // The frames that a protocol's rules send when an attacker runs them in private, with no regard for their guards.
-import type { AnyStateNode } from 'xstate';
+
 import type { Definition, NamedRule, NodeEvent } from '../../model/definition.js';
 import type { Frame } from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
+import { rootOf, type StateNode, transitionsIn } from '../../model/xstate-internals.js';
 import { ChoiceEnumerator } from '../choice-enumerator.js';
-import { RULES } from '../compile.js';
+import { nodesIn, RULES } from '../compile.js';
 import { fastDriver } from '../driver.js';
 import { Macrostep, react, type Surroundings, unstarted } from '../macrostep.js';
 import { isOwnRule, ownCharts } from '../own-rules.js';
@@ -13,20 +14,16 @@ import { type Effects, type Local, noEffects, type Program } from '../reaction.j
 const MAX_CHOICES = 64;
 export const START: NodeEvent = { type: 'start', seq: 1, routes: [] };
 
-function inlineActions(node: AnyStateNode): NamedRule[] {
-  const transitions = [...[...node.transitions.values()].flat(), ...(node.always ?? [])];
-  const actions = [...node.entry, ...node.exit, ...transitions.flatMap((transition) => transition.actions)];
-  return [
-    ...actions.flatMap((action) => RULES.get(action as object) ?? []),
-    ...Object.values(node.states).flatMap(inlineActions),
-  ];
+function inlineActions(node: StateNode): NamedRule[] {
+  const actions = [...node.entry, ...node.exit, ...transitionsIn(node).flatMap((transition) => transition.actions)];
+  return actions.flatMap((action) => RULES.get(action as object) ?? []);
 }
 
 /** The actions that it adds to the protocol that it defends. */
 export function ownActions(definition: Definition): NamedRule[] {
   return [
     ...Object.values(definition.actions).filter((rule) => isOwnRule(definition, rule)),
-    ...ownCharts(definition).flatMap(({ machine }) => inlineActions(machine.root)),
+    ...ownCharts(definition).flatMap(({ machine }) => nodesIn(rootOf(machine)).flatMap(inlineActions)),
   ];
 }
 
