@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import * as library from '../../src/index.js';
 import { cli } from '../helpers/cli.js';
 import { callsIn, firstMissing, PAGES, parsePage, README, ROOT } from './pages.js';
 import { project, runExamples, shell, write } from './project.js';
@@ -31,6 +32,14 @@ describe.each(PAGES)('$path', ({ path, text, mentions }) => {
   });
 
   test('names only commands and flags that exist', () => expect(unknownWords(mentions)).toEqual([]));
+});
+
+test('the manual names all that the library exports', () => {
+  const code = PAGES.flatMap(({ text }) => text.match(/```[\s\S]*?```|`[^`]*`/g) ?? []).join(' ');
+  const words = new Set(code.match(/[\w-]+/g));
+  // A model goes by its id.
+  const missing = Object.entries(library).filter(([name, value]) => !words.has(name) && !words.has(value.id));
+  expect(missing.map(([name]) => name)).toEqual([]);
 });
 
 // The other pages take minutes, so examples.slow.ts runs them.
