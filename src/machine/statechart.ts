@@ -44,6 +44,17 @@ export interface Statechart extends ChartState {
   readonly per?: readonly string[];
 }
 
+export const withDescendants = (state: ChartState): ChartState[] => [state, ...state.states.flatMap(withDescendants)];
+
+/** What a state does without leaving. */
+export function innerTransitions({ entry, exit, transitions }: ChartState): ChartTransition[] {
+  return [
+    ...(entry.length > 0 ? [{ trigger: 'entry', actions: entry }] : []),
+    ...transitions.filter(({ target }) => target === undefined),
+    ...(exit.length > 0 ? [{ trigger: 'exit', actions: exit }] : []),
+  ];
+}
+
 const INLINE = '(inline)';
 
 function guardName(guard: unknown): string {

@@ -10,7 +10,7 @@ import {
 } from '../verify/audit-report.js';
 import { improvisedIn, type Result } from '../verify/result.js';
 import { boundsText } from './report-text.js';
-import { counted, digits } from './words.js';
+import { counted, digits, settingTexts } from './words.js';
 
 export const KINDS: Readonly<Record<Finding['kind'], string>> = {
   attack: 'An attacker beats the defence.',
@@ -40,10 +40,8 @@ export function headline(report: AuditReport): string {
 
 export function effortText({ searches, randomRuns, seconds, seed, interrupted, complete, set }: AuditReport): string {
   const ending = interrupted ? ' (interrupted)' : complete === false ? ' (incomplete: raise --time)' : '';
-  const settings = Object.entries(set)
-    .map(([name, value]) => `, ${name}=${value}`)
-    .join('');
-  return `${counted(searches, 'search', 'searches')} and ${counted(randomRuns, 'random run')} in ${Math.round(seconds)} s${ending}, seed ${seed}${settings}.`;
+  const settings = [`seed ${seed}`, ...settingTexts(set)].join(', ');
+  return `${counted(searches, 'search', 'searches')} and ${counted(randomRuns, 'random run')} in ${Math.round(seconds)} s${ending}, ${settings}.`;
 }
 
 export const propertiesText = ({ property, also }: Finding): string => [property, ...also].join(', ');

@@ -13,18 +13,18 @@ import {
   propertiesText,
   provedLines,
 } from './audit-sections.js';
-import { fenced, markdownTable, plain } from './markdown.js';
+import { fenced, plain, plainList, plainTable } from './markdown.js';
 import { counterexampleText } from './trace-text.js';
-import { columns, counted, indented, wrapped } from './words.js';
+import { columns, counted, indented, prose } from './words.js';
 
 const ON_SCREEN = { findings: 5, rules: 3 };
 
-const prose = (text: string, by = '  '): string[] => indented(wrapped(text.split(' '), '', 116 - by.length), by);
+const paragraph = (text: string, by = '  '): string[] => indented(prose(text, 116 - by.length), by);
 
 function findingLines(finding: Finding, i: number): string[] {
   return [
     `${i + 1}. ${finding.kind}: ${propertiesText(finding)} (${needsText(finding)})`,
-    ...prose(finding.summary, '   '),
+    ...paragraph(finding.summary, '   '),
     `   ${finding.command}`,
   ];
 }
@@ -38,7 +38,7 @@ function costLine(report: AuditReport): string[] {
       .map((protocol) => of(protocol, attacker)?.[column] ?? '-')
       .join(' against ');
   if (rows.length === 0) return [];
-  return prose(
+  return paragraph(
     `Cost beside ${report.base}: routing kB ${pair('none', 4)}; delay ms ${pair('none', 3)}; delivery ${pair('none', 2)}, and under classic ${pair('classic', 2)}.`,
     '',
   );
@@ -77,22 +77,20 @@ export function auditText(report: AuditReport, options: { readonly verbose?: boo
     ...(report.held.length > 0
       ? [`Proved${verbose ? '' : ' within the default bounds'}, against:`, ...indented(proved)]
       : ['Nothing was proved.']),
-    ...prose(`Gain over ${report.base}: ${gainLines(report).join('; ')}`, ''),
+    ...paragraph(`Gain over ${report.base}: ${gainLines(report).join('; ')}`, ''),
     ...costLine(report),
-    ...(untested.length > 0 ? prose(`Untested: ${rules.join('; ')}${moreRules}`, '') : []),
-    ...assumptions.flatMap((each) => prose(`Assumes: ${each}`, '')),
-    ...notes.flatMap((each) => prose(each, '')),
+    ...(untested.length > 0 ? paragraph(`Untested: ${rules.join('; ')}${moreRules}`, '') : []),
+    ...assumptions.flatMap((each) => paragraph(`Assumes: ${each}`, '')),
+    ...notes.flatMap((each) => paragraph(each, '')),
   ].join('\n');
 }
 
 export function auditMarkdown(report: AuditReport): string {
   const { findings, untested, notes, assumptions, held, cost, base } = report;
-  const list = (items: readonly string[]): string => items.map((item) => `- ${plain(item)}`).join('\n');
-  const table = (rows: string[][]): string => markdownTable(rows.map((row) => row.map(plain)));
   const finding = (each: Finding, i: number): string[] => [
     `### ${i + 1}. ${each.kind}: ${plain(propertiesText(each))}`,
     plain(each.summary),
-    list([KINDS[each.kind], `It needs: ${needsText(each)}.`]),
+    plainList([KINDS[each.kind], `It needs: ${needsText(each)}.`]),
     fenced(counterexampleText(each.counterexample)),
     fenced(each.command, 'sh'),
   ];
@@ -102,13 +100,13 @@ export function auditMarkdown(report: AuditReport): string {
     '## Findings',
     ...(findings.length > 0 ? findings.flatMap(finding) : ['None.']),
     '## What was proved',
-    ...(held.length > 0 ? [list(provedLines(report)), table(proofRows(report))] : ['Nothing.']),
+    ...(held.length > 0 ? [plainList(provedLines(report)), plainTable(proofRows(report))] : ['Nothing.']),
     `## Gain over ${plain(base)}`,
-    list(gainLines(report)),
-    ...(cost.length > 0 ? [`## ${COST_TITLE}`, table(costRows(report))] : []),
+    plainList(gainLines(report)),
+    ...(cost.length > 0 ? [`## ${COST_TITLE}`, plainTable(costRows(report))] : []),
     '## What stayed untested',
-    untested.length + notes.length > 0 ? list([...untested, ...notes]) : "Each of the defence's own rules ran.",
+    untested.length + notes.length > 0 ? plainList([...untested, ...notes]) : "Each of the defence's own rules ran.",
     '## Limits',
-    list([LIMITS, ...assumptions]),
+    plainList([LIMITS, ...assumptions]),
   ].join('\n\n')}\n`;
 }

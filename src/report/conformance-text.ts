@@ -1,7 +1,7 @@
 import type { Mismatch } from '../conformance/compare.js';
 import type { Conformance } from '../conformance/conformance-test.js';
 import { sizeText, traceLines } from './trace-text.js';
-import { counted, indented } from './words.js';
+import { counted, digits, indented } from './words.js';
 
 export function mismatchLines(step: number, { node, about, model, real }: Mismatch): string[] {
   const side = (label: string, items: readonly string[]): string[] =>
@@ -26,7 +26,7 @@ export function conformanceText(conformance: Conformance): string {
       '\n',
     );
   }
-  const sent = Object.entries(frames).map(([type, count]) => `${count.toLocaleString('en-US')} ${type}`);
+  const sent = Object.entries(frames).map(([type, count]) => `${digits(count)} ${type}`);
   return [
     `${implementation} agrees with ${protocol} at every step of ${counted(agreed, 'run')} (seed ${seed}).`,
     `They had ${counted(steps, 'step')}${sent.length > 0 ? `, with the frames ${sent.join(', ')}` : ' and no frame, so they show nothing'}.`,

@@ -1,8 +1,7 @@
 import type { Explanation, ModelExplanation, PropertyExplanation } from './explanation.js';
 import { fenced } from './markdown.js';
-import { columns, indented, wrapped } from './words.js';
+import { columns, indented, prose, wrapped } from './words.js';
 
-const prose = (text: string): string[] => wrapped(text.split(' '), '');
 const section = (title: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? ['', title, ...indented(lines)] : [];
 

@@ -9,6 +9,10 @@ export function markdownTable([heading = [], ...rows]: readonly (readonly string
   return [heading, heading.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
+export const plainTable = (rows: readonly (readonly string[])[]): string =>
+  markdownTable(rows.map((row) => row.map(plain)));
+export const plainList = (items: readonly string[]): string => items.map((item) => `- ${plain(item)}`).join('\n');
+
 export function fenced(text: string, language = 'text'): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = '`'.repeat(longest + 1);

@@ -1,5 +1,5 @@
 import type { MatrixReport } from '../verify/baseline.js';
-import { fenced, markdownTable, plain } from './markdown.js';
+import { fenced, plain, plainList, plainTable } from './markdown.js';
 import {
   attackIn,
   changeLists,
@@ -16,8 +16,6 @@ import {
 } from './matrix-table.js';
 import { counterexampleText } from './trace-text.js';
 
-const table = (rows: readonly (readonly string[])[]): string => markdownTable(rows.map((row) => row.map(plain)));
-
 /** For a pull request or a job's summary: what changed comes first. */
 export function matrixMarkdown(report: MatrixReport): string {
   const blocks = [
@@ -25,16 +23,16 @@ export function matrixMarkdown(report: MatrixReport): string {
     `**${plain(closingLine(report))}**`,
     ...changeLists(report)
       .toReversed()
-      .flatMap(([title, items]) => [`### ${title}`, items.map((item) => `- ${plain(item)}`).join('\n')]),
+      .flatMap(([title, items]) => [`### ${title}`, plainList(items)]),
     ...newAttacks(report).flatMap((result) => [
       `### New trace: ${plain(nameText(result))}`,
       fenced(counterexampleText(attackIn(result)!)),
     ]),
     '### Verdicts',
     ...scopeLines(report).map(plain),
-    table(grid(report, verdictCell)),
+    plainTable(grid(report, verdictCell)),
     plain(legendLines(report).join(' ')),
-    ...(hasShares(report) ? [SHARES_TITLE, table(grid(report, shareCell))] : []),
+    ...(hasShares(report) ? [SHARES_TITLE, plainTable(grid(report, shareCell))] : []),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

@@ -4,11 +4,12 @@ import { type CellName, type Change, cellKey, cellText, type MatrixReport } from
 import { doubtsOf } from '../verify/matrix-doubts.js';
 import { improvisedIn, type SizeCount } from '../verify/result.js';
 import { boundsText } from './report-text.js';
+import { againstAttacker } from './words.js';
 
 type MatrixResult = MatrixReport['results'][number];
 
 export const nameText = ({ protocol, attacker, property }: CellName): string =>
-  `${protocol} ${attacker === 'none' ? 'with no attacker' : `against ${attacker}`}, ${property}`;
+  `${protocol} ${againstAttacker(attacker)}, ${property}`;
 
 /** A heading, then a row for each protocol and attacker with a column for each property. */
 export function grid({ results }: MatrixReport, cell: (result: MatrixResult) => string): string[][] {

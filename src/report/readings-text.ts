@@ -1,10 +1,10 @@
 import type { ParameterValues } from '../model/parameters.js';
 import type { ReadingResult, Result } from '../verify/result.js';
-import { counted } from './words.js';
+import { counted, settingTexts } from './words.js';
 
 /** A reading of several parameters is the literal one. */
 export function settingsText(set: ParameterValues): string {
-  const settings = Object.entries(set).map(([name, value]) => `${name}=${value}`);
+  const settings = settingTexts(set);
   return settings.length > 1 ? 'reading=literal' : settings.join();
 }
 

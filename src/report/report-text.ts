@@ -3,7 +3,7 @@ import { same } from '../model/tables.js';
 import type { Caveat, FuzzRecord, Report, Result } from '../verify/result.js';
 import { readingsText } from './readings-text.js';
 import { counterexampleText, sizeText } from './trace-text.js';
-import { columns, counted, digits, indented, wrapped } from './words.js';
+import { againstAttacker, columns, counted, digits, indented, prose, wrapped } from './words.js';
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
   const {
@@ -60,12 +60,9 @@ function summary(result: Result): string {
 
 function title({ protocol, attacker, bounds, fuzz }: Result): string {
   const networks = fuzz ? 'random networks of' : 'every network up to';
-  const count = bounds.attackers > 1 ? ` (${bounds.attackers} nodes)` : '';
-  const against = attacker === 'none' ? 'with no attacker' : `against ${attacker}${count}`;
-  return `${protocol} ${against}, on ${bounds.topology ?? `${networks} ${bounds.nodes} nodes`}`;
+  const count = attacker !== 'none' && bounds.attackers > 1 ? ` (${bounds.attackers} nodes)` : '';
+  return `${protocol} ${againstAttacker(attacker)}${count}, on ${bounds.topology ?? `${networks} ${bounds.nodes} nodes`}`;
 }
-
-const prose = (text: string): string[] => wrapped(text.split(' '), '');
 
 /** Each verdict with the kinds of its caveats, and then what those say. */
 function verdictLines(results: readonly Result[]): string[] {
@@ -145,7 +142,7 @@ function traceBlock(result: Result, earlier: readonly Result[], verbose: boolean
 
 function readingLines(results: readonly Result[]): string[] {
   const lines = results.flatMap((result) =>
-    result.readings ? wrapped(`${result.property}: ${readingsText(result)}`.split(' '), '') : [],
+    result.readings ? prose(`${result.property}: ${readingsText(result)}`) : [],
   );
   return lines.length > 0 ? ['', 'Under other readings of the source, one at a time:', ...indented(lines)] : [];
 }

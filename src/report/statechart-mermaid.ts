@@ -1,24 +1,15 @@
-import type { ChartState, ChartTransition } from '../machine/statechart.js';
+import { type ChartState, type ChartTransition, innerTransitions, withDescendants } from '../machine/statechart.js';
 import { indented } from './words.js';
 
 /** Whatever could be syntax becomes an entity. Mermaid looks for the word "direction" even within a label. */
 const label = (text: string): string =>
   text.replace(/[^\p{L}\p{N} _,./()[\]-]|d(?=irection)|\[(?=\[)/giu, (char) => `#${char.codePointAt(0)};`);
 
-function transitionText({ trigger, guard, actions }: Omit<ChartTransition, 'target'>): string {
+function transitionText({ trigger, guard, actions }: ChartTransition): string {
   return label(`${trigger}${guard ? ` [${guard}]` : ''}${actions.length > 0 ? ` / ${actions.join(', ')}` : ''}`);
 }
 
-/** What a state does without leaving. */
-function innerLines({ entry, exit, transitions }: ChartState): string[] {
-  return [
-    ...(entry.length > 0 ? [{ trigger: 'entry', actions: entry }] : []),
-    ...transitions.filter(({ target }) => target === undefined),
-    ...(exit.length > 0 ? [{ trigger: 'exit', actions: exit }] : []),
-  ].map(transitionText);
-}
-
-const withDescendants = (state: ChartState): ChartState[] => [state, ...state.states.flatMap(withDescendants)];
+const innerLines = (state: ChartState): string[] => innerTransitions(state).map(transitionText);
 
 export function statechartMermaid(chart: ChartState): string {
   const all = withDescendants(chart);

@@ -31,6 +31,13 @@ export function wrapped(items: readonly string[], separator: string, width = 110
   return lines;
 }
 
+export const prose = (text: string, width?: number): string[] => wrapped(text.split(' '), '', width);
+
+export const settingTexts = (values: object): string[] =>
+  Object.entries(values).map(([name, value]) => `${name}=${value}`);
+
+export const againstAttacker = (id: string): string => (id === 'none' ? 'with no attacker' : `against ${id}`);
+
 export function duration(seconds: number): string {
   const [size, unit] = (
     [

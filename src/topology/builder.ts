@@ -25,6 +25,7 @@ export class GraphBuilder {
   private readonly labels = new Map<number, string>();
   /** For each link, its first line and the directions given: 1 for low to high, 2 for high to low. */
   private readonly links = new Map<number, { line: number | undefined; ways: number }>();
+  private readonly groups = new Set<string>();
   private mentions = 0;
 
   constructor(private readonly source: Source) {}
@@ -62,6 +63,12 @@ export class GraphBuilder {
     this.node(name, line, label);
   }
 
+  /** For formats in which an entry among the nodes may only hold others. */
+  group(name: string, line: number): void {
+    this.groups.add(name);
+    this.source.warn(line, 'read the members of a group, which is itself no node', quote(name));
+  }
+
   link(from: string, to: string, line: number | undefined, directed = false): void {
     const a = this.node(from, line);
     const b = this.node(to, line);
@@ -85,6 +92,8 @@ export class GraphBuilder {
   /** For formats in which a link should name declared nodes. */
   linkDeclared(from: string, to: string, line: number | undefined, directed: boolean): void {
     for (const name of [from, to]) {
+      if (this.groups.has(name))
+        this.source.fail(line, `a link ends at the group ${quote(name)}. Link one of its members`);
       if (!this.has(name)) this.source.warn(line, 'added a node that only links name', quote(name));
       this.node(name, line);
     }

@@ -81,12 +81,7 @@ export async function inspectTopology(fileOrInline: string, options: ReadOptions
   return { format: found.format, ...snapshot(source, found.movement, options), graphs: 1, warnings: source.warnings };
 }
 
-/** The positions and moves of a file of any format that has them. */
-export async function readMovement(path: string, inputFormat?: string): Promise<Movement> {
-  return (await readScenario(path, { inputFormat, withTraffic: false })).movement;
-}
-
-/** The same, and the flows and attackers of an ns-2 scenario. */
+/** The positions and moves of a file of any format that has them, and the flows and attackers of an ns-2 scenario. */
 export async function readScenario(
   path: string,
   { inputFormat, withTraffic }: { inputFormat?: string | undefined; withTraffic: boolean },

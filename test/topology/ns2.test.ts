@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { inspectTopology, readMovement, readTraffic } from '../../src/topology/read.js';
+import { inspectTopology, readScenario, readTraffic } from '../../src/topology/read.js';
 import { read, saved, sketch } from './support.js';
 
 const place = (node, x, y) => `$node_(${node}) set X_ ${x}\n$node_(${node}) set Y_ ${y}\n`;
@@ -19,6 +19,8 @@ $ns_ connect $udp $null
 ${times}
 `;
 }
+
+const readMovement = async (path) => (await readScenario(path, { withTraffic: false })).movement;
 
 describe('movement', () => {
   it('follows setdest: arrives and waits, turns on the way, and stops at speed 0', async () => {
@@ -62,14 +64,15 @@ describe('movement', () => {
     const moves = fc.array(fc.record({ time: fc.nat(50), x: anywhere, y: anywhere, speed: fc.nat(20) }));
     const property = fc.asyncProperty(points, moves, async (starts, moves) => {
       const lines = moves.map(({ time, x, y, speed }) => move(time, 0, `${x} ${y} ${speed}`));
-      const movement = await readMovement(saved([...lines, ...starts.map(({ x, y }, at) => place(at, x, y))].join('')));
+      const text = [...lines, ...starts.map(({ x, y }, at) => place(at, x, y))].join('');
+      const movement = await readMovement(saved(text));
       expect(movement.starts).toEqual(starts);
       expect(movement.moves).toEqual(moves.map((one) => ({ node: 0, ...one })).sort((a, b) => a.time - b.time));
       const at = movement.positionsAt(30);
       const near = at.flatMap((p, a) =>
         at.flatMap((q, b) => (a < b && Math.hypot(p.x - q.x, p.y - q.y) <= 250 ? [[a, b]] : [])),
       );
-      expect(movement.networkAt(30).links).toEqual(near);
+      expect((await read(text, { at: 30 })).links).toEqual(near);
     });
     await fc.assert(property, { seed: 1, numRuns: 60 });
   });

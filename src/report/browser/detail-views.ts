@@ -4,7 +4,7 @@ import type { Result } from '../../verify/result.js';
 import { Markup, markup } from '../figures/markup.js';
 import type { ReportPage, Scheme } from '../page-data.js';
 import { boundsText, coveredText } from '../report-text.js';
-import { counted } from '../words.js';
+import { againstAttacker, counted, settingTexts } from '../words.js';
 import { commandCode } from './dom.js';
 import { meaningsOf, VERDICTS } from './matrix-view.js';
 import { ZOOM_BUTTONS } from './zoom.js';
@@ -23,10 +23,9 @@ export const commandLine = (result: Result): Markup => commandCode(result.comman
 export function verdictView(result: Result, terms: ReportPage['terms']): Markup {
   const { protocol, attacker, property, verdict, bounds, reason, states, assumptions, neverTaken, fuzz } = result;
   const [mark, meaning] = VERDICTS[verdict];
-  const parameters = Object.entries(result.parameters).map(([name, value]) => `${name}=${value}`);
   const isSearched = verdict !== 'not-applicable' && !fuzz;
   return markup`<header><h1>${property} <span class="${verdict}">${mark} ${verdict}</span></h1>
-<p class="lead">${protocol} ${attacker === 'none' ? 'with no attacker' : `against ${attacker}`}: ${reason ?? meaning}.</p>${commandLine(result)}</header>
+<p class="lead">${protocol} ${againstAttacker(attacker)}: ${reason ?? meaning}.</p>${commandLine(result)}</header>
 ${facts([
   ['Property', meaningsOf(terms.property, [property]).join(' ')],
   ['Attacker', meaningsOf(terms.attacker, [attacker]).join(' ')],
@@ -38,7 +37,7 @@ ${facts([
   ['Random runs', fuzz && `${counted(fuzz.runs, 'run')} with seed ${fuzz.seed}`],
   ['Network', bounds.topology],
   ['Bounds', `${counted(bounds.attackers, 'attacker node')}, ${boundsText(result)}`],
-  ['Parameters', parameters.join(', ')],
+  ['Parameters', settingTexts(result.parameters).join(', ')],
   ['Assumptions', assumptions.length > 0 ? assumptions : 'none beyond the network model'],
   ['Transitions that no run took', neverTaken],
 ])}`;

@@ -3,7 +3,7 @@ import { type Grid, gridsOf } from '../figures/grid.js';
 import { type Markup, markup } from '../figures/markup.js';
 import { CAVEAT_LEGEND, caveatMark, changeLists, hasShares, scopeLines, shareCell } from '../matrix-table.js';
 import type { ReportPage } from '../page-data.js';
-import { counted } from '../words.js';
+import { againstAttacker, counted } from '../words.js';
 import { linkTo } from './dom.js';
 
 export const VERDICTS: Readonly<Record<Result['verdict'], readonly [mark: string, meaning: string]>> = {
@@ -53,12 +53,9 @@ export function matrixView({ report, schemes, terms }: ReportPage, title: string
   if (!grid) return markup`<h1>This report has no results</h1>`;
   const all = (key: 'protocol' | 'attacker' | 'property'): string[] => [...new Set(results.map((each) => each[key]))];
   const attackers = all('attacker').filter((attacker) => attacker !== 'none');
-  const against =
-    attackers.length > 1
-      ? `against ${counted(attackers.length, 'attacker')}`
-      : attackers[0]
-        ? `against ${attackers[0]}`
-        : 'with no attacker';
+  const against = againstAttacker(
+    attackers.length > 1 ? counted(attackers.length, 'attacker') : (attackers[0] ?? 'none'),
+  );
   const explained = (key: 'attacker' | 'property', ids: readonly string[]): string[] => meaningsOf(terms[key], ids);
   const [shared] = explained(grid.across === 'attacker' ? 'property' : 'attacker', [grid.title]);
   const columns = [

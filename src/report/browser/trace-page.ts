@@ -10,6 +10,7 @@ import type { TracePage } from '../page-data.js';
 import { boundsText } from '../report-text.js';
 import { effectTexts } from '../step-text.js';
 import { againstText, extentText, titleOf } from '../trace-text.js';
+import { settingTexts } from '../words.js';
 import { fill, find, reveal } from './dom.js';
 import { nodeCards } from './node-cards.js';
 import { play, playerBar } from './player.js';
@@ -22,7 +23,7 @@ function header(trace: Counterexample, aside: Markup | undefined): Markup {
   const { protocol, property, attackers, isPlainRun, reason, bounds, flows, routes } = trace;
   const settings = [protocol, ...new Map(attackers.map((each) => [each.id, each])).values()].map(
     ({ id, parameters }) => {
-      const values = Object.entries(parameters ?? {}).map(([name, value]) => `${name}=${value}`);
+      const values = settingTexts(parameters ?? {});
       return values.length > 0 && markup`<p>Parameters of ${id}: <code>${values.join(' ')}</code></p>`;
     },
   );

@@ -3,6 +3,7 @@ import type { Report } from '../../verify/result.js';
 import { printable } from '../figures/markup.js';
 import { boundsText } from '../report-text.js';
 import { effectTexts, frameText, stepText } from '../step-text.js';
+import { settingTexts } from '../words.js';
 
 type Cell = string | number | boolean | undefined;
 
@@ -35,11 +36,10 @@ export function reportCsv({ results }: Report): string {
     ],
     ...results.map((result) => {
       const { protocol, attacker, property, verdict, complete, states, covered, counterexample: attack } = result;
-      const parameters = Object.entries(result.parameters).map(([name, value]) => `${name}=${value}`);
       return [
         ...[protocol, attacker, property, verdict, complete, states, covered.nodes, covered.topologies],
         ...[attack?.nodes.length, attack?.links.length, attack?.steps.length, attack?.reason ?? result.reason],
-        ...[boundsText(result), parameters.join(' '), result.assumptions.join(' ')],
+        ...[boundsText(result), settingTexts(result.parameters).join(' '), result.assumptions.join(' ')],
       ];
     }),
   ]);

@@ -3,7 +3,7 @@ import { printable } from '../figures/markup.js';
 import { momentAt, nextHops, type Role, roleOf } from '../figures/moments.js';
 import { PRINT } from '../figures/shapes.js';
 import { frameText, stepText } from '../step-text.js';
-import { indented, wrapped } from '../words.js';
+import { indented, prose } from '../words.js';
 import { type Figure, towardOf } from './figure.js';
 
 /** Mermaid reads HTML, Markdown, maths and directives in labels, so only what is harmless stands as itself. */
@@ -36,7 +36,7 @@ function network({ counterexample: trace, step }: Figure): string[] {
 
 function sequence({ counterexample: trace, layout }: Figure): string[] {
   const { lanes, rows } = chartOf(trace, layout);
-  const lines = (text: string): string => wrapped(text.split(' '), '', 40).map(escaped).join('<br/>');
+  const lines = (text: string): string => prose(text, 40).map(escaped).join('<br/>');
   const participants = lanes.map((node, i) => {
     const role = roleOf(trace, node);
     return `participant n${i} as ${escaped(role === 'relay' ? node : `${node} (${role})`)}`;

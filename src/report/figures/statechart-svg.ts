@@ -1,5 +1,5 @@
 // A statechart as Graphviz draws it. What a state does without leaving is listed inside it.
-import type { ChartState, ChartTransition } from '../../machine/statechart.js';
+import { type ChartState, type ChartTransition, innerTransitions, withDescendants } from '../../machine/statechart.js';
 import { wrapped } from '../words.js';
 import { graphviz } from './graphviz.js';
 import { type Markup, markup } from './markup.js';
@@ -12,19 +12,15 @@ function transitionLabel({ trigger, guard, actions }: ChartTransition, width: nu
   return markup`${lines.map((line) => markup` ${line} <br align="left"/>`)}`;
 }
 
-function box({ entry, exit, transitions }: ChartState, title: string): Markup {
-  const inner = [
-    { trigger: 'entry', actions: entry },
-    ...transitions.filter(({ target }) => target === undefined),
-    { trigger: 'exit', actions: exit },
-  ].filter((each) => each.actions.length > 0 || transitions.includes(each));
-  const rows = inner.map((each) => markup`<tr><td align="left">${transitionLabel(each, 84)}</td></tr>`);
+function box(state: ChartState, title: string): Markup {
+  const rows = innerTransitions(state).map(
+    (each) => markup`<tr><td align="left">${transitionLabel(each, 84)}</td></tr>`,
+  );
   return markup`<<table border="0" cellspacing="0" cellpadding="2"><tr><td><font point-size="13"><b>${title}</b></font></td></tr>${rows.length > 0 && markup`<hr/>`}${rows}</table>>`;
 }
 
 export async function statechartSvg(chart: ChartState): Promise<string> {
-  const flat = (state: ChartState): ChartState[] => [state, ...state.states.flatMap(flat)];
-  const all = flat(chart);
+  const all = withDescendants(chart);
   const alias = (id: string): string => `s${all.findIndex((state) => state.id === id)}`;
   const isTarget = ({ id }: ChartState): boolean =>
     all.some((each) => each.transitions.some(({ target }) => target === id));

@@ -1,7 +1,7 @@
 import { METRICS } from '../../simulate/metrics.js';
 import { AXES, type SimulationReport } from '../../simulate/report.js';
 import { csv } from '../exports/csv.js';
-import { settingsText } from './labels.js';
+import { settingTexts } from '../words.js';
 
 const rounded = (value: string | number | null): string | number | undefined =>
   typeof value === 'number' ? Number(value.toPrecision(10)) : (value ?? undefined);
@@ -19,7 +19,7 @@ export function simulationCsv({ results }: SimulationReport): string {
     ...[result.protocol, result.attacker, ...AXES.map((axis) => result[axis]), result.runs.length],
     ...METRICS.flatMap((metric) => [result[metric], result.confidence95[metric]]),
     ...causes.map((cause) => (Object.hasOwn(result.lost, cause) ? result.lost[cause]! : 0)),
-    settingsText(result.parameters).join(' '),
+    settingTexts(result.parameters).join(' '),
   ]);
   return csv([header, ...rows.map((row) => row.map(rounded))]).trimEnd();
 }

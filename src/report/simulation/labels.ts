@@ -1,5 +1,6 @@
 import type { Metrics } from '../../simulate/metrics.js';
 import type { Axis, SimulationResult } from '../../simulate/report.js';
+import { settingTexts } from '../words.js';
 
 export const AXIS_TITLES: Readonly<Record<Axis, string>> = {
   nodes: 'Nodes',
@@ -22,11 +23,8 @@ export const METRIC_TITLES: Readonly<Record<keyof Metrics, string>> = {
   honestAccused: 'Honest nodes accused',
 };
 
-export const settingsText = (values: object): string[] =>
-  Object.entries(values).map(([name, value]) => `${name}=${value}`);
-
 /** The attacker, with the parameters that were set for it. */
 export function attackerText({ attacker, set }: SimulationResult): string {
-  const own = settingsText(set).flatMap((setting) => /^attacker\.(.*)/.exec(setting)?.[1] ?? []);
+  const own = settingTexts(set).flatMap((setting) => /^attacker\.(.*)/.exec(setting)?.[1] ?? []);
   return own.length > 0 ? `${attacker} (${own.join(' ')})` : attacker;
 }

@@ -1,3 +1,4 @@
+import { decodeXML } from 'entities/decode';
 import { GraphBuilder, type Graphs, type LabelledTopology } from '../builder.js';
 import { quote, type Source } from '../source.js';
 
@@ -6,8 +7,6 @@ interface Entry {
   readonly line: number;
   readonly value: string | Entry[];
 }
-
-const ENTITIES = new Map(Object.entries({ '&quot;': '"', '&amp;': '&', '&lt;': '<', '&gt;': '>', '&apos;': "'" }));
 
 export function readGml(source: Source): Graphs {
   const entries = parse(source);
@@ -33,21 +32,13 @@ function parse(source: Source): Entry[] {
     }
     if (token === ']') source.fail(line, `${quote(key)} has no value`);
     if (token[0] === '"' && !token.slice(1).endsWith('"')) source.fail(line, 'this quote is never closed');
-    const value = token === '[' ? [] : token[0] === '"' ? decode(token.slice(1, -1)) : token;
+    const value = token === '[' ? [] : token[0] === '"' ? decodeXML(token.slice(1, -1)) : token;
     open.at(-1)!.push({ key, line, value });
     if (typeof value !== 'string') source.limit('nesting', open.push(value) - 1, line);
     key = undefined;
   }
   if (open.length > 1 || key !== undefined) source.fail(source.lastLine(), 'the file ends too soon. Is it cut off?');
   return open[0]!;
-}
-
-function decode(text: string): string {
-  return text.replace(/&(?:#(\d{1,7}|x[\da-f]{1,6})|[a-z]{2,4});/gi, (entity, digits?: string) => {
-    if (digits === undefined) return ENTITIES.get(entity) ?? entity;
-    const code = Number(`0${digits}`);
-    return code <= 0x10ffff ? String.fromCodePoint(code) : entity;
-  });
 }
 
 function lists(source: Source, entries: Entry[], wanted: string): { line: number; value: Entry[] }[] {
@@ -71,20 +62,15 @@ function need(source: Source, { line, value }: { line: number; value: Entry[] },
 
 function build(source: Source, entries: Entry[]): LabelledTopology {
   const graph = new GraphBuilder(source);
-  const groups = new Set<string>();
   for (const node of lists(source, entries, 'node')) {
     const { line, value } = node;
     const id = need(source, node, 'node', 'id');
-    if (field(value, 'isgroup') === '1') {
-      groups.add(id);
-      source.warn(line, 'read the members of a group, which is no node', quote(id));
-    } else graph.declare(id, line, field(value, 'label') ?? field(value, 'name'));
+    if (field(value, 'isgroup') === '1') graph.group(id, line);
+    else graph.declare(id, line, field(value, 'label') ?? field(value, 'name'));
   }
   const directed = field(entries, 'directed') === '1';
   for (const edge of lists(source, entries, 'edge')) {
     const [from, to] = [need(source, edge, 'edge', 'source'), need(source, edge, 'edge', 'target')];
-    const group = [from, to].find((end) => groups.has(end));
-    if (group) source.fail(edge.line, `a link ends at the group ${quote(group)}. Link one of its members`);
     graph.linkDeclared(from, to, edge.line, directed);
   }
   return graph.finish();

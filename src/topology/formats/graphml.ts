@@ -26,7 +26,6 @@ function labelOf(node: XmlElement, labelKeys: ReadonlySet<string | undefined>): 
 function build(source: Source, top: XmlElement, labelKeys: ReadonlySet<string | undefined>): LabelledTopology {
   const graph = new GraphBuilder(source);
   const edges: Parameters<GraphBuilder['linkDeclared']>[] = [];
-  const groups = new Set<string>();
   const need = (element: XmlElement, attribute: string): string =>
     element.attributes[attribute] ?? source.fail(lineOf(source, element), `<${element.name}> has no ${attribute}`);
 
@@ -49,8 +48,7 @@ function build(source: Source, top: XmlElement, labelKeys: ReadonlySet<string | 
           graph.declare(id, line, labelOf(element, labelKeys));
           continue;
         }
-        groups.add(id);
-        source.warn(line, 'read the members of a group, which is itself no node', quote(id));
+        graph.group(id, line);
         visit(element, directed);
       } else if (!['data', 'desc', 'attributes'].includes(name)) {
         source.warn(line, 'skipped an unknown element', quote(element.name));
@@ -59,10 +57,6 @@ function build(source: Source, top: XmlElement, labelKeys: ReadonlySet<string | 
   };
   if (top.attributes.mode === 'dynamic') source.warn(lineOf(source, top), 'took the links of all times together');
   visit(top, false);
-  for (const edge of edges) {
-    const group = [edge[0], edge[1]].find((end) => groups.has(end));
-    if (group) source.fail(edge[2], `a link ends at the group ${quote(group)}. Link one of its members`);
-    graph.linkDeclared(...edge);
-  }
+  for (const edge of edges) graph.linkDeclared(...edge);
   return graph.finish();
 }

@@ -1,4 +1,4 @@
-import { compareLinks, type Link, type Topology } from '../graph.js';
+import type { Link } from '../graph.js';
 
 /** Metres. */
 export interface Point {
@@ -106,11 +106,6 @@ export class Movement {
 
   positionsAt(time: number): Point[] {
     return this.nodes.map((_, node) => this.positionAt(node, time));
-  }
-
-  /** Links the nodes that are at most `range` metres apart. */
-  networkAt(time: number, range: number = DEFAULT_RANGE): Topology {
-    return { nodes: this.nodes, links: [...linksWithin(this.positionsAt(time), range)].sort(compareLinks) };
   }
 }
 
