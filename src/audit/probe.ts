@@ -3,7 +3,7 @@ import type { Counterexample } from '../counterexample/format.js';
 import type { Plan } from '../fuzz/random-search.js';
 import { sample } from '../fuzz/sample.js';
 import { type Job, namesAt, onNetwork, withProtocol } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { diagnosing } from '../load/faults.js';
 import { loadModel } from '../load/load.js';
 import { MENDED_BASE } from '../load/mended-base.js';
 import type { Configured } from '../model/definition.js';
@@ -211,7 +211,5 @@ async function searchUnder(audited: Job, probe: Probe, whole: Budget): Promise<P
 
 /** `whole` ends when the audit does. */
 export function runProbe(job: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
-  return searchUnder(job, probe, whole).catch((error) => {
-    throw withDiagnosis(error, job);
-  });
+  return diagnosing(job, () => searchUnder(job, probe, whole));
 }

@@ -1,7 +1,7 @@
 // The flags that several commands share. They only parse: the library checks the values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Preload } from '../network/scenario.js';
-import type { QuestionOptions } from '../options/options.js';
+import { SHAPES } from '../topology/shapes.js';
 
 export function number(text: string): number {
   if (/^-?(\d+\.?\d*|\.\d+)$/.test(text.trim())) return Number(text);
@@ -11,6 +11,18 @@ export function number(text: string): number {
 export const repeated =
   <V>(parse: (text: string) => V[]) =>
   (text: string, earlier: V[] = []): V[] => [...earlier, ...parse(text)];
+
+/** A flag for one item of a list. The library's option has its name in the plural. */
+class Repeated extends Option {
+  constructor(flags: string, description: string, parse: (text: string) => unknown[]) {
+    super(flags, `${description}; may be repeated`);
+    this.argParser(repeated(parse));
+  }
+
+  override attributeName(): string {
+    return `${super.attributeName()}s`;
+  }
+}
 
 export const commaList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
@@ -60,6 +72,12 @@ export function folder(text: string): string {
   throw new InvalidArgumentError(
     'It takes a folder. `holecheck show` then turns a saved attack into a page or a figure.',
   );
+}
+
+/** Adds groups of flags, such as those below. */
+export function add(command: Command, ...groups: ((command: Command) => unknown)[]): Command {
+  for (const group of groups) group(command);
+  return command;
 }
 
 export function example(command: Command, ...lines: string[]): Command {
@@ -144,17 +162,29 @@ export function boundOptions(command: Command): Command {
     .option('--timers <kind>', 'patient timers wait until all queues are empty, eager ones do not (default: patient)')
     .option('--ticks <n>', 'how often the slowest periodic timer may fire (default: 2)', number)
     .option('--schedule <kind>', 'any, or attacker-first (default: any)')
-    .option('--flow <X:Y>', 'a flow, in place of S:D; may be repeated', repeated(flow))
-    .option(
-      '--route <NODE:DEST:NEXT:HOPS:SEQ>',
-      'a route that a node holds from the start; may be repeated',
-      repeated(route),
-    )
+    .addOption(new Repeated('--flow <X:Y>', 'a flow, in place of S:D', flow))
+    .addOption(new Repeated('--route <NODE:DEST:NEXT:HOPS:SEQ>', 'a route that a node holds from the start', route))
     .option(
       '--initial-seq <a..b>',
       "a destination's first sequence number, or a range to try (default: 1)",
       numberRange,
     );
+}
+
+export function searchOptions(command: Command): Command {
+  return command
+    .option('--nodes <n>', 'every topology up to this many nodes (default: 6)', number)
+    .option('--engine <engine>', 'lazy, or the plain sweep (default: lazy)')
+    .option('--keep-going', 'visit every state, even after a violation')
+    .option('--no-caveats', 'do not look for caveats, such as an attack under a slightly wider bound');
+}
+
+export function randomOptions(command: Command): Command {
+  return command
+    .option('--runs <n>', 'how many runs (default: 1000, or with --time as many as fit)', number)
+    .option('--seed <n>', 'repeats a search (default: a new one, which is printed)', number)
+    .option('--shape <shapes>', `${SHAPES.join(', ')}; may be repeated (default: all)`, repeated(commaList))
+    .option('--no-shrink', 'report a failure as it was found');
 }
 
 export function limitOptions(command: Command): Command {
@@ -171,18 +201,4 @@ export function outcomeOptions(command: Command): Command {
   command.addOption(new Option('--expect <verdict>', 'exit with 0 only on this overall verdict').choices(verdicts));
   command.option('--verbose', 'also print every parameter, every assumption and every transition that no run took');
   return jsonOption(command.option('--out <folder>', 'save each counterexample there as a JSON file', folder));
-}
-
-/** The flags of `questionOptions` whose names differ from the library's. */
-export interface RepeatedFlags {
-  readonly flow?: QuestionOptions['flows'];
-  readonly route?: QuestionOptions['routes'];
-}
-
-export function libraryOptions<F extends RepeatedFlags>({
-  flow,
-  route,
-  ...rest
-}: F): Omit<F, 'flow' | 'route'> & Pick<QuestionOptions, 'flows' | 'routes'> {
-  return { ...rest, flows: flow, routes: route };
 }

@@ -14,6 +14,7 @@ import { fingerprintOf } from '../parallel/fingerprint.js';
 import { isolated } from '../parallel/isolated.js';
 import { HolecheckError, messageOf, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
+import { quoted } from '../verdict/command-line.js';
 
 export interface SlurmFlags {
   /** How many shards, or true for the default. */
@@ -36,8 +37,6 @@ const DEFAULT_SHARDS = 16;
 const USUAL_MAX_INDEX = 1000;
 /** Flags that speak to the submitting command, and not to a shard. */
 const NOT_PASSED_ON = ['--slurm', '--sbatch', '--wait', '--checkpoint', '--json', '--expect', '--out'];
-
-const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
 function shardArguments(command: Command): string[] {
   const words = command.parent!.args.slice(1);

@@ -6,7 +6,7 @@ import { RealNetwork } from '../conformance/real-network.js';
 import { follow } from '../counterexample/follow.js';
 import { type Counterexample, gridOf } from '../counterexample/format.js';
 import { type Job, onFittingGrid } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { diagnosing } from '../load/faults.js';
 import type { Property } from '../model/property.js';
 import { limitsOf, rejectUnknownOptions } from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
@@ -73,10 +73,10 @@ async function confirmJob(stored: Counterexample, job: Job, options: ConfirmOpti
 export async function confirmHere(counterexample: Counterexample, options: ConfirmOptions): Promise<Confirmed> {
   const job = await replayJob(counterexample, options);
   try {
-    return await confirmJob(counterexample, job, options);
+    return await diagnosing(job, () => confirmJob(counterexample, job, options));
   } catch (error) {
     if (error instanceof Unsupported) return { outcome: 'not-applicable', detail: error.message.replace(/\.$/, '') };
-    throw withDiagnosis(error, job);
+    throw error;
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Conformance } from '../conformance/conformance-test.js';
 import { DRIVER_KEYS, Driver, type DriverOptions, rejectBadDriver } from '../conformance/driver.js';
-import { onFittingGrid, sizesUpTo } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { type Job, onFittingGrid, sizesUpTo } from '../job/job.js';
+import { diagnosing } from '../load/faults.js';
 import type { Protocol } from '../model/protocol.js';
 import { jobOf } from '../options/job.js';
 import { limitsOf, QUESTION_KEYS, RESOURCE_KEYS, rejectUnknownOptions, whole } from '../options/options.js';
@@ -30,15 +30,8 @@ async function conformHere(protocol: string | Protocol, options: ConformOptions)
   const driver = await Driver.open(job.scenario.protocol.definition.id, options);
   const budget = new Budget(limits);
   driver.budget = budget;
-  try {
-    return await onFittingGrid(job, (fitted) =>
-      testConformance(driver, fitted, { ...plan, sizes }, budget, options.onProgress),
-    );
-  } catch (error) {
-    throw withDiagnosis(error, job);
-  } finally {
-    driver.close();
-  }
+  const test = (fitted: Job) => testConformance(driver, fitted, { ...plan, sizes }, budget, options.onProgress);
+  return diagnosing(job, () => onFittingGrid(job, test)).finally(() => driver.close());
 }
 
 /** Gives random runs to a model and to its implementation, and shrinks the first one on which they differ. */

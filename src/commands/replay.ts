@@ -1,6 +1,6 @@
 import type { Counterexample, ModelReference } from '../counterexample/format.js';
 import type { Job } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { diagnosing } from '../load/faults.js';
 import { loadModel, namesFile } from '../load/load.js';
 import type { Attacker } from '../model/attacker.js';
 import { type ParameterValue, type ParameterValues, resolveParameters, valuesBefore } from '../model/parameters.js';
@@ -114,15 +114,11 @@ export async function replayJob(stored: Counterexample, options: ReplayOptions):
 export async function replayHere(counterexample: Counterexample, options: ReplayOptions): Promise<Replay> {
   const budget = new Budget(limitsOf(options));
   const job = await replayJob(counterexample, options);
-  try {
+  return diagnosing(job, async () => {
     const { verdict: _verdict, sameSteps: _sameSteps, ...replayed } = await tryAttack(counterexample, job, budget);
     const keepsToScript = options.set?.['attacker.improvise'] !== undefined;
-    return replayed.outcome !== 'fixed' || keepsToScript
-      ? replayed
-      : await testFix(replayed, counterexample, job, budget);
-  } catch (error) {
-    throw withDiagnosis(error, job);
-  }
+    return replayed.outcome !== 'fixed' || keepsToScript ? replayed : testFix(replayed, counterexample, job, budget);
+  });
 }
 
 /** Says whether a saved attack still works. It loads the model files that the counterexample names. */

@@ -113,6 +113,18 @@ export async function loadProperty(reference: string | Property): Promise<Proper
   return { ...value, ...origin };
 }
 
+/** Results go by the ids of their properties, so a user's whose id is taken gets a number after it. */
+export async function loadProperties(references: readonly (string | Property)[]): Promise<Property[]> {
+  const properties = await Promise.all(references.map(loadProperty));
+  const taken = new Set(properties.flatMap(({ id, isBuiltIn }) => (isBuiltIn ? id : [])));
+  return properties.map((property) => {
+    let { id } = property;
+    for (let copy = 2; !property.isBuiltIn && taken.has(id); copy++) id = `${property.id}-${copy}`;
+    taken.add(id);
+    return { ...property, id };
+  });
+}
+
 /** Whether an id, a file or a value is a protocol, an attacker or a property. */
 export async function kindOf(reference: string | Kinds[keyof Kinds]): Promise<keyof Kinds> {
   const kinds = Object.keys(CATALOGUE) as (keyof Kinds)[];

@@ -3,7 +3,7 @@
 import type { Job } from '../job/job.js';
 import { type Given, place, type Role } from '../job/placements.js';
 import { usualProperties } from '../load/catalogue.js';
-import { loadProperty } from '../load/load.js';
+import { loadProperties } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import type { Protocol } from '../model/protocol.js';
@@ -170,9 +170,7 @@ function givenOf(
 
 async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Property[]> {
   const asked = [...new Set(listOf(property))];
-  const properties = await Promise.all(
-    (asked.length > 0 ? asked : usualProperties(scenario.protocol.definition)).map(loadProperty),
-  );
+  const properties = await loadProperties(asked.length > 0 ? asked : usualProperties(scenario.protocol.definition));
   return asked.length > 0 ? properties : properties.filter((each) => !lacking(each, scenario));
 }
 

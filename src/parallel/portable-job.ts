@@ -3,7 +3,7 @@
 import type { Job } from '../job/job.js';
 import { type Placing, place } from '../job/placements.js';
 import { withImprovising } from '../load/improvise.js';
-import { loadModel, loadProperty } from '../load/load.js';
+import { loadModel, loadProperties } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
 import { withParameters } from '../model/variants.js';
@@ -63,7 +63,7 @@ export async function fromPortable(portable: PortableJob, loaded: LoadedModels =
       protocol: await load('protocol', protocol),
       attackers: attackers.map((each) => kinds.get(each)!),
     },
-    properties: await Promise.all(properties.map(loadProperty)),
+    properties: await loadProperties(properties),
     given: placing && place(placing),
   };
 }

@@ -92,8 +92,8 @@ export class Thread {
       this.#task = undefined;
       clearInterval(watch);
       signal?.removeEventListener('abort', abort);
-      // A timer that a model left running must not keep the process alive.
-      this.#worker.unref();
+      // A timer that a model left running must not keep the process alive. A thread that is ending is waited for.
+      if (!this.ending) this.#worker.unref();
     }
   }
 

@@ -1,7 +1,7 @@
 // Which readings of its source an attack needs, and which break a proof. Each is tried alone, by running it.
 
 import { type Job, onNetwork, withProtocol } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { diagnosing } from '../load/faults.js';
 import type { Configured } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import { fixedBy, type ParameterValues } from '../model/parameters.js';
@@ -54,14 +54,11 @@ export const underOtherReadings: Stage = async (job, whole, report) => {
   for (const [i, set] of readings.entries()) {
     const varied = { ...withProtocol(job, withSettings(protocol, set)), each: false, keepGoing: false };
     const budget = (): Budget => whole.within({ seconds: whole.secondsLeft / (readings.length - i) });
-    try {
-      for (const [result, verdict] of await verdictsUnder(varied, report.results, budget))
-        found.set(result, [...(found.get(result) ?? []), { set, ...verdict }]);
-    } catch (error) {
-      const diagnosed = withDiagnosis(error, varied);
-      if (diagnosed instanceof ModelError) diagnosed.message = `under ${settingsText(set)}: ${diagnosed.message}`;
-      throw diagnosed;
-    }
+    const verdicts = await diagnosing(varied, () => verdictsUnder(varied, report.results, budget)).catch((error) => {
+      if (error instanceof ModelError) error.message = `under ${settingsText(set)}: ${error.message}`;
+      throw error;
+    });
+    for (const [result, verdict] of verdicts) found.set(result, [...(found.get(result) ?? []), { set, ...verdict }]);
   }
   const results = report.results.map((result) =>
     found.has(result) ? { ...result, readings: found.get(result) } : result,

@@ -1,6 +1,6 @@
 // A command is a list of stages under one budget. Each stage takes the report so far, and improves on it.
 import type { Job } from '../job/job.js';
-import { withDiagnosis } from '../load/faults.js';
+import { diagnosing } from '../load/faults.js';
 import type { Property } from '../model/property.js';
 import type { Budget } from '../search/budget.js';
 import { isDecided } from '../verdict/baseline.js';
@@ -26,17 +26,13 @@ export async function runStages(
     partial = withResults(partial, [result]);
     onPartial?.(partial);
   };
-  try {
-    for (const stage of stages) {
-      // A shard's results are of its share alone, until its last stage has said so.
-      if (report !== partial && !report.shard && report.results.some(isDecided)) onPartial?.(report);
-      partial = report;
-      report = await stage(job, budget.within(), report, keep);
-    }
-    return report;
-  } catch (error) {
-    throw withDiagnosis(error, job);
+  for (const stage of stages) {
+    // A shard's results are of its share alone, until its last stage has said so.
+    if (report !== partial && !report.shard && report.results.some(isDecided)) onPartial?.(report);
+    partial = report;
+    report = await diagnosing(job, () => stage(job, budget.within(), report, keep));
   }
+  return report;
 }
 
 /** Each of `results` takes the place of the one for its property. */

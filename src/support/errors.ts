@@ -46,23 +46,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const asStop = (error: unknown): Promise<Stopped> =>
+  error instanceof Stopped ? Promise.resolve(error) : Promise.reject(error);
+
 /** The result of `work`, or nothing if a limit stops it. */
-export async function unlessStopped<V>(work: Promise<V>): Promise<V | undefined> {
-  try {
-    return await work;
-  } catch (error) {
-    if (error instanceof Stopped) return undefined;
-    throw error;
-  }
+export function unlessStopped<V>(work: Promise<V>): Promise<V | undefined> {
+  return work.catch((error) => asStop(error).then(() => undefined));
 }
 
 /** The limit that stopped `work`, if one did. */
-export async function stopOf(work: Promise<unknown>): Promise<Stopped | undefined> {
-  try {
-    await work;
-    return undefined;
-  } catch (error) {
-    if (error instanceof Stopped) return error;
-    throw error;
-  }
+export function stopOf(work: Promise<unknown>): Promise<Stopped | undefined> {
+  return work.then(() => undefined, asStop);
 }

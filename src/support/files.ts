@@ -102,8 +102,8 @@ export function readText(path: string, maxBytes: number = 64 * MEGABYTE): string
   return text.replace(/\r\n?/g, '\n');
 }
 
-/** Standard output and error, and the real output of a process that runs a user's model. */
-const OUTPUT_STREAMS = [1, 2, 3];
+/** Standard output and error. */
+const OUTPUT_STREAMS = [1, 2];
 
 function isSame(a: () => fs.BigIntStats, b: () => fs.BigIntStats): boolean {
   try {

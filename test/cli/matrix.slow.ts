@@ -6,6 +6,7 @@ import { SHORT_JOB_MS } from '../../src/parallel/pool.js';
 import { reportSchema } from '../../src/stored/report-schema.js';
 import { compare } from '../../src/verdict/baseline.js';
 import { cli, scratch } from '../helpers/cli.js';
+import { IS_HELPER, LINGERING } from '../helpers/threads.js';
 
 const SMALL = '--nodes 3 --attacker classic --workers 1';
 const defence = (trust, id = 'mine') => `import { aodv } from 'holecheck';
@@ -72,10 +73,10 @@ describe('matrix', () => {
   });
 
   it('keeps the other cells when the threads of one pair keep dying', async () => {
-    const crash = "import { isMainThread } from 'node:worker_threads';\nif (!isMainThread) process.exit(1);\n";
-    const at = scratch({ 'fatal.ts': crash + defence(WEAK) });
-    const options = { nodes: 3, attacker: 'classic', property: 'delivery', workers: 2, onProgress: outlastShortJob };
-    const { results } = await matrix(['aodv', at('fatal.ts'), 'eaodv'], options);
+    const crash = `${IS_HELPER}if (isHelper) process.reallyExit(1);\n`;
+    const at = scratch({ 'lingering.ts': LINGERING, 'fatal.ts': crash + defence(WEAK) });
+    const options = { nodes: 3, attacker: 'classic', property: 'delivery', workers: 2 };
+    const { results } = await matrix([at('lingering.ts'), at('fatal.ts'), 'eaodv'], options);
     expect(results.map(({ verdict }) => verdict)).toEqual(['violated', 'inconclusive', 'holds']);
     expect(results[1].reason).toContain('a worker died');
   });

@@ -22,6 +22,11 @@ it("sends the merge to the shards' cluster, without their array", () => {
   expect(stderr).toContain('MaxArraySize');
 });
 
+it('leaves a time limit for sbatch to sbatch', () => {
+  const { calls, status } = submit(['--slurm', '2', '--sbatch=--time=01:00:00']);
+  expect([status, calls[0]]).toEqual([3, expect.stringContaining('--time=01:00:00')]);
+});
+
 it('cancels the shards if the merge is refused', () => {
   const { calls, status, stderr } = submit(['--slurm', '2'], 'echo over quota >&2; exit 1');
   expect([status, calls[2]]).toEqual([2, 'scancel --clusters=alpha 4711']);

@@ -71,12 +71,12 @@ test('the cache stays near its cap, and starting it afresh changes no run', asyn
     const runs = trials.map(([topology, schedule]) => {
       const testNetwork = networks.testNetwork(topology);
       expect(networks.size).toBeLessThanOrEqual(cap);
-      const { length, outcomes } = walk(
+      const { steps, outcomes } = walk(
         testNetwork,
         properties,
         new RandomScheduler(testNetwork.network, topology.nodes, schedule),
       );
-      return [length, outcomes.map(({ violation }) => violation)];
+      return [steps, [...outcomes.values()].map(({ violation }) => violation)];
     });
     return { runs, size: networks.size };
   });

@@ -83,6 +83,11 @@ describe('the choices of a run', () => {
     expect((await first('aodv', { ...options, ...more, shrink: false })).verdict).toBe('violated');
   });
 
+  test('find an attack that takes one lie at the right moment', async () => {
+    const question = { attacker: 'general', property: 'hop-integrity', nodes: 4, shrink: false };
+    for (const seed of [1, 2, 3]) expect((await fuzz('eaodv', { ...question, seed })).verdict).toBe('violated');
+  });
+
   test('include the places of the roles that a network leaves open', async () => {
     const question = { topology: 'a-b,b-c,c-d', property: 'no-capture', shrink: false };
     const results = await Promise.all([1, 2, 3, 4].map((seed) => first('aodv', { ...question, seed })));

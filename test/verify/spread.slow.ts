@@ -5,10 +5,12 @@ import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { check, merge } from '../../src/index.js';
-import { Budget, Stopped } from '../../src/search/budget.js';
+import { Budget } from '../../src/search/budget.js';
 import { Part } from '../../src/search/lazy/parts.js';
+import { Stopped } from '../../src/support/errors.js';
 import { canonicalLinks } from '../../src/topology/canonical.js';
 import { cli, MAIN, scratch } from '../helpers/cli.js';
+import { IS_HELPER } from '../helpers/threads.js';
 
 const outcome = ({ results }) => results.map(({ states: _, ...rest }) => rest);
 const shardsOf = async (protocol, options, count) => {
@@ -21,12 +23,12 @@ const shardsOf = async (protocol, options, count) => {
 /** Each reaction of this defence takes a while at first, so that a small check counts as long and gets threads. */
 const slow = (onThread = '') => `import { aodv } from 'holecheck';
 import { existsSync, writeFileSync } from 'node:fs';
-import { isMainThread } from 'node:worker_threads';
+${IS_HELPER}
 let isFirst = true;
 const mark = new URL('mark', import.meta.url);
 export default aodv.extend({ id: 'slow' }).provide({ actions: { forwardRequest: ({ inherited }) => {
-  if (isFirst && isMainThread) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
-  if (isFirst && !isMainThread) { ${onThread}; writeFileSync(mark, ''); }
+  if (isFirst && !isHelper) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+  if (isFirst && isHelper) { ${onThread}; writeFileSync(mark, ''); }
   isFirst = false;
   inherited();
 } } });`;
@@ -70,13 +72,15 @@ describe('threads', () => {
   );
 
   it('a thread that dies once is replaced', async () => {
-    const at = scratch({ 'slow.ts': slow("if (!existsSync(mark)) { writeFileSync(mark, ''); process.exit(1); }") });
+    const at = scratch({
+      'slow.ts': slow("if (!existsSync(mark)) { writeFileSync(mark, ''); process.reallyExit(1); }"),
+    });
     expect((await check(at('slow.ts'), { nodes: 5, workers: 2, property: 'loop-freedom' })).verdict).toBe('holds');
     expect(existsSync(at('mark'))).toBe(true);
   });
 
   it('threads that keep dying make the verdict inconclusive', async () => {
-    const at = scratch({ 'slow.ts': slow('process.exit(1)') });
+    const at = scratch({ 'slow.ts': slow('process.reallyExit(1)') });
     const { results } = await check(at('slow.ts'), { nodes: 5, workers: 2, property: 'loop-freedom' });
     expect(results[0]).toMatchObject({ verdict: 'inconclusive', reason: expect.stringContaining('worker died') });
   });

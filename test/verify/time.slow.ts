@@ -89,7 +89,10 @@ describe('a periodic timer', () => {
 
   it.each([0, 1, 3])('fires as often as --ticks %d allows, and no more', async (ticks) => {
     const { results } = await check(counting, { ...question, ticks, property: [below(ticks), below(ticks + 1)] });
-    expect(results.map(({ verdict }) => verdict)).toEqual(['violated', 'holds']);
+    expect(results.map(({ property, verdict }) => `${property} ${verdict}`)).toEqual([
+      'below violated',
+      'below-2 holds',
+    ]);
   });
 
   it('does not exist with a period of none', async () => {

@@ -6,7 +6,7 @@ import { counted } from '../../report/words.js';
 import { writeAtomically } from '../../support/files.js';
 import { type AuditReport, gapOf, isDefenceAtFault } from '../../verdict/audit-report.js';
 import { quoted } from '../../verdict/command-line.js';
-import { example, folder, jsonOption, number, setOption, workersOption } from '../options.js';
+import { add, example, folder, jsonOption, number, setOption, workersOption } from '../options.js';
 import { tryOutputs, withOutput, writeEach } from '../outcome.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -43,7 +43,7 @@ export default function define(command: Command, terminal: Terminal): void {
     .option('--html <file>', 'also write the whole assessment as one page')
     .option('--markdown <file>', 'also write it as Markdown')
     .option('--verbose', 'print every finding with its trace, and every proof');
-  for (const add of [setOption, workersOption, jsonOption]) add(command);
+  add(command, setOption, workersOption, jsonOption);
   example(command, 'audit risaodv', 'audit my-defence.ts --html audit.html --out attacks');
 
   command.action(async (protocol: string, { out, html, markdown, json, verbose, ...options }: Flags) => {

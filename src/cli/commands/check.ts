@@ -6,16 +6,16 @@ import { UsageError } from '../../support/errors.js';
 import type { Report } from '../../verdict/result.js';
 import type { Progress } from '../../verify/verify.js';
 import {
+  add,
   attackerOptions,
   commaList,
   example,
-  libraryOptions,
   limitOptions,
   number,
   outcomeOptions,
   questionOptions,
-  type RepeatedFlags,
   repeated,
+  searchOptions,
   topologyOptions,
   workersOption,
 } from '../options.js';
@@ -37,15 +37,11 @@ function progressText({ nodes, states, seconds, share, secondsLeft }: Progress):
 export default function define(command: Command, terminal: Terminal): void {
   command
     .description('prove a protocol on every network up to a size, or find the smallest attack')
-    .argument('<protocol>', 'a built-in id, or a .ts or .js file')
-    .option('--nodes <n>', 'every topology up to this many nodes (default: 6)', number);
-  for (const add of [attackerOptions, questionOptions, topologyOptions, limitOptions, workersOption]) add(command);
+    .argument('<protocol>', 'a built-in id, or a .ts or .js file');
+  add(command, searchOptions, attackerOptions, questionOptions, topologyOptions, limitOptions, workersOption);
   command
-    .option('--engine <engine>', 'lazy, or the plain sweep (default: lazy)')
     .option('--without <reductions>', `switch off some of: ${REDUCTIONS.join(', ')}`, repeated(commaList))
     .option('--each', 'give a verdict for every topology, and counts by size')
-    .option('--keep-going', 'visit every state, even after a violation')
-    .option('--no-caveats', 'do not look for caveats, such as an attack under a slightly wider bound')
     .option('--readings', 'also say which readings of the paper each attack needs, and which break each proof')
     .option('--checkpoint <folder>', 'keep finished parts there, and go on from them')
     .option('--shard <i/N>', 'search only share i of N; `merge` joins their --json reports', shard)
@@ -62,9 +58,8 @@ export default function define(command: Command, terminal: Terminal): void {
     'check my-defence.ts --attacker low-seq --property no-capture --nodes 8',
   );
 
-  type Flags = CheckOptions & RepeatedFlags & OutcomeFlags & SlurmFlags;
-  command.action(async (protocol: string, { json, out, expect, verbose, slurm, sbatch, wait, ...flags }: Flags) => {
-    const options = libraryOptions(flags);
+  type Flags = CheckOptions & OutcomeFlags & SlurmFlags;
+  command.action(async (protocol: string, { json, out, expect, verbose, slurm, sbatch, wait, ...options }: Flags) => {
     if (slurm === undefined) {
       if (sbatch || wait) throw new UsageError('--sbatch and --wait go with --slurm.');
       tryOutputs({ folder: out });

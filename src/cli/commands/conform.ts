@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { type ConformOptions, conform, showsAgreement } from '../../commands/conform.js';
 import { conformanceText } from '../../report/conformance-text.js';
 import { counted } from '../../report/words.js';
-import { SHAPES } from '../../topology/shapes.js';
 import * as flags from '../options.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -10,40 +9,33 @@ export default function define(command: Command, terminal: Terminal): void {
   command
     .description('give random runs to a model and to real code, and shrink the first difference')
     .argument('<protocol>', 'a built-in id, or a .ts or .js file')
-    .option('--nodes <n>', 'networks have up to this many nodes (default: 6)', flags.number)
-    .option('--runs <n>', 'how many runs (default: 1000, or with --time as many as fit)', flags.number)
-    .option('--seed <n>', 'repeats a test (default: a new one, which is printed)', flags.number)
-    .option('--shape <shapes>', `${SHAPES.join(', ')}; may be repeated (default: all)`, flags.repeated(flags.commaList))
-    .option('--no-shrink', 'report a difference as it was found');
-  for (const add of [
+    .option('--nodes <n>', 'networks have up to this many nodes (default: 6)', flags.number);
+  flags.add(
+    command,
+    flags.randomOptions,
     flags.driverOptions,
     flags.attackerOptions,
     flags.boundOptions,
     flags.topologyOptions,
     flags.limitOptions,
     flags.jsonOption,
-  ])
-    add(command);
+  );
   flags.example(
     command,
     'conform aodv --set implementation=ns-3 --attacker general --link-changes 2',
     'conform my-defence.ts --set implementation=ns-3 --driver my-defence.cc',
   );
 
-  command.action(
-    async (protocol: string, { json, ...options }: ConformOptions & flags.RepeatedFlags & { json?: boolean }) => {
-      const conformance = await conform(protocol, {
-        ...flags.libraryOptions(options),
-        ...terminal.hooks(),
-        onProgress: (runs) => terminal.progress(() => `${counted(runs, 'run')} agreed`),
-      });
-      const { difference, implementation } = conformance;
-      terminal.show(json, conformance, () => conformanceText(conformance));
-      if (difference && implementation === 'ns-3' && options.set?.implementation === undefined)
-        terminal.tell(
-          "The model's default readings are not those of ns-3. To take them, add --set implementation=ns-3.",
-        );
-      terminal.exitCode = difference ? EXIT.violated : showsAgreement(conformance) ? EXIT.ok : EXIT.undecided;
-    },
-  );
+  command.action(async (protocol: string, { json, ...options }: ConformOptions & { json?: boolean }) => {
+    const conformance = await conform(protocol, {
+      ...options,
+      ...terminal.hooks(),
+      onProgress: (runs) => terminal.progress(() => `${counted(runs, 'run')} agreed`),
+    });
+    const { difference, implementation } = conformance;
+    terminal.show(json, conformance, () => conformanceText(conformance));
+    if (difference && implementation === 'ns-3' && options.set?.implementation === undefined)
+      terminal.tell("The model's default readings are not those of ns-3. To take them, add --set implementation=ns-3.");
+    terminal.exitCode = difference ? EXIT.violated : showsAgreement(conformance) ? EXIT.ok : EXIT.undecided;
+  });
 }

@@ -9,22 +9,22 @@ import { writeAtomically } from '../../support/files.js';
 import { isDecided, type MatrixReport } from '../../verdict/baseline.js';
 import { improvisedIn } from '../../verdict/result.js';
 import {
+  add,
   commaList,
   example,
-  libraryOptions,
   limitOptions,
   number,
   outcomeOptions,
   questionOptions,
-  type RepeatedFlags,
   repeated,
+  searchOptions,
   topologyOptions,
   workersOption,
 } from '../options.js';
 import { type OutcomeFlags, saveAll, tryOutputs, withOutput, writeEach } from '../outcome.js';
 import { EXIT, exitCodeOf, type Terminal } from '../terminal.js';
 
-interface Flags extends MatrixOptions, RepeatedFlags, OutcomeFlags {
+interface Flags extends MatrixOptions, OutcomeFlags {
   readonly baseline?: string;
   readonly junit?: string;
   readonly markdown?: string;
@@ -43,19 +43,15 @@ export default function define(command: Command, terminal: Terminal): void {
   command
     .description('check protocols against attackers for each property, in one table')
     .argument('[protocol...]', 'built-in ids, or .ts or .js files (default: all that are built in)')
-    .option('--nodes <n>', 'every topology up to this many nodes (default: 6)', number)
     .option(
       '--attacker <id>',
       'an id, a file, none or a+b; may be repeated (default: none and all scripted ones)',
       repeated(commaList),
     )
     .option('--attackers <k>', 'how many attacker nodes (default: what each attacker needs)', number);
-  for (const add of [questionOptions, topologyOptions, limitOptions, workersOption]) add(command);
+  add(command, searchOptions, questionOptions, topologyOptions, limitOptions, workersOption);
   command
-    .option('--engine <engine>', 'lazy, or the plain sweep (default: lazy)')
     .option('--each', 'give the share of topologies on which each is beaten, beside that of plain aodv')
-    .option('--keep-going', 'visit every state, even after a violation')
-    .option('--no-caveats', 'do not look for caveats, such as an attack by a script that improvises')
     .option('--baseline <file>', 'compare with a saved --json report, and exit with 1 if a cell got worse')
     .option('--junit <file>', 'also write the result as JUnit XML')
     .option('--markdown <file>', 'also write the result as Markdown')
@@ -78,7 +74,7 @@ export default function define(command: Command, terminal: Terminal): void {
       const onProgress: MatrixOptions['onProgress'] = ({ done, pairs }) =>
         terminal.progress(() => `${done} of ${pairs} pairs of protocol and attacker`);
       await withOutput<MatrixReport>(
-        (onPartial) => matrix(protocols, { ...libraryOptions(flags), ...hooks, onProgress, onPartial }),
+        (onPartial) => matrix(protocols, { ...flags, ...hooks, onProgress, onPartial }),
         async (report) => {
           if (html !== true) terminal.show(json, report, () => matrixText(report, { verbose }));
           const page = (): Promise<string> => {

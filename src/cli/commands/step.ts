@@ -6,26 +6,25 @@ import { isolated } from '../../parallel/isolated.js';
 import { HolecheckError, UnrulyModel } from '../../support/errors.js';
 import { attacksIn } from '../attacks.js';
 import {
+  add,
   attackerOptions,
   codeOption,
   example,
-  libraryOptions,
   limitOptions,
   questionOptions,
-  type RepeatedFlags,
   topologyOptions,
 } from '../options.js';
 import { converse, HELP } from '../step-session.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
-type Flags = Omit<StepOptions, 'from'> & RepeatedFlags & { readonly from?: string };
+type Flags = Omit<StepOptions, 'from'> & { readonly from?: string };
 
 export default function define(command: Command, terminal: Terminal): void {
   command
     .description('steer one run by hand, to debug a model')
     .argument('[protocol]', 'a built-in id, or a .ts or .js file (default with --from: the saved one)')
     .option('--from <file>', 'begin at the end of a saved counterexample or run');
-  for (const add of [attackerOptions, questionOptions, topologyOptions, limitOptions, codeOption]) add(command);
+  add(command, attackerOptions, questionOptions, topologyOptions, limitOptions, codeOption);
   command.addHelpText('after', `\nIt reads one command a line:\n${HELP.map((line) => `  ${line}`).join('\n')}`);
   example(command, 'step my-defence.ts --topology S-A,A-D,A-M', 'step --from attacks/loop.json');
 
@@ -33,7 +32,7 @@ export default function define(command: Command, terminal: Terminal): void {
     const onWarning = (warning: string): void => terminal.tell(`warning: ${warning}`);
     const attacks = from === undefined ? [] : await attacksIn([from]);
     if (attacks.length > 1) onWarning(`${from} has ${attacks.length} attacks, and this is the first`);
-    const options = { ...libraryOptions(flags), from: attacks[0]?.stored, onWarning };
+    const options = { ...flags, from: attacks[0]?.stored, onWarning };
     const models = [protocol, flags.attacker, flags.property, options.from && namedIn(options.from, { protocol })];
     const ask = (line?: string, signal?: AbortSignal): Promise<string[]> =>
       isolated('converse', converse, [protocol, line, { ...options, signal }], models);

@@ -1,6 +1,6 @@
 // A random search on several threads: independent searches from consecutive seeds.
 import type { Job } from '../../job/job.js';
-import { withDiagnosis } from '../../load/faults.js';
+import { diagnosing } from '../../load/faults.js';
 import { range } from '../../network/scenario.js';
 import { Budget, type Limits } from '../../search/budget.js';
 import { type FuzzListener, type FuzzPlan, scoresOf } from '../../stages/fuzzing/random-runs.js';
@@ -14,9 +14,7 @@ export async function fuzzShare(
   { onViolation, ...limits }: Limits & FuzzListener,
 ): Promise<Score[]> {
   const job = await fromPortable(portable);
-  return scoresOf(job, plan, new Budget(limits), { onViolation }).catch((error) => {
-    throw withDiagnosis(error, job);
-  });
+  return diagnosing(job, () => scoresOf(job, plan, new Budget(limits), { onViolation }));
 }
 
 export async function fuzzOnThreads(
