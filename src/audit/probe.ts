@@ -61,7 +61,7 @@ export interface ProbeOutcome {
 
 const CONTROL_SECONDS = 1;
 /** An audit has its own searches under wider bounds. */
-const CAVEATS = [improvisingScripts, untestedRules];
+const OWN_CAVEATS = [improvisingScripts, untestedRules];
 
 /** The base with those of the defence's parameters that it has too. */
 export async function baseOf({ definition, params }: Configured): Promise<Configured> {
@@ -192,7 +192,7 @@ async function search(
 
 async function searchUnder(audited: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
   const { implementation, attack, seconds } = probe;
-  if (implementation === undefined) return search(audited, probe, whole, CAVEATS);
+  if (implementation === undefined) return search(audited, probe, whole, OWN_CAVEATS);
   const tried = async (job: Job, found: Counterexample, seconds: number): Promise<Verdict> => {
     const properties = job.properties.filter(({ id }) => id === found.property.id);
     return (await tryAttack(found, onNetwork({ ...job, properties }, found), whole.within({ seconds }))).verdict;
