@@ -21,8 +21,7 @@ export function oneGraph(format: string, graph: LabelledTopology): Graphs {
 export class GraphBuilder {
   private readonly indices = new Map<string, number>();
   private readonly spellings = new Map<string, string>();
-  private readonly names: string[] = [];
-  private readonly labels = new Map<number, string>();
+  private readonly labels = new Map<string, string>();
   /** For each link, its first line and the directions given: 1 for low to high, 2 for high to low. */
   private readonly links = new Map<number, { line: number | undefined; ways: number }>();
   private readonly groups = new Set<string>();
@@ -36,25 +35,19 @@ export class GraphBuilder {
 
   /** Names that differ only in their Unicode form are one node. */
   node(given: string, line: number | undefined, label?: string): number {
+    const { source, indices, spellings } = this;
     const name = given.normalize();
-    let index = this.indices.get(name);
-    if (index === undefined) {
-      if (name === '') this.source.fail(line, 'a node has an empty name');
-      if (/\p{Cc}/u.test(name)) this.source.fail(line, `the name ${quote(name)} holds a control character`);
-      index = this.names.push(name) - 1;
-      this.source.limit('nodes', this.names.length, line);
-      this.indices.set(name, index);
-      const twin = this.spellings.get(name.toLowerCase());
-      if (twin === undefined) this.spellings.set(name.toLowerCase(), name);
+    if (!indices.has(name)) {
+      source.checkName(name, line);
+      indices.set(name, indices.size);
+      source.limit('nodes', indices.size, line);
+      const twin = spellings.get(name.toLowerCase());
+      if (twin === undefined) spellings.set(name.toLowerCase(), name);
       else
-        this.source.warn(
-          line,
-          'kept two nodes whose names differ only in letter case',
-          `${quote(twin)} and ${quote(name)}`,
-        );
+        source.warn(line, 'kept two nodes whose names differ only in letter case', `${quote(twin)} and ${quote(name)}`);
     }
-    if (label && label !== name) this.labels.set(index, label);
-    return index;
+    if (label && label !== name) this.labels.set(name, label);
+    return indices.get(name)!;
   }
 
   /** For formats that list each node once. */
@@ -101,7 +94,8 @@ export class GraphBuilder {
   }
 
   finish(): LabelledTopology {
-    const { names, source } = this;
+    const { source } = this;
+    const names = [...this.indices.keys()];
     if (names.length === 0) source.fail(undefined, 'the graph has no nodes');
     const links: Link[] = [];
     for (const [key, { line, ways }] of this.links) {
@@ -112,6 +106,6 @@ export class GraphBuilder {
       source.warn(line, 'took a one-way link as two-way', ends.join(' to '));
     }
     const graph = { nodes: names, links: links.sort(compareLinks) };
-    return this.labels.size === 0 ? graph : { ...graph, labels: names.map((_, at) => this.labels.get(at) ?? null) };
+    return this.labels.size === 0 ? graph : { ...graph, labels: names.map((name) => this.labels.get(name) ?? null) };
   }
 }

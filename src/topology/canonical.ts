@@ -1,3 +1,4 @@
+import { choices } from './count.js';
 import type { Link } from './graph.js';
 import { Labelling } from './labelling.js';
 
@@ -24,11 +25,7 @@ function permutations(items: readonly number[]): number[][] {
 
 /** Every permutation of the nodes that keeps each in its class, the identity first. */
 export function renamings(classes: readonly number[]): number[][] {
-  let result: number[][] = [[]];
-  for (const size of classes) {
-    const start = result[0]!.length;
-    const tails = permutations(Array.from({ length: size }, (_, at) => start + at));
-    result = result.flatMap((head) => tails.map((tail) => [...head, ...tail]));
-  }
-  return result;
+  let next = 0;
+  const members = classes.map((size) => Array.from({ length: size }, () => next++));
+  return choices(members.map(permutations)).map((parts) => parts.flat());
 }

@@ -65,7 +65,8 @@ function partitions(total: number, largest: number): number[][] {
   );
 }
 
-function choices<T>(options: readonly (readonly T[])[]): T[][] {
+/** Every way to take one item from each list. */
+export function choices<T>(options: readonly (readonly T[])[]): T[][] {
   return options.reduce<T[][]>((heads, list) => heads.flatMap((head) => list.map((item) => [...head, item])), [[]]);
 }
 

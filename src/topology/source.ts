@@ -52,6 +52,11 @@ export class Source {
     throw new InputError(this.file, line, cause);
   }
 
+  checkName(name: string, line: number | undefined): void {
+    if (name === '') this.fail(line, 'a node has an empty name');
+    if (/\p{Cc}/u.test(name)) this.fail(line, `the name ${quote(name)} holds a control character`);
+  }
+
   limit(what: keyof typeof LIMITS, amount: number, line: number | undefined): void {
     if (amount <= LIMITS[what]) return;
     const unit = what === 'nesting' ? 'levels of nesting' : what;

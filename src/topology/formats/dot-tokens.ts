@@ -7,7 +7,8 @@ export interface Token {
   readonly line: number;
 }
 
-const SPACE = /\s+|(?:\/\/|#)[^\n]*/y;
+const SPACE = /\s+|(?:\/\/|#)[^\n]*|\/\*.*?\*\//sy;
+const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"/sy;
 const PUNCTUATION = /--|->|[{}[\]=;,:+]/y;
 // Wider than Graphviz, which would split an unquoted address such as 10.0.0.1 into several nodes.
 // Narrower in that a word processor's spaces, dashes and quotes are no letters.
@@ -45,24 +46,14 @@ export class DotTokens {
     return text;
   }
 
-  private skipComments(): void {
-    const { source } = this;
-    for (;;) {
-      if (this.match(SPACE)) continue;
-      if (!source.text.startsWith('/*', this.at)) return;
-      const end = source.text.indexOf('*/', this.at + 2);
-      if (end < 0) source.fail(source.lineAt(this.at), 'this comment is never closed');
-      this.at = end + 2;
-    }
-  }
-
   private scan(): Token {
     const { source } = this;
-    this.skipComments();
+    while (this.match(SPACE));
     const first = source.text[this.at];
     if (first === undefined) return { kind: 'end', text: '', line: source.lastLine() };
     const line = source.lineAt(this.at);
     source.limit('items', ++this.count, line);
+    if (source.text.startsWith('/*', this.at)) source.fail(line, 'this comment is never closed');
     if (first === '"') return { kind: 'id', text: this.quoted(line), line };
     if (first === '<') return { kind: 'id', text: this.html(line), line };
     const mark = this.match(PUNCTUATION);
@@ -72,13 +63,8 @@ export class DotTokens {
   }
 
   private quoted(line: number): string {
-    const { text } = this.source;
-    const start = ++this.at;
-    while (text[this.at] !== '"') {
-      if (this.at >= text.length) this.source.fail(line, 'this quote is never closed');
-      this.at += text[this.at] === '\\' ? 2 : 1;
-    }
-    return text.slice(start, this.at++).replace(/\\([\n"\\])/g, (_, escaped) => (escaped === '\n' ? '' : escaped));
+    const text = this.match(QUOTED) ?? this.source.fail(line, 'this quote is never closed');
+    return text.slice(1, -1).replace(/\\([\n"\\])/g, (_, escaped) => (escaped === '\n' ? '' : escaped));
   }
 
   private html(line: number): string {

@@ -1,13 +1,11 @@
 // Rows with no header of links are taken for links only if they are like no other table.
-import { quote, type Source } from '../source.js';
-import { amountOf, type Row } from './rows.js';
+import type { Source } from '../source.js';
+import { isNumeric, quoteRow, type Row } from './rows.js';
 
 const ADVICE = 'If they are links, put the header "source target" on top, or give --input-format edge-list';
 
 /** A link may have a weight and a time after it. */
 const MAX_CELLS = 4;
-
-const isNumeric = (cell = ''): boolean => amountOf(cell) !== undefined;
 
 /** What is left of another notation after a split at the wrong places. */
 function isFragment(name: string): boolean {
@@ -25,20 +23,20 @@ function refuseCounts(source: Source, [first, ...rest]: readonly Row[]): void {
   source.fail(first.line, `this may be a link, or the numbers of nodes and links. ${advice}`);
 }
 
-function refuseRow(source: Source, { line, cells }: Row): void {
-  const [a = '', b = '', ...rest] = cells;
+function refuseRow(source: Source, row: Row): void {
+  const [a = '', b = '', ...rest] = row.cells;
   const extra = rest.filter(Boolean);
-  const shown = (): string => quote(cells.join(' ').trim());
+  const refuse = (cause: string): never => source.fail(row.line, cause);
   if (!a || !b) return;
-  if (isFragment(a) || isFragment(b)) source.fail(line, `expected two nodes, but found ${shown()}`);
+  if (isFragment(a) || isFragment(b)) refuse(`expected two nodes, but found ${quoteRow(row)}`);
   if ([a, b].some((name) => /^-?\d+[.,]\d*[1-9]/.test(name) && isNumeric(name) && !/e\+/i.test(name)))
-    source.fail(line, `${shown()} looks like measurements. For positions, give --input-format positions. ${ADVICE}`);
+    refuse(`${quoteRow(row)} looks like measurements. For positions, give --input-format positions. ${ADVICE}`);
   if ([a, b].some((name) => /^\d{4}-\d\d-\d\d|^\d\d?:\d\d:\d\d(?:\.\d+)?$/.test(name)))
-    source.fail(line, `${shown()} has a date or a time, so these rows look like a log. ${ADVICE}`);
+    refuse(`${quoteRow(row)} has a date or a time, so these rows look like a log. ${ADVICE}`);
   if (extra[0] !== undefined && !isNumeric(extra[0]) && extra[0] !== '{}' && !extra[0].includes('='))
-    source.fail(line, `expected two nodes and perhaps a weight, but found ${shown()}. A header can name the columns`);
+    refuse(`expected two nodes and perhaps a weight, but found ${quoteRow(row)}. A header can name the columns`);
   if (extra.filter((cell) => !cell.includes('=')).length + 2 > MAX_CELLS)
-    source.fail(line, `${shown()} has too many values for a link, so these rows look like a table of data. ${ADVICE}`);
+    refuse(`${quoteRow(row)} has too many values for a link, so these rows look like a table of data. ${ADVICE}`);
 }
 
 /** In a network, links share nodes. In a table of values, each row has a key of its own and hardly shares anything. */

@@ -1,6 +1,6 @@
 import { GraphBuilder, type LabelledTopology } from '../builder.js';
-import { quote, type Source } from '../source.js';
-import { amountOf, type Row } from './rows.js';
+import type { Source } from '../source.js';
+import { isNumeric, quoteRow, type Row } from './rows.js';
 
 const THING = 'node|vertex|router|host|station|device|id|ip|addr|address|name';
 
@@ -27,7 +27,7 @@ export function withoutArrow({ line, cells }: Row): Row {
   if (isArrow(cells[1]) && !isArrow(cells[3])) return { line, cells: cells.toSpliced(1, 1) };
   // Beside other cells, a lone hyphen is part of a name.
   const ends = cells[0]!.split(cells.length === 1 ? /<?--?>?/ : /<?--?>|--/, 3).map((end) => end.trim());
-  const isLink = ends.length === 2 && (cells.length === 1 || amountOf(cells[1]!) !== undefined);
+  const isLink = ends.length === 2 && (cells.length === 1 || isNumeric(cells[1]));
   return { line, cells: isLink ? [...ends, ...cells.slice(1)] : cells };
 }
 
@@ -35,7 +35,7 @@ export function withoutArrow({ line, cells }: Row): Row {
 export function asPairs(source: Source, rows: readonly Row[]): Row[] | undefined {
   const isChain = (cell: string): boolean =>
     cell.length < 5000 && /^(?:[a-z]\d*|\d+)(?:-(?:[a-z]\d*|\d+))+$/i.test(cell);
-  const isWeighted = rows.every(({ cells }) => cells.length === 2 && amountOf(cells[1]!) !== undefined);
+  const isWeighted = rows.every(({ cells }) => cells.length === 2 && isNumeric(cells[1]));
   const pairOf = (cell: string): string[] | undefined => /^\((\d+), ?(\d+)\)$/.exec(cell)?.slice(1);
   if (isWeighted && rows.every(({ cells }) => pairOf(cells[0]!))) {
     return rows.map(({ line, cells }) => ({ line, cells: [...pairOf(cells[0]!)!, cells[1]!] }));
@@ -93,15 +93,14 @@ export function readEdgeList(
   for (const row of withWholeNumbers(rows, [from, to])) {
     const { line, cells } = row;
     const [a, b] = [cells[from], cells[to]];
-    const shown = (): string => quote(cells.join(' ').trim());
-    if (!a || !b) source.fail(line, `a link needs two nodes, and ${shown()} is not that. Is the line cut off?`);
+    if (!a || !b) source.fail(line, `a link needs two nodes, and ${quoteRow(row)} is not that. Is the line cut off?`);
     if (header && !graph.has(a) && isRepeated(row)) {
       source.warn(line, 'skipped a repeated header');
       continue;
     }
     const extra = cells.filter((cell, at) => at !== from && at !== to && cell !== '');
     if (extra.some((cell) => cell !== '{}')) {
-      example ||= shown();
+      example ||= quoteRow(row);
       source.warn(line, 'used only the two nodes of a longer row', example);
     }
     graph.link(a, b, line);

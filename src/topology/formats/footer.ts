@@ -1,5 +1,5 @@
-import { quote, type Source } from '../source.js';
-import { amountOf, type Row } from './rows.js';
+import type { Source } from '../source.js';
+import { isNumeric, quoteRow, type Row } from './rows.js';
 
 const MAX_FOOTER_ROWS = 10;
 
@@ -10,17 +10,15 @@ export const isTotal = (cell = ''): boolean =>
 const SIGN_OFF =
   /^[([]?\d+ (?:rows?|records?|links|edges)\b|^(?:(?:exported|generated|created|printed|saved|produced) (?:by|on|at|with|from)\b|end of\b|page \d|copyright\b|©|(?:source|notes?|time): )/i;
 
-const areNumbers = (cells: readonly string[]): boolean => cells.every((cell) => amountOf(cell) !== undefined);
-
 function isFooter({ cells }: Row, above: readonly Row[], isApart: boolean): boolean {
   const words = cells.filter(Boolean);
   const text = words.join(' ');
-  const labels = words.filter((word) => !areNumbers([word]));
+  const labels = words.filter((word) => !isNumeric(word));
   const isSummary = isTotal(words[0]) || (labels.length === 1 && isTotal(labels[0])) || SIGN_OFF.test(text);
   const last = above.at(-1)!.cells.filter(Boolean);
   const isProse =
-    /\p{L}{2}/u.test(words[0]!) && !words[0]!.endsWith(':') && (words.length === 1 || !areNumbers(words.slice(1)));
-  const isUnlike = words.length !== last.length || areNumbers(last.slice(0, 2));
+    /\p{L}{2}/u.test(words[0]!) && !words[0]!.endsWith(':') && (words.length === 1 || !words.slice(1).every(isNumeric));
+  const isUnlike = words.length !== last.length || last.slice(0, 2).every(isNumeric);
   // With no blank line above it, a few words may as well be a link that is damaged.
   const isSetOff = isApart || text.split(' ').length > (words.length === 1 ? 2 : 3);
   if (!isSummary && !(isProse && isUnlike && isSetOff && (last.length > 1 || words.length > 1))) return false;
@@ -39,6 +37,6 @@ export function withoutFooter(source: Source, rows: readonly Row[]): readonly Ro
     if (!isFooter(rows[end - 1]!, above, isApart)) break;
     end--;
   }
-  for (const { line, cells } of rows.slice(end)) source.warn(line, 'skipped a footer', quote(cells.join(' ').trim()));
+  for (const row of rows.slice(end)) source.warn(row.line, 'skipped a footer', quoteRow(row));
   return rows.slice(0, end);
 }

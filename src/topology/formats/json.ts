@@ -64,9 +64,7 @@ function matrixOf(root: Json): Row[] | undefined {
   if (lists.length < 2 || !isFull(lists[0]!)) return undefined;
   const rows = rowsOf(matrix);
   const nodes = root.get('nodes', 'labels', 'names');
-  const names = (nodes?.items('the nodes').map(nodeOf) ?? rows.map((_, at) => ({ id: String(at) }))).map(
-    ({ id }) => id,
-  );
+  const names = nodes?.items('the nodes').map((node, at) => nodeOf(node, at).id) ?? Object.keys(rows);
   if (names.length !== rows.length)
     matrix.fail(`the matrix has ${rows.length} rows for ${plural(names.length, 'node')}`);
   const named = rows.map(({ line, cells }, at) => ({ line, cells: [names[at]!, ...cells] }));

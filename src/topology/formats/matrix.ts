@@ -44,20 +44,23 @@ export function isMatrixShaped(rows: readonly Row[]): boolean {
   );
 }
 
+/** A row of a triangle, with zeros on its other side. */
+function padded(cells: readonly string[], size: number, isLower: boolean): string[] {
+  const zeros = new Array<string>(size - cells.length).fill('0');
+  return isLower ? [...cells, ...zeros] : [...zeros, ...cells];
+}
+
 /** Rows that stop or start at the diagonal, filled up to a square. */
 export function withFullRows(rows: readonly Row[]): readonly Row[] {
   const size = rows.length;
   const isLower = rows.every(({ cells }, at) => cells.length === at + 1 && entryOf(cells[at]!) === 0);
   const isUpper = rows.every(({ cells }, at) => cells.length === size - at && entryOf(cells[0]!) === 0);
   if (size < 3 || !(isLower || isUpper) || !isBinary(rows)) return rows;
-  return rows.map(({ line, cells }) => {
-    const zeros = new Array<string>(size - cells.length).fill('0');
-    return { line, cells: isLower ? [...cells, ...zeros] : [...zeros, ...cells] };
-  });
+  return rows.map(({ line, cells }) => ({ line, cells: padded(cells, size, isLower) }));
 }
 
 /** A triangle with names along the top and down the side, with or without its diagonal, filled up to a square. */
-export function withFullLabelledRows(all: readonly Row[]): readonly Row[] {
+function withFullLabelledRows(all: readonly Row[]): readonly Row[] {
   const [header, ...rows] = all;
   const names = header!.cells.filter(Boolean);
   const size = names.length;
@@ -65,15 +68,15 @@ export function withFullLabelledRows(all: readonly Row[]): readonly Row[] {
   const has = (count: (at: number) => number): boolean => rows.every(({ cells }, at) => cells.length - 1 === count(at));
   const isLower = has((at) => at + 1) || has((at) => at);
   if (!isLower && !has((at) => size - at) && !has((at) => size - at - 1)) return all;
-  const full = rows.map(({ line, cells: [name, ...cells] }) => {
-    const zeros = new Array<string>(size - cells.length).fill('0');
-    return { line, cells: isLower ? [name!, ...cells, ...zeros] : [name!, ...zeros, ...cells] };
-  });
+  const full = labelled(rows).map(({ line, name, cells }) => ({
+    line,
+    cells: [name, ...padded(cells, size, isLower)],
+  }));
   return [header!, ...full];
 }
 
 /** A spreadsheet's last column and row of sums. They are nodes if the numbers do not add up. */
-export function withoutTotals(source: Source, all: readonly Row[]): readonly Row[] {
+function withoutTotals(source: Source, all: readonly Row[]): readonly Row[] {
   const isSumTitle = (cell = ''): boolean => isTotal(cell) || /^(?:all|degree)$/i.test(cell);
   const addsUp = (cells: readonly string[]): boolean => {
     const [sum, ...parts] = cells.map(entryOf).reverse();
@@ -98,7 +101,8 @@ function labelled(rows: readonly Row[]): Matrix['rows'] {
   return rows.map(({ line, cells }) => ({ line, name: cells[0]!, cells: cells.slice(1) }));
 }
 
-function withNames(rows: readonly Row[], columns: readonly string[]): Matrix {
+/** With no names given, the nodes are numbered from 0. */
+function withNames(rows: readonly Row[], columns: readonly string[] = Object.keys(rows[0]!.cells)): Matrix {
   return { columns, rows: rows.map((row, at) => ({ ...row, name: columns[at] ?? '' })) };
 }
 
@@ -147,9 +151,8 @@ function withoutHeader(source: Source, rows: readonly Row[]): Matrix | undefined
   const { cells: first, line } = rows[0]!;
   const width = first.length;
   if (width < 2 || !first.every(isEntry)) return undefined;
-  const columns = first.map((_, at) => String(at));
   if (width === 2 && !(isSquare(rows) && isBinary(rows) && hasZeroDiagonal(rows))) return undefined;
-  const matrix = withNames(rows, columns);
+  const matrix = withNames(rows);
   if (width === 2) return matrix;
   if (isBinary(rows.slice(0, width - 1)) && (rows.length === 1 ? width > 3 : width > 3 || isBinary(rows)))
     return matrix;
@@ -162,19 +165,15 @@ function withoutHeader(source: Source, rows: readonly Row[]): Matrix | undefined
 }
 
 /** The graph, if these rows are an adjacency matrix, whole or damaged. With `isNamed`, the user has said so. */
-export function readMatrix(source: Source, given: readonly Row[], isNamed = false): LabelledTopology | undefined {
+export function readMatrix(source: Source, table: readonly Row[], isNamed = false): LabelledTopology | undefined {
+  const given = withFullLabelledRows(withFullRows(withoutTotals(source, table)));
   const isUnspaced = given.every(({ cells }) => cells.length === 1 && /^[01]+$/.test(cells[0]!));
   if (isUnspaced) source.limit('items', source.text.length, undefined);
   const all = isUnspaced ? given.map(({ line, cells }) => ({ line, cells: [...cells[0]!] })) : given;
   const matrix =
     withBothLabels(all) ??
     withTopLabels(all) ??
-    (isNamed && all[0]!.cells.every(isEntry)
-      ? withNames(
-          all,
-          all[0]!.cells.map((_, at) => String(at)),
-        )
-      : withoutHeader(source, all));
+    (isNamed && all[0]!.cells.every(isEntry) ? withNames(all) : withoutHeader(source, all));
   if (!matrix) return undefined;
   const { columns, rows } = matrix;
   const unused = new Set(columns);
@@ -187,20 +186,13 @@ export function readMatrix(source: Source, given: readonly Row[], isNamed = fals
   }
   if (rows.length !== columns.length) source.fail(rows.at(-1)!.line, `${size} and ${plural(rows.length, 'row')}`);
   // A few links that pandas saved with row numbers and no titles have a matrix's labels.
-  if (
-    !isNamed &&
-    all[0]!.cells[0] === '' &&
-    /^0,1(?:,2)?$/.test(String(columns)) &&
-    !isBinary(rows) &&
-    !hasZeroDiagonal(rows)
-  ) {
-    source.fail(
-      all[0]!.line,
-      'this may be a matrix or numbered links. Call two columns "source" and "target" if links',
-    );
+  const [top] = all as [Row];
+  const mayBeLinks = !isNamed && top.cells[0] === '' && /^0,1(?:,2)?$/.test(String(columns));
+  if (mayBeLinks && !isBinary(rows) && !hasZeroDiagonal(rows)) {
+    source.fail(top.line, 'this may be a matrix or numbered links. Call two columns "source" and "target" if links');
   }
   const graph = new GraphBuilder(source);
-  for (const name of columns) graph.declare(name, all[0]!.line);
+  for (const name of columns) graph.declare(name, top.line);
   const isTriangle = isUndirected(rows) && rows.every(({ name }, at) => name === columns[at]);
   const drawn = new Set<number>();
   for (const [row, { name, line, cells }] of rows.entries()) {

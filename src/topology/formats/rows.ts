@@ -12,6 +12,11 @@ export function amountOf(cell: string): number | undefined {
   return isNumber(text) ? Number(text) : undefined;
 }
 
+export const isNumeric = (cell = ''): boolean => amountOf(cell) !== undefined;
+
+/** For a message. */
+export const quoteRow = ({ cells }: Row): string => quote(cells.join(' ').trim());
+
 /** The cells of each line that has any. */
 export function splitRows(source: Source): Row[] {
   let items = 0;
@@ -58,16 +63,9 @@ function delimiterOf(lines: readonly string[]): string | undefined {
   // Neither "a b 0,5" nor "a b;" nor "a: b, c" is split at its punctuation.
   if (share((line) => /^\s*[^\s,;]+ +[^\s,;]+(?: +\d+,\d+|;)\s*$|^\s*[^\s,;:]+ ?: /.test(line)) > 0.5) return undefined;
   // Nor is "0 1 0;", whose mark only ends the row.
+  const inside = (line: string): string => line.trim().slice(0, /\S \S/.test(line) ? -1 : undefined);
   const [best] = ['\t', ';', '|', ',']
-    .map((mark) => ({
-      mark,
-      share: share((line) =>
-        line
-          .trim()
-          .slice(0, /\S \S/.test(line) ? -1 : undefined)
-          .includes(mark),
-      ),
-    }))
+    .map((mark) => ({ mark, share: share((line) => inside(line).includes(mark)) }))
     .sort((a, b) => b.share - a.share);
   if (!best || !(best.share >= 0.5)) return undefined;
   // Tabs that only align columns, or that mix with spaces, are spaces.

@@ -8,16 +8,8 @@ import { doubtLinks } from './doubts.js';
 import { asPairs, headerColumns, readEdgeList, withoutArrow } from './edge-list.js';
 import { isTotal, withoutFooter } from './footer.js';
 import { readInline } from './inline.js';
-import {
-  isBinary,
-  isEntry,
-  isMatrixShaped,
-  readMatrix,
-  withFullLabelledRows,
-  withFullRows,
-  withoutTotals,
-} from './matrix.js';
-import { amountOf, type Row, splitRows } from './rows.js';
+import { isBinary, isEntry, isMatrixShaped, readMatrix, withFullRows } from './matrix.js';
+import { isNumeric, quoteRow, type Row, splitRows } from './rows.js';
 
 const MAX_TITLE_ROWS = 10;
 
@@ -42,11 +34,11 @@ function withoutEmptyColumns(rows: readonly Row[]): readonly Row[] {
 }
 
 export function readRows(source: Source, all: readonly Row[], format?: string): Graphs | Places {
-  const skip = (count: number): readonly Row[] => {
-    for (const { line, cells } of all.slice(0, count)) {
-      source.warn(line, 'skipped a title or header', quote(cells.join(' ').trim()));
-    }
-    return all.slice(count);
+  /** The rows from this one on, or all if none was found. */
+  const skip = (found: number): readonly Row[] => {
+    const titles = all.slice(0, Math.max(found, 0));
+    for (const row of titles) source.warn(row.line, 'skipped a title or header', quoteRow(row));
+    return all.slice(titles.length);
   };
   const mayBe = (name: string): boolean => format === undefined || format === name;
   const top = all.slice(0, MAX_TITLE_ROWS);
@@ -64,28 +56,11 @@ export function readRows(source: Source, all: readonly Row[], format?: string): 
   if (places >= 0) return readPositions(source, skip(places).slice(1), all[places]);
   const numbers = top.findIndex(({ cells }) => cells.filter(Boolean).every(isNumeric));
   if (format === 'bonnmotion' || (!format && numbers >= 0 && isBonnMotion(source, all.slice(numbers))))
-    return readBonnMotion(source, skip(Math.max(numbers, 0)));
-  if (format === 'positions')
-    return readPositions(
-      source,
-      skip(
-        Math.max(
-          top.findIndex(({ cells }) => isNumeric(cells.at(-1))),
-          0,
-        ),
-      ),
-    );
-  if (format)
-    return readNamed(
-      source,
-      skip(
-        Math.max(
-          top.findIndex((_, at) => !isTitle(all, at)),
-          0,
-        ),
-      ),
-      format,
-    );
+    return readBonnMotion(source, skip(numbers));
+  const firstPlace = top.findIndex(({ cells }) => isNumeric(cells.at(-1)));
+  if (format === 'positions') return readPositions(source, skip(firstPlace));
+  const titles = top.findIndex((_, at) => !isTitle(all, at));
+  if (format) return readNamed(source, skip(titles), format);
 
   const labels = top.find(({ cells }) => /^id,(?:label|name)(?:,|$)/i.test(String(cells.slice(0, 2))));
   if (labels) source.fail(labels.line, 'this is a table of nodes, not of links. Give the table of edges');
@@ -93,29 +68,22 @@ export function readRows(source: Source, all: readonly Row[], format?: string): 
     (row, at) => row.cells[0] === '' && !isTotal(row.cells.at(-1)) && isIndexed(row, all.slice(at + 1)),
   );
   if (indexed >= 0) {
-    const [{ line, cells }, ...links] = skip(indexed) as [Row, ...Row[]];
-    source.warn(line, 'took this row as a header, and the first column as row numbers', quote(cells.join(' ').trim()));
+    const [given, ...links] = skip(indexed) as [Row, ...Row[]];
+    source.warn(given.line, 'took this row as a header, and the first column as row numbers', quoteRow(given));
     return oneGraph('edge-list', readEdgeList(source, links, [1, 2]));
   }
-  const titles = top.findIndex((_, at) => !isTitle(all, at));
-  return readUnheaded(source, skip(Math.max(titles, 0)));
+  return readUnheaded(source, skip(titles));
 }
-
-const asSquare = (source: Source, rows: readonly Row[]): readonly Row[] =>
-  withFullLabelledRows(withFullRows(withoutTotals(source, rows)));
 
 /** The user has named the format, so nothing is doubted. */
 function readNamed(source: Source, rows: readonly Row[], format: string): Graphs {
   if (format === 'edge-list') return oneGraph(format, readEdgeList(source, rows.map(withoutArrow)));
-  const graph =
-    format === 'adjacency-list'
-      ? readAdjacencyList(source, rows, true)
-      : readMatrix(source, asSquare(source, rows), true);
+  const graph = format === 'adjacency-list' ? readAdjacencyList(source, rows, true) : readMatrix(source, rows, true);
   return oneGraph(format, graph ?? source.fail(rows[0]!.line, 'these rows are not a square of numbers'));
 }
 
 function readUnheaded(source: Source, body: readonly Row[]): Graphs {
-  const matrix = readMatrix(source, asSquare(source, body));
+  const matrix = readMatrix(source, body);
   if (matrix) return oneGraph('adjacency-matrix', matrix);
   const pairs = asPairs(source, body);
   if (pairs) return oneGraph('edge-list', readEdgeList(source, pairs, [0, 1]));
@@ -136,8 +104,6 @@ function readUnheaded(source: Source, body: readonly Row[]): Graphs {
   source.warn(line, 'took this row as a header', quote(cells.join(' ')));
   return oneGraph('edge-list', readEdgeList(source, rows.slice(1), [0, 1]));
 }
-
-const isNumeric = (cell = ''): boolean => amountOf(cell) !== undefined;
 
 function occursBelow(rows: readonly Row[], at: number, names: readonly string[]): boolean {
   const wanted = new Set(names);

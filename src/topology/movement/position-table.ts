@@ -105,12 +105,8 @@ export function readPositions(source: Source, rows: readonly Row[], header?: Row
     if (!isFlat && (Math.abs(value('latitude')) > 90 || Math.abs(value('longitude')) > 360))
       source.fail(line, 'this latitude or longitude is not on the earth. Are the two swapped?');
     const point = isFlat ? { x: value('x'), y: value('y') } : project(value('longitude'), value('latitude'));
-    tracks.add(
-      name,
-      { time: value('time'), ...point, next: 'straight' },
-      line,
-      cells[columns.z?.at ?? -1] ? value('z') : 0,
-    );
+    const height = cells[columns.z?.at ?? -1] ? value('z') : 0;
+    tracks.add(name, { time: value('time'), ...point, next: 'straight' }, line, height);
   }
   return tracks.finish('positions');
 }

@@ -5,9 +5,10 @@ import type { Point } from './movement.js';
 import { numberIn, type Places, projection, Tracks } from './tracks.js';
 
 /** SUMO lists its options in a comment. Without that, six decimals give degrees away, since metres have two. */
-function isInDegrees(source: Source, vehicles: readonly XmlElement[]): boolean {
+function isInDegrees(source: Source, steps: readonly XmlElement[]): boolean {
   if (/<fcd-output\.geo\s+value="true"/i.test(source.text)) return true;
   const isDegree = (text = ''): boolean => /\.\d{6}/.test(text) && Math.abs(Number(text)) <= 180;
+  const vehicles = steps.flatMap((step) => childrenOf(step));
   const coordinates = vehicles.flatMap((each) => [attributeOf(each, 'x'), attributeOf(each, 'y')]);
   return vehicles.length > 0 && coordinates.every(isDegree);
 }
@@ -25,12 +26,7 @@ function secondsOf(source: Source, step: XmlElement): number {
 export function readSumoFcd(source: Source, root: XmlElement): Places {
   const tracks = new Tracks(source);
   const steps = childrenOf(root, 'timestep');
-  const project = isInDegrees(
-    source,
-    steps.flatMap((step) => childrenOf(step)),
-  )
-    ? projection()
-    : undefined;
+  const project = isInDegrees(source, steps) ? projection() : undefined;
   if (project) source.warn(undefined, 'took x and y as longitude and latitude');
   let present = new Map<string, Point>();
   for (const step of steps) {

@@ -54,8 +54,7 @@ export class Tracks {
 
   add(name: string, fix: Fix, line: number, height = 0): void {
     const { source } = this;
-    if (name === '') source.fail(line, 'a node has an empty name');
-    if (/\p{Cc}/u.test(name)) source.fail(line, `the name ${quote(name)} holds a control character`);
+    source.checkName(name, line);
     if (fix.time < 0) source.fail(line, `the time ${fix.time} is negative`);
     if (!this.fixes.get(name)?.push(fix)) this.fixes.set(name, [fix]);
     source.limit('nodes', this.fixes.size, line);
