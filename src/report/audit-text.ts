@@ -21,11 +21,12 @@ const ON_SCREEN = { findings: 5, rules: 3 };
 
 const paragraph = (text: string, by = '  '): string[] => indented(prose(text, 116 - by.length), by);
 
-function findingLines(finding: Finding, i: number): string[] {
+function findingLines(finding: Finding, i: number, verbose: boolean): string[] {
   return [
     `${i + 1}. ${finding.kind}: ${propertiesText(finding)} (${needsText(finding)})`,
     ...paragraph(finding.summary, '   '),
     `   ${finding.command}`,
+    ...(verbose ? ['', ...indented(counterexampleText(finding.counterexample).split('\n'), '   '), ''] : []),
   ];
 }
 
@@ -56,14 +57,7 @@ export function auditText(report: AuditReport, options: { readonly verbose?: boo
   const firsts = findings.filter(isNewHarm);
   const faultsFirst = [...new Set([...firsts.filter(isDefenceAtFault), ...findings])];
   const chosen = new Set(verbose ? findings : faultsFirst.slice(0, ON_SCREEN.findings));
-  const shown = findings.flatMap((finding, i) =>
-    chosen.has(finding)
-      ? [
-          ...findingLines(finding, i),
-          ...(verbose ? ['', ...indented(counterexampleText(finding.counterexample).split('\n'), '   '), ''] : []),
-        ]
-      : [],
-  );
+  const shown = findings.flatMap((finding, i) => (chosen.has(finding) ? findingLines(finding, i, verbose) : []));
   const more = findings.length - chosen.size;
   const rules = verbose ? untested : untested.slice(0, ON_SCREEN.rules);
   const moreRules = untested.length > rules.length ? `; and ${untested.length - rules.length} more` : '';

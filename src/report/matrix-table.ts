@@ -1,8 +1,7 @@
-// A matrix as rows of cells, and its changes as lists: what the text and the Markdown have in common.
+// A matrix's marks, shares and changes: what its text, its page and its JUnit file have in common.
 import type { Counterexample } from '../counterexample/format.js';
-import { type CellName, type Change, cellKey, cellText, type MatrixReport } from '../verdict/baseline.js';
-import { doubtsOf } from '../verdict/matrix-doubts.js';
-import { improvisedIn, type SizeCount } from '../verdict/result.js';
+import type { CellName, Change, MatrixReport } from '../verdict/baseline.js';
+import { improvisedIn, type Result, type SizeCount } from '../verdict/result.js';
 import { boundsText } from './report-text.js';
 import { againstAttacker } from './words.js';
 
@@ -11,23 +10,11 @@ type MatrixResult = MatrixReport['results'][number];
 export const nameText = ({ protocol, attacker, property }: CellName): string =>
   `${protocol} ${againstAttacker(attacker)}, ${property}`;
 
-/** A heading, then a row for each protocol and attacker with a column for each property. */
-export function grid({ results }: MatrixReport, cell: (result: MatrixResult) => string): string[][] {
-  const properties = [...new Set(results.map(({ property }) => property))];
-  const rows = new Map<string, string[]>();
-  for (const result of results) {
-    const key = cellKey({ ...result, property: '' });
-    if (!rows.has(key)) rows.set(key, [result.protocol, result.attacker, ...properties.map(() => '-')]);
-    if (result.verdict !== 'not-applicable') rows.get(key)![2 + properties.indexOf(result.property)] = cell(result);
-  }
-  return [['protocol', 'attacker', ...properties], ...rows.values()];
-}
-
 const MARKS = { improvised: '!', unfilled: '?', fragile: '~', untested: '' } as const;
 
-export const caveatMark = ({ caveats = [] }: MatrixResult): string => caveats.map(({ kind }) => MARKS[kind]).join('');
+export const caveatMark = ({ caveats = [] }: Result): string => caveats.map(({ kind }) => MARKS[kind]).join('');
 
-export const CAVEAT_LEGEND = [
+const CAVEAT_LEGEND = [
   [
     '!',
     "the script left out the defence's own fields or frames, and wins once it may use them (--set attacker.improvise=true)",
@@ -36,17 +23,12 @@ export const CAVEAT_LEGEND = [
   ['~', 'the proof falls to one more packet, lost frame or link change, or to eager timers'],
 ] as const;
 
-/** For each protocol, its own rules that ran in none of its proofs. */
-export function untestedLines({ results }: MatrixReport): string[] {
-  return [...new Set(results.map(({ protocol }) => protocol))].flatMap((protocol) => {
-    const proofs = results.filter((result) => result.protocol === protocol && result.verdict === 'holds');
-    const rules = proofs[0]?.untested?.filter((rule) => proofs.every(({ untested }) => untested?.includes(rule))) ?? [];
-    return rules.length > 0 ? `untested in every proof of ${protocol}: ${rules.join('; ')}` : [];
-  });
+/** The marks beside the verdicts, each with its meaning. */
+export function marksIn({ results }: MatrixReport): (readonly [mark: string, meaning: string])[] {
+  const caveats = CAVEAT_LEGEND.filter(([mark]) => results.some((result) => caveatMark(result) === mark));
+  const isExcused = results.some(({ failsWithSilentAttacker }) => failsWithSilentAttacker);
+  return isExcused ? [['*', 'that network fails with a silent attacker too'], ...caveats] : caveats;
 }
-
-export const verdictCell = (result: MatrixResult): string =>
-  cellText(result) + (result.failsWithSilentAttacker ? '*' : '') + caveatMark(result);
 
 /** 0% and 100% stand for none and all, exactly. */
 function share(sizes: readonly SizeCount[]): string {
@@ -61,8 +43,6 @@ export function shareCell({ protocol, sizes = [], aodvSizes = [], bounds, comple
   const isComparable = protocol !== 'aodv' && aodvSizes.at(-1)?.nodes === (bounds.nodes ?? sizes.at(-1)!.nodes);
   return isComparable ? `${share(sizes)} (${share(aodvSizes)})` : share(sizes);
 }
-
-export const SHARES_TITLE = 'The share of topologies on which each is beaten, with that of plain aodv in brackets:';
 
 export const hasShares = ({ results }: MatrixReport): boolean => results.some(({ sizes }) => sizes);
 
@@ -86,20 +66,6 @@ export function scopeLines({ results, notes }: MatrixReport, verbose = true): st
   ];
 }
 
-export function legendLines({ results }: MatrixReport): string[] {
-  const has = (test: (result: MatrixResult) => unknown): boolean => results.some(test);
-  const reasons = results.flatMap(({ verdict, reason }) => (verdict === 'inconclusive' ? [reason] : []));
-  return [
-    'Sizes are in nodes, and "-" is a property that does not apply.',
-    has(({ verdict }) => verdict === 'vacuous') &&
-      '"vacuous": nothing failed, but no run put the property to the test against this attacker.',
-    has(({ failsWithSilentAttacker }) => failsWithSilentAttacker) &&
-      '"*": that network fails with a silent attacker too.',
-    ...CAVEAT_LEGEND.map(([mark, meaning]) => has((result) => caveatMark(result) === mark) && `"${mark}": ${meaning}.`),
-    reasons.length > 0 && `"inconclusive": ${[...new Set(reasons)].join('; ')}.`,
-  ].filter((line) => line !== false);
-}
-
 /** The lists of a comparison that are not empty, each with its title. */
 export function changeLists({ comparison }: MatrixReport): [string, string[]][] {
   if (!comparison) return [];
@@ -114,24 +80,5 @@ export function changeLists({ comparison }: MatrixReport): [string, string[]][] 
   return lists.filter(([, items]) => items.length > 0);
 }
 
-export const attackIn = (result: MatrixResult): Counterexample | undefined =>
+export const attackIn = (result: Result): Counterexample | undefined =>
   result.counterexample ?? improvisedIn(result)?.counterexample;
-
-/** The cells that got worse and have a trace to show for it. */
-export function newAttacks({ results, comparison }: MatrixReport): MatrixResult[] {
-  const worse = new Set(comparison?.worse.map(cellKey));
-  return results.filter((result) => attackIn(result) && worse.has(cellKey(result)));
-}
-
-function tally({ results, comparison }: MatrixReport): string {
-  if (comparison) return `Against the baseline: ${comparison.worse.length} worse, ${comparison.better.length} better.`;
-  const counts = (['holds', 'violated', 'vacuous', 'inconclusive'] as const).map(
-    (verdict) => `${results.filter((result) => result.verdict === verdict).length} ${verdict}`,
-  );
-  return `Cells: ${counts.join(', ')}.`;
-}
-
-export function closingLine(report: MatrixReport): string {
-  const doubts = report.comparison?.worse.length ? [] : doubtsOf(report);
-  return doubts.length > 0 ? `${tally(report)} Undecided: ${doubts.join('; ')}.` : tally(report);
-}

@@ -1,7 +1,9 @@
 // What a page carries for its script.
+
 import type { Counterexample } from '../counterexample/format.js';
 import type { AuditReport } from '../verdict/audit-report.js';
 import type { MatrixReport } from '../verdict/baseline.js';
+import type { ModelExplanation } from './explanation.js';
 import type { Layout } from './figures/geometry.js';
 
 export interface TracePage {
@@ -9,12 +11,7 @@ export interface TracePage {
   readonly layout: Layout;
 }
 
-export interface Scheme {
-  readonly id: string;
-  readonly summary?: string;
-  readonly source?: string;
-  readonly claim?: string;
-  readonly rules: readonly string[];
+export interface Scheme extends Pick<ModelExplanation, 'id' | 'summary' | 'source' | 'claim' | 'rules'> {
   /** Each statechart as Graphviz drew it, with the model that it comes from if that is another. */
   readonly charts: readonly { readonly name: string; readonly svg: string; readonly from?: string }[];
 }

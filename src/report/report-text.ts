@@ -6,29 +6,17 @@ import { counterexampleText, sizeText } from './trace-text.js';
 import { againstAttacker, columns, counted, digits, indented, prose, wrapped } from './words.js';
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
-  const {
-    flows,
-    packets,
-    sends,
-    rounds,
-    timers,
-    losses,
-    linkChanges,
-    schedule,
-    initialSeq,
-    ticks,
-    routes = [],
-  } = bounds;
+  const { flows, packets, losses, linkChanges, ticks, routes = [] } = bounds;
   return [
     `${counted(packets, 'packet')} ${flows.map(([source, dest]) => `from ${source} to ${dest}`).join(' and ')}`,
-    ...(packets > 1 ? [`${sends} sends`] : []),
-    counted(rounds, 'round'),
-    `${timers} timers`,
+    ...(packets > 1 ? [`${bounds.sends} sends`] : []),
+    counted(bounds.rounds, 'round'),
+    `${bounds.timers} timers`,
     ...(ticks === undefined ? [] : [`up to ${counted(ticks, 'tick')} of the slowest periodic timer`]),
     losses > 0 ? `up to ${counted(losses, 'loss', 'losses')}` : 'no loss',
     linkChanges > 0 ? `up to ${counted(linkChanges, 'link change')}` : 'no link change',
-    schedule === 'any' ? 'any order of frames' : 'attackers transmit first',
-    `first number ${[...new Set(initialSeq)].join(' to ')}`,
+    bounds.schedule === 'any' ? 'any order of frames' : 'attackers transmit first',
+    `first number ${[...new Set(bounds.initialSeq)].join(' to ')}`,
     ...(routes.length > 0 ? [counted(routes.length, 'preloaded route')] : []),
   ].join(', ');
 }

@@ -39,12 +39,8 @@ export const settingTexts = (values: object): string[] =>
 export const againstAttacker = (id: string): string => (id === 'none' ? 'with no attacker' : `against ${id}`);
 
 export function duration(seconds: number): string {
-  const [size, unit] = (
-    [
-      [172_800, 'days'],
-      [7200, 'h'],
-      [120, 'min'],
-    ] as const
-  ).find(([least]) => seconds >= least) ?? [2, 's'];
-  return `${digits(Math.round(seconds / (size / 2)))} ${unit}`;
+  const inUnits = (size: number, unit: string): string => `${digits(Math.round(seconds / size))} ${unit}`;
+  if (seconds >= 2 * 86_400) return inUnits(86_400, 'days');
+  if (seconds >= 2 * 3600) return inUnits(3600, 'h');
+  return seconds >= 2 * 60 ? inUnits(60, 'min') : inUnits(1, 's');
 }

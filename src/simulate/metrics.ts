@@ -26,19 +26,21 @@ export interface Metrics {
   readonly honestAccused: number | null;
 }
 
-export const METRICS: readonly (keyof Metrics)[] = [
-  'sent',
-  'delivered',
-  'deliveryRatio',
-  'throughputKbps',
-  'meanDelayMs',
-  'meanHops',
-  'routingFrames',
-  'routingBytes',
-  'routingPerDelivered',
-  'attackersCaught',
-  'honestAccused',
-];
+export const METRIC_TITLES: Readonly<Record<keyof Metrics, string>> = {
+  sent: 'Packets sent',
+  delivered: 'Packets delivered',
+  deliveryRatio: 'Delivery ratio',
+  throughputKbps: 'Throughput (kbit/s)',
+  meanDelayMs: 'Mean delay (ms)',
+  meanHops: 'Mean hops',
+  routingFrames: 'Routing frames',
+  routingBytes: 'Routing bytes',
+  routingPerDelivered: 'Routing frames per delivered packet',
+  attackersCaught: 'Attackers caught',
+  honestAccused: 'Honest nodes accused',
+};
+
+export const METRICS = Object.keys(METRIC_TITLES) as readonly (keyof Metrics)[];
 
 export interface RunResult extends Metrics {
   readonly seed: number;

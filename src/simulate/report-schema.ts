@@ -5,6 +5,7 @@ import { AXES, type SimulationReport } from './report.js';
 
 const amount = z.number().min(0);
 const mean = amount.nullable();
+const [maybeText, maybeAmount] = [z.string().optional(), amount.optional()];
 const parameters = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
 const measured = {
@@ -19,17 +20,9 @@ export const simulationSchema: z.ZodType<SimulationReport> = z.object({
   settings: z.object({
     ...{ duration: amount, seed: z.number(), seeds: amount, flows: amount },
     ...{ bitrate: amount, jitter: amount, queue: amount, loss: amount },
-    ...z.object({ preset: z.string(), movement: z.string(), topology: z.string(), traffic: z.string() }).partial()
-      .shape,
-    ...z
-      .object({
-        area: z.tuple([amount, amount]),
-        range: amount,
-        destinations: amount,
-        rate: amount,
-        packetSize: amount,
-      })
-      .partial().shape,
+    ...{ preset: maybeText, movement: maybeText, topology: maybeText, traffic: maybeText },
+    ...{ area: z.tuple([amount, amount]).optional(), range: maybeAmount },
+    ...{ destinations: maybeAmount, rate: maybeAmount, packetSize: maybeAmount },
   }),
   swept: z.array(z.enum(AXES)),
   results: z.array(

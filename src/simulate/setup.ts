@@ -2,8 +2,9 @@
 
 import type { Program } from '../machine/reaction.js';
 import type { Configured } from '../model/definition.js';
+import { type NodeId, nodeId } from '../model/node-id.js';
 import { programOf } from '../network/programs.js';
-import { DEFAULT_BOUNDS, range } from '../network/scenario.js';
+import { DEFAULT_BOUNDS } from '../network/scenario.js';
 import type { Flow } from '../topology/ns2/traffic.js';
 import type { Medium } from './medium.js';
 import type { Terrain } from './terrain.js';
@@ -25,8 +26,11 @@ export interface Setup {
 
 export interface Part {
   readonly name: string;
+  readonly node: number;
+  readonly id: NodeId;
   /** Its number in the terrain. */
   readonly place: number;
+  /** Of an attacker that starts late: the one that it runs from then on. */
   readonly program: Program;
 }
 
@@ -38,9 +42,8 @@ export function partsOf({ protocol, attackers, malicious, terrain, flows }: Setu
   const distinct = [...new Map(pairs.map((pair) => [String(pair), pair])).values()];
   const scenario = { protocol, attackers, named: ends.length, flows: distinct, routes: [], bounds: DEFAULT_BOUNDS };
   const places = new Map(terrain.nodes.map((name, place) => [name, place]));
-  return range(names.length).map((node) => ({
-    name: names[node]!,
-    place: places.get(names[node]!)!,
-    program: programOf(scenario, node, names.length),
-  }));
+  return names.map((name, node) => {
+    const program = programOf(scenario, node, names.length);
+    return { name, node, id: nodeId(node), place: places.get(name)!, program };
+  });
 }

@@ -14,7 +14,7 @@ import {
 import { sealed } from '../machine/sealing.js';
 import { type NodeEvent, timerUnitOf } from '../model/definition.js';
 import type { FrameDeclarations } from '../model/fields.js';
-import { type NodeId, nodeId } from '../model/node-id.js';
+import type { NodeId } from '../model/node-id.js';
 import { type Packet, packetsIn } from '../model/tokens.js';
 import { heardEvent, linkFailureEvent, overheardEvent } from '../network/air.js';
 import {
@@ -28,13 +28,12 @@ import {
 } from '../network/delivery.js';
 import { Random } from '../support/random.js';
 import { Clock, Timers } from './clock.js';
-import { faultAt } from './fault.js';
 import { Machine } from './machine.js';
 import { airtime, sizeOf } from './medium.js';
 import { type RunResult, resultOf } from './metrics.js';
 import { hopsOf, oneHopOn, PacketLog } from './packet-log.js';
 import { partsOf, type Setup } from './setup.js';
-import type { Station } from './station.js';
+import { faultAt, type Station } from './station.js';
 import { runFlow } from './traffic.js';
 
 interface Sent extends Addressed {
@@ -44,7 +43,7 @@ interface Sent extends Addressed {
 }
 
 /** The flows stop at the end of a run, and the packets under way get this many seconds more. */
-export const GRACE = 1;
+const GRACE = 1;
 /** A node that offers moves takes one about this often, in seconds. */
 const MOVE_INTERVAL = 1;
 /** As IP's time to live, but never so low that a packet without a loop could reach it. */
@@ -79,8 +78,8 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
     this.#air = new Random(seed, 'medium');
     const machineOf = (program: Program, id: NodeId): Machine =>
       new Machine(program, id, surroundings, setup.isAudited ? trials.get(program.model) : undefined);
-    this.#stations = partsOf(setup).map(({ name, place, program }, node) => {
-      const id = nodeId(node);
+    this.#stations = partsOf(setup).map((part) => {
+      const { id, program } = part;
       const isAttacker = program.knows !== undefined;
       const startTime = isAttacker ? Number(program.model.params.startTime ?? 0) : 0;
       const first = startTime > 0 ? { model: protocol, protocol, flowEnds: program.flowEnds } : program;
@@ -91,22 +90,12 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
         else if (station.machine.local.inner) this.#react(station, toHonestMachine(event));
       };
       const timers = new Timers<NodeEvent>(this.clock, fire);
-      const station: Station = {
-        name,
-        node,
-        id,
-        place,
-        isAttacker,
-        overhears: overhears(first),
-        machine,
-        timers,
-        queue: [],
-      };
+      const station: Station = { ...part, isAttacker, overhears: overhears(first), machine, timers, queue: [] };
       if (startTime > 0) this.clock.at(startTime, () => this.#turnAttacker(station, machineOf(program, id), choices));
       return station;
     });
     this.#nodeAt = this.#stations.toSorted((a, b) => a.place - b.place).map(({ node }) => node);
-    this.#hasOverhearers = partsOf(setup).some(({ program }) => overhears(program));
+    this.#hasOverhearers = this.#stations.some(({ program }) => overhears(program));
     this.#acting = this.#stations[0]!;
 
     for (const station of this.#stations) {

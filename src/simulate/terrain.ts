@@ -17,10 +17,8 @@ export function stillTerrain({ nodes, links }: Topology): Terrain {
 
 export function movingTerrain(movement: Movement, range: number): Terrain {
   const { nodes } = movement;
-  const [here, there] = [
-    { x: 0, y: 0 },
-    { x: 0, y: 0 },
-  ];
+  const here = { x: 0, y: 0 };
+  const there = { x: 0, y: 0 };
   function reaches(node: number, time: number): boolean {
     movement.positionAt(node, time, there);
     return (there.x - here.x) ** 2 + (there.y - here.y) ** 2 <= range * range;

@@ -37,7 +37,7 @@ export interface TopologyFile extends LabelledTopology, Partial<Pick<Traffic, 'f
 }
 
 /** Each parser loads only when a file needs it. */
-const READERS: Record<Exclude<Syntax, 'tcl'>, () => Promise<(source: Source, format?: string) => Graphs | Places>> = {
+const READERS: Record<Syntax, () => Promise<(source: Source, format?: string) => Graphs | Places | Ns2File>> = {
   xml: async () => (await import('./formats/xml.js')).readXml,
   json: async () => (await import('./formats/json.js')).readJson,
   dot: async () => (await import('./formats/dot.js')).readDot,
@@ -47,6 +47,7 @@ const READERS: Record<Exclude<Syntax, 'tcl'>, () => Promise<(source: Source, for
   olsr: async () => (await import('./formats/olsr-txtinfo.js')).readOlsrTxtinfo,
   ns3: async () => (await import('./movement/ns3-mobility.js')).readNs3Mobility,
   nam: async () => (await import('./movement/nam.js')).readNam,
+  tcl: async () => (await import('./ns2/read.js')).readNs2,
   inline: async () => readInline,
   literal: async () => (await import('./formats/literal.js')).readLiteral,
   table: async () => (await import('./formats/table.js')).readTable,
@@ -74,10 +75,10 @@ export async function inspectTopology(fileOrInline: string, options: ReadOptions
   }
   const { source, syntax } = open(fileOrInline, options.inputFormat);
   if (looksInline(fileOrInline)) source.warn(undefined, 'read the file of this name, not the name as links');
-  if (syntax === 'tcl') return fromNs2(source, await ns2File(source), options);
   const found = (await READERS[syntax]())(source, options.inputFormat);
   if ('build' in found) return choose(source, found, options);
   checkIndex(source, 1, options.index);
+  if ('traffic' in found) return fromNs2(source, found, options);
   return { format: found.format, ...snapshot(source, found.movement, options), graphs: 1, warnings: source.warnings };
 }
 
@@ -87,20 +88,18 @@ export async function readScenario(
   { inputFormat, withTraffic }: { inputFormat?: string | undefined; withTraffic: boolean },
 ): Promise<{ movement: Movement; traffic?: Traffic | undefined; malicious?: readonly string[] }> {
   const { source, syntax } = open(path, inputFormat);
-  if (syntax === 'tcl') {
-    const file = await ns2File(source);
-    const [malicious, movement] = [file.malicious(), file.movement()];
-    return { movement, traffic: withTraffic && file.hasFlows ? file.traffic() : undefined, malicious };
-  }
   const found = (await READERS[syntax]())(source, inputFormat);
-  if ('movement' in found) return found;
-  return source.fail(undefined, `this ${found.format} file has links and no positions. Give it with --topology`);
+  if ('build' in found)
+    return source.fail(undefined, `this ${found.format} file has links and no positions. Give it with --topology`);
+  if (!('traffic' in found)) return found;
+  const [malicious, movement] = [found.malicious(), found.movement()];
+  return { movement, traffic: withTraffic && found.hasFlows ? found.traffic() : undefined, malicious };
 }
 
 /** The flows of an ns-2 traffic file or scenario. */
 export async function readTraffic(path: string): Promise<Traffic> {
   const { source, syntax } = open(path);
-  if (syntax === 'tcl') return (await ns2File(source)).traffic();
+  if (syntax === 'tcl') return (await import('./ns2/read.js')).readNs2(source).traffic();
   const example = 'set cbr_(0) [new Application/Traffic/CBR]';
   return source.fail(undefined, `this is not an ns-2 traffic file, which has lines such as ${example}`);
 }
@@ -119,10 +118,6 @@ function open(path: string, format?: string): { source: Source; syntax: Syntax }
   // batman-adv writes both JSON and DOT.
   const syntax = named && format !== 'batman-adv' && text.trim() !== '' ? named : recognise(source);
   return { source: ['xml', 'json', 'dot', 'gml'].includes(syntax) ? withoutRemark(source) : source, syntax };
-}
-
-async function ns2File(source: Source): Promise<Ns2File> {
-  return new (await import('./ns2/read.js')).Ns2File(source);
 }
 
 function checkOptions({ at = 0, range = DEFAULT_RANGE, index = 1 }: ReadOptions): void {
@@ -147,11 +142,7 @@ function choose(source: Source, { format, count, build }: Graphs, { at, range, i
 
 function fromNs2(source: Source, file: Ns2File, options: ReadOptions): TopologyFile {
   const { format } = file;
-  checkIndex(source, 1, options.index);
-  if (format === 'ns2-traffic') {
-    const traffic = file.traffic();
-    return { format, ...traffic, links: [], graphs: 1, warnings: source.warnings };
-  }
+  if (format === 'ns2-traffic') return { format, ...file.traffic(), links: [], graphs: 1, warnings: source.warnings };
   const network =
     file.hasWires && !file.hasPlaces
       ? choose(source, { format, count: 1, build: () => file.wiredNetwork() }, options)

@@ -4,7 +4,7 @@ import { parseXml } from '@rgrove/parse-xml';
 import { describe, expect, it } from 'vitest';
 import { matrix, matrixText, show } from '../../src/index.js';
 import { matrixJunit } from '../../src/report/matrix-junit.js';
-import { matrixMarkdown } from '../../src/report/matrix-markdown.js';
+import { matrixMarkdown } from '../../src/report/matrix-text.js';
 import { cli, scratch } from '../helpers/cli.js';
 import { capped, credulous, deaf } from '../helpers/defences.js';
 

@@ -20,10 +20,8 @@ import { networkSvg } from '../figures/network-svg.js';
 import { THEMED } from '../figures/shapes.js';
 import type { AuditPage } from '../page-data.js';
 import { counted } from '../words.js';
-import { commandCode, fill, find, linkTo, place } from './dom.js';
+import { bullets, commandCode, fill, find, linkTo, place } from './dom.js';
 import { showTrace } from './trace-page.js';
-
-const list = (items: readonly string[]): Markup => markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 
 function table([heading = [], ...rows]: readonly string[][]): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
@@ -42,33 +40,26 @@ function card(finding: Finding, layout: Layout, number: number): Markup {
 function overview({ audit, layouts }: AuditPage): Markup {
   const { findings, held, cost, untested, notes, assumptions, base } = audit;
   const kinds = [...new Set(findings.map(({ kind }) => kind))].map((kind) => `${kind}: ${KINDS[kind]}`);
-  const proofs = markup`${list(provedLines(audit))}<details><summary>All ${counted(held.length, 'proof')}</summary>${table(proofRows(audit))}</details>`;
+  const proofs = markup`${bullets(provedLines(audit))}<details><summary>All ${counted(held.length, 'proof')}</summary>${table(proofRows(audit))}</details>`;
   return markup`<div class="audit"><header><h1>Audit of ${headline(audit)}</h1><p class="lead">${effortText(audit)}</p></header>
 <div class="findings">${findings.map((finding, i) => card(finding, layouts[i]!, i + 1))}</div>
 <aside><section class="panel"><h2>What was proved, and against whom</h2>${held.length > 0 ? proofs : 'Nothing.'}</section>
-<section class="panel"><h2>Gain over ${base}</h2>${list(gainLines(audit))}</section>
+<section class="panel"><h2>Gain over ${base}</h2>${bullets(gainLines(audit))}</section>
 ${cost.length > 0 && markup`<section class="panel"><h2>${COST_TITLE}</h2>${table(costRows(audit))}</section>`}
-<section class="panel"><h2>What stayed untested</h2>${untested.length + notes.length > 0 ? list([...untested, ...notes]) : "Each of the defence's own rules ran."}</section>
-<section class="panel"><h2>How to read this</h2>${list([...kinds, LIMITS, ...assumptions])}</section></aside></div>`;
+<section class="panel"><h2>What stayed untested</h2>${untested.length + notes.length > 0 ? bullets([...untested, ...notes]) : "Each of the defence's own rules ran."}</section>
+<section class="panel"><h2>How to read this</h2>${bullets([...kinds, LIMITS, ...assumptions])}</section></aside></div>`;
 }
 
-export function showAudit(root: HTMLElement, page: AuditPage): void {
-  let shown: AbortController | undefined;
-  const route = (): void => {
-    shown?.abort();
-    shown = new AbortController();
-    const at = Number(place().get('finding')) - 1;
-    const finding = page.audit.findings[at];
-    if (!finding) {
-      fill(root, overview(page));
-      document.title = `Audit of ${page.audit.protocol}`;
-      return;
-    }
-    fill(root, markup`<nav class="crumbs"><a href="#">← All findings</a></nav><div class="view"></div>`);
-    const trace = { counterexample: finding.counterexample, layout: page.layouts[at]! };
-    showTrace(find(root, '.view'), trace, shown.signal, markup`<p>${finding.kind}: ${KINDS[finding.kind]}</p>`);
-    scrollTo(0, 0);
-  };
-  addEventListener('hashchange', route);
-  route();
+export function showAudit(root: HTMLElement, page: AuditPage, signal: AbortSignal): void {
+  const at = Number(place().get('finding')) - 1;
+  const finding = page.audit.findings[at];
+  if (!finding) {
+    fill(root, overview(page));
+    document.title = `Audit of ${page.audit.protocol}`;
+    return;
+  }
+  fill(root, markup`<nav class="crumbs"><a href="#">← All findings</a></nav><div class="view"></div>`);
+  const trace = { counterexample: finding.counterexample, layout: page.layouts[at]! };
+  showTrace(find(root, '.view'), trace, signal, markup`<p>${finding.kind}: ${KINDS[finding.kind]}</p>`);
+  scrollTo(0, 0);
 }

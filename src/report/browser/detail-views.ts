@@ -5,13 +5,13 @@ import { Markup, markup } from '../figures/markup.js';
 import type { ReportPage, Scheme } from '../page-data.js';
 import { boundsText, coveredText } from '../report-text.js';
 import { againstAttacker, counted, settingTexts } from '../words.js';
-import { commandCode } from './dom.js';
+import { bullets, commandCode } from './dom.js';
 import { meaningsOf, VERDICTS } from './matrix-view.js';
 import { ZOOM_BUTTONS } from './zoom.js';
 
 function facts(entries: readonly (readonly [string, string | undefined | readonly string[]])[]): Markup {
   const rows = entries.map(([title, value = []]) => {
-    const body = typeof value === 'string' ? value : markup`<ul>${value.map((item) => markup`<li>${item}</li>`)}</ul>`;
+    const body = typeof value === 'string' ? value : bullets(value);
     return value.length > 0 && markup`<dt>${title}</dt><dd>${body}</dd>`;
   });
   return markup`<dl class="panel facts">${rows}</dl>`;

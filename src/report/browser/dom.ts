@@ -28,3 +28,6 @@ export function reveal(pane: Element, part: Element | null, covered = 0): void {
 /** A line may break between the words of a command, but not after the dashes of a flag. */
 export const commandCode = (command: string): Markup =>
   markup`<code class="command">${command.split(' ').map((word) => markup`<span>${word}</span> `)}</code>`;
+
+export const bullets = (items: readonly string[]): Markup =>
+  markup`<ul class="bullets">${items.map((item) => markup`<li>${item}</li>`)}</ul>`;

@@ -2,12 +2,23 @@
 import type { AuditPage, ReportPage, TracePage } from '../page-data.js';
 import { showAudit } from './audit-page.js';
 import { find } from './dom.js';
-import { showReport } from './report-page.js';
+import { reportViewer } from './report-page.js';
 import { showTrace } from './trace-page.js';
 
 const data: TracePage | ReportPage | AuditPage = JSON.parse(find(document, '#data').textContent);
 const main = find(document, 'main');
 
-if ('audit' in data) showAudit(main, data);
-else if ('report' in data) showReport(main, data);
+/** Shows what the address names, now and whenever it changes. The signal aborts when the next view takes over. */
+function follow(show: (signal: AbortSignal) => void): void {
+  let shown = new AbortController();
+  addEventListener('hashchange', () => {
+    shown.abort();
+    shown = new AbortController();
+    show(shown.signal);
+  });
+  show(shown.signal);
+}
+
+if ('audit' in data) follow((signal) => showAudit(main, data, signal));
+else if ('report' in data) follow(reportViewer(main, data));
 else showTrace(main, data, new AbortController().signal);

@@ -1,37 +1,27 @@
 import type { Result } from '../../verdict/result.js';
 import { type Grid, gridsOf } from '../figures/grid.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { CAVEAT_LEGEND, caveatMark, changeLists, hasShares, scopeLines, shareCell } from '../matrix-table.js';
+import { caveatMark, changeLists, hasShares, marksIn, scopeLines, shareCell } from '../matrix-table.js';
 import type { ReportPage } from '../page-data.js';
 import { againstAttacker, counted } from '../words.js';
 import { linkTo } from './dom.js';
 
-export const VERDICTS: Readonly<Record<Result['verdict'], readonly [mark: string, meaning: string]>> = {
+export const VERDICTS: Readonly<Record<Result['verdict'], readonly [mark: string, meaning: string, short?: string]>> = {
   violated: ['✕', 'an attack exists, on this many nodes'],
   holds: ['✓', 'no run within the bounds violates it'],
   vacuous: ['○', 'nothing violates it, but no run put it to the test'],
-  inconclusive: ['?', 'the search was cut short, or random'],
-  'not-applicable': ['–', 'there is nothing that it speaks of'],
+  inconclusive: ['?', 'the search was cut short, or random', 'open'],
+  'not-applicable': ['–', 'there is nothing that it speaks of', 'n/a'],
 };
 
 function cell(result: Result | undefined): Markup {
   if (!result) return markup`<td></td>`;
   const { protocol, attacker, property, verdict, counterexample, covered, sizes, failsWithSilentAttacker } = result;
   const share = sizes && verdict === 'violated' && markup`<br>${shareCell(result)}`;
-  const short = {
-    holds: 'holds',
-    violated: 'violated',
-    vacuous: 'vacuous',
-    inconclusive: 'open',
-    'not-applicable': 'n/a',
-  };
-  const bound = verdict === 'holds' && covered.nodes !== undefined && `≤${covered.nodes}`;
-  const words = counterexample
-    ? counted(counterexample.nodes.length, 'node')
-    : bound
-      ? `holds ${bound}`
-      : short[verdict];
-  return markup`<td><a class="cell ${verdict}" href="${linkTo({ protocol, attacker, property })}" title="${protocol} against ${attacker}: ${property} ${verdict}"><b>${VERDICTS[verdict][0]}</b> ${words}${failsWithSilentAttacker && '*'}${caveatMark(result)}${share}</a></td>`;
+  const [mark, , short = verdict] = VERDICTS[verdict];
+  const bound = verdict === 'holds' && covered.nodes !== undefined ? ` ≤${covered.nodes}` : '';
+  const words = counterexample ? counted(counterexample.nodes.length, 'node') : short + bound;
+  return markup`<td><a class="cell ${verdict}" href="${linkTo({ protocol, attacker, property })}" title="${protocol} against ${attacker}: ${property} ${verdict}"><b>${mark}</b> ${words}${failsWithSilentAttacker && '*'}${caveatMark(result)}${share}</a></td>`;
 }
 
 function tab({ title, rows }: Grid, isCurrent: boolean): Markup {
@@ -80,8 +70,8 @@ export function matrixView({ report, schemes, terms }: ReportPage, title: string
 ${grids.length > 1 && markup`<nav class="tabs" aria-label="Properties">${grids.map((each) => tab(each, each === grid))}</nav>`}
 ${shared && markup`<p class="meaning">${shared}</p>`}<div class="panel matrix" tabindex="-1"><table><tr><th class="corner">${grid.title}</th>${grid.columns.map((column) => markup`<th scope="col" title="${explained(grid.across, [column]).join(' ')}">${column}</th>`)}</tr>
 ${grid.rows.map(({ protocol, cells }) => markup`<tr><th scope="row">${name(protocol)}</th>${cells.map(cell)}</tr>`)}</table></div>
-<ul class="legend">${keys}${results.some((each) => each.failsWithSilentAttacker) && markup`<li><b>*</b> that network fails with a silent attacker too</li>`}
-${CAVEAT_LEGEND.map(([mark, meaning]) => results.some((each) => caveatMark(each) === mark) && markup`<li><b>${mark}</b> ${meaning}</li>`)}
+<ul class="legend">${keys}
+${marksIn(report).map(([mark, meaning]) => markup`<li><b>${mark}</b> ${meaning}</li>`)}
 ${hasShares(report) && markup`<li><b>%</b> the share of topologies on which it is beaten, with plain aodv's in brackets</li>`}</ul>
 <footer>${columns.length > 0 && markup`<h2>The columns</h2><ul>${columns.map((line) => markup`<li>${line}</li>`)}</ul>`}<h2>Bounds and assumptions</h2>${notes.map((note) => markup`<p>${note}</p>`)}</footer>`;
 }

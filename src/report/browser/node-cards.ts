@@ -49,7 +49,7 @@ export function nodeCards(trace: Trace, before: Moment, after: Moment): Markup {
     const [role, change] = [roleOf(trace, node), changeOf(node)];
     const refusal = after.step.refusals?.find((each) => each.node === node);
     const lists = (Object.keys(LISTS) as (keyof typeof LISTS)[]).map((key) => list(LISTS[key], was[key], is[key]));
-    return markup`<article class="card ${role} ${change && 'changed'}">
+    return markup`<article class="panel card ${role} ${change && 'changed'}">
 <h3><b>${node}</b> <span>${role}</span> ${change && markup`<em>changed</em>`}</h3>
 <dl>${lists}${refusal && list('guards', [], refusal.guards)}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
   };

@@ -9,9 +9,8 @@ import { matrixView } from './matrix-view.js';
 import { showTrace } from './trace-page.js';
 import { addZoom } from './zoom.js';
 
-export function showReport(root: HTMLElement, page: ReportPage): void {
+export function reportViewer(root: HTMLElement, page: ReportPage): (signal: AbortSignal) => void {
   const { report, layouts, schemes } = page;
-  let shown: AbortController | undefined;
   /** How the reader left the matrix, and the link to what they have seen since. */
   const left = { x: 0, y: 0, seen: '' };
   history.scrollRestoration = 'manual';
@@ -32,11 +31,9 @@ export function showReport(root: HTMLElement, page: ReportPage): void {
     seen?.focus();
   };
 
-  const route = (): void => {
+  return (signal) => {
     const matrix = root.querySelector('.matrix');
     if (matrix) Object.assign(left, { x: matrix.scrollLeft, y: scrollY });
-    shown?.abort();
-    shown = new AbortController();
     const where = place();
     const at = report.results.findIndex((result) =>
       (['protocol', 'attacker', 'property'] as const).every((key) => result[key] === where.get(key)),
@@ -63,11 +60,9 @@ export function showReport(root: HTMLElement, page: ReportPage): void {
     if (result?.counterexample && layout) {
       const excuse = markup`<p>The attacker is not to blame: this network fails with a silent one too.</p>`;
       const aside = markup`${result.failsWithSilentAttacker && excuse}${commandLine(result)}`;
-      showTrace(view, { counterexample: result.counterexample, layout }, shown.signal, aside);
+      showTrace(view, { counterexample: result.counterexample, layout }, signal, aside);
     } else fill(view, result ? verdictView(result, page.terms) : schemeView(scheme!));
     for (const panel of view.querySelectorAll<HTMLElement>('.statechart')) addZoom(panel);
     scrollTo(0, 0);
   };
-  addEventListener('hashchange', route);
-  route();
 }

@@ -58,11 +58,9 @@ export function showTrace(root: HTMLElement, page: TracePage, signal: AbortSigna
   const { counterexample: trace, layout } = page;
   fill(root, skeleton(page, aside));
   document.title = `${titleOf(trace)} ${againstText(trace)}`;
-  const [network, chart, toward] = [
-    find(root, '.network'),
-    find(root, '.chart'),
-    find<HTMLSelectElement>(root, 'select'),
-  ];
+  const network = find(root, '.network');
+  const chart = find(root, '.chart');
+  const toward = find<HTMLSelectElement>(root, 'select');
   const effects = effectTexts(trace);
   let current = 0;
 

@@ -1,12 +1,12 @@
 // One metric as SVG: lines over the first swept setting, or else bars. Series differ in shape too, for print in grey.
 import type { ScaleLinear } from 'd3-scale';
-import { METRICS, type Metrics } from '../../simulate/metrics.js';
+import { METRIC_TITLES, METRICS, type Metrics } from '../../simulate/metrics.js';
 import type { Axis, SimulationReport, SimulationResult } from '../../simulate/report.js';
 import { UsageError } from '../../support/errors.js';
 import { load } from '../../support/package.js';
 import { unknownName } from '../../support/suggest.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { AXIS_TITLES, attackerText, METRIC_TITLES } from './labels.js';
+import { attackerText } from './text.js';
 
 type Metric = keyof Metrics;
 type Scale = ScaleLinear<number, number>;
@@ -24,10 +24,12 @@ const MARKS = [
 const [WIDTH, HEIGHT, TOP, ROW, LETTER] = [360, 240, 14, 20, 6.6];
 const TICKS = 5;
 
-export function metricNamed(name: string): Metric {
-  if (METRICS.includes(name as Metric)) return name as Metric;
-  throw new UsageError(unknownName('metric', name, METRICS));
-}
+const AXIS_TITLES: Readonly<Record<Axis, string>> = {
+  nodes: 'Nodes',
+  speed: 'Highest speed (m/s)',
+  pause: 'Pause time (s)',
+  attackers: 'Attackers',
+};
 
 /** Covers `low` to `high` with round ends, laid from one pixel to another. */
 function scale(low: number, high: number, from: number, to: number): Scale {
@@ -84,12 +86,8 @@ function bars(results: readonly SimulationResult[], metric: Metric): string {
   });
   const grid = x.ticks(TICKS).map((tick) => markup`<path d="M${x(tick)} ${TOP}V${bottom}" stroke="#e3e3e3"/>`);
   const title = METRIC_TITLES[metric];
-  return page(
-    left + WIDTH + 30,
-    bottom + 46,
-    title,
-    markup`${grid}\n${rows}${bottomAxis(x, x.ticks(TICKS), bottom, title)}`,
-  );
+  const body = markup`${grid}\n${rows}${bottomAxis(x, x.ticks(TICKS), bottom, title)}`;
+  return page(left + WIDTH + 30, bottom + 46, title, body);
 }
 
 function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis, others: readonly Axis[]): string {
@@ -131,17 +129,14 @@ function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis,
   const title = METRIC_TITLES[metric];
   const side = markup`<text transform="translate(16 ${TOP + HEIGHT / 2}) rotate(-90)" text-anchor="middle">${title}</text>`;
   const height = Math.max(bottom + 46, 2 * TOP + ROW * names.length);
-  return page(
-    left + WIDTH + 66 + widthOf(names),
-    height,
-    title,
-    markup`${grid}${side}\n${bottomAxis(x, ticks, bottom, AXIS_TITLES[axis])}\n${series}`,
-  );
+  const body = markup`${grid}${side}\n${bottomAxis(x, ticks, bottom, AXIS_TITLES[axis])}\n${series}`;
+  return page(left + WIDTH + 66 + widthOf(names), height, title, body);
 }
 
 /** Error bars are 95% confidence intervals. */
 export function simulationSvg({ results, swept }: SimulationReport, metric: keyof Metrics = 'deliveryRatio'): string {
   const [axis, ...others] = swept;
   if (results.length === 0) throw new UsageError('no run has ended, so there is nothing to plot.');
-  return axis ? lines(results, metricNamed(metric), axis, others) : bars(results, metricNamed(metric));
+  if (!METRICS.includes(metric)) throw new UsageError(unknownName('metric', metric, METRICS));
+  return axis ? lines(results, metric, axis, others) : bars(results, metric);
 }

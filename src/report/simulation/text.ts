@@ -1,7 +1,6 @@
 import type { Metrics } from '../../simulate/metrics.js';
 import type { SimulationReport, SimulationResult, SimulationSettings } from '../../simulate/report.js';
-import { columns, counted, indented, wrapped } from '../words.js';
-import { attackerText } from './labels.js';
+import { columns, counted, indented, settingTexts, wrapped } from '../words.js';
 
 const COLUMNS: readonly (readonly [title: string, metric: keyof Metrics, decimals: number])[] = [
   ['delivery', 'deliveryRatio', 3],
@@ -12,6 +11,12 @@ const COLUMNS: readonly (readonly [title: string, metric: keyof Metrics, decimal
   ['caught', 'attackersCaught', 1],
   ['accused', 'honestAccused', 1],
 ];
+
+/** The attacker, with the parameters that were set for it. */
+export function attackerText({ attacker, set }: SimulationResult): string {
+  const own = settingTexts(set).flatMap((setting) => /^attacker\.(.*)/.exec(setting)?.[1] ?? []);
+  return own.length > 0 ? `${attacker} (${own.join(' ')})` : attacker;
+}
 
 function networkText({ settings: { movement, topology, area, range }, swept, results }: SimulationReport): string {
   const { nodes, speed, pause } = results[0]!;

@@ -8,7 +8,8 @@ export interface Token {
 }
 
 const SPACE = /\s+|(?:\/\/|#)[^\n]*|\/\*.*?\*\//sy;
-const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"/sy;
+// It ends at a quote after an even number of backslashes. A repeated choice would overflow the stack on a long string.
+const QUOTED = /".*?(?<!\\)(?:\\\\)*"/sy;
 const PUNCTUATION = /--|->|[{}[\]=;,:+]/y;
 // Wider than Graphviz, which would split an unquoted address such as 10.0.0.1 into several nodes.
 // Narrower in that a word processor's spaces, dashes and quotes are no letters.

@@ -8,27 +8,22 @@ import type { Traffic } from './traffic.js';
 
 /** An ns-2 file: movement, traffic or a whole scenario. A part that needs a run stops only those who ask for it. */
 export class Ns2File {
-  private readonly script: Script;
+  readonly hasPlaces: boolean;
+  readonly hasFlows: boolean;
+  readonly hasWires: boolean;
 
-  constructor(private readonly source: Source) {
-    this.script = new Script(source);
+  constructor(
+    private readonly source: Source,
+    private readonly script: Script,
+  ) {
+    this.hasPlaces = script.nodes.hasPlaces || script.unknown.has('positions');
+    this.hasFlows = script.endpoints.length > 0 || script.unknown.has('flows');
+    this.hasWires = script.wires.length > 0 || script.unknown.has('links');
   }
 
   get format(): string {
     if (this.script.isWhole || (this.hasFlows && (this.hasPlaces || this.hasWires))) return 'ns2-scenario';
     return this.hasFlows ? 'ns2-traffic' : 'ns2-movement';
-  }
-
-  get hasPlaces(): boolean {
-    return this.script.nodes.hasPlaces || this.script.unknown.has('positions');
-  }
-
-  get hasFlows(): boolean {
-    return this.script.endpoints.length > 0 || this.script.unknown.has('flows');
-  }
-
-  get hasWires(): boolean {
-    return this.script.wires.length > 0 || this.script.unknown.has('links');
   }
 
   /** With `startOnly`, moves that need a run are only worth a warning. */
@@ -79,3 +74,5 @@ export class Ns2File {
     return /^[ \t]*source\s/m.test(this.source.text) ? '. It loads other files with "source": give those instead' : '';
   }
 }
+
+export const readNs2 = (source: Source): Ns2File => new Ns2File(source, new Script(source));

@@ -157,9 +157,8 @@ export class Script {
     const object = this.object(head);
     if (object) return this.configure(object, method, words, line, time);
     if (method === 'at') return time === undefined && this.schedule(words, line);
-    if (method === 'setdest' || (method === 'set' && /^[XYZ]_$/i.test(words[0]?.text ?? ''))) {
-      return this.position(head, method, words, line, time);
-    }
+    if (method === 'setdest') return this.move(head, words, line, time);
+    if (method === 'set' && /^[XYZ]_$/i.test(words[0]?.text ?? '')) return this.place(head, words, line, time);
     const [first, second] = words.slice(0, 2).map((word) => this.node(word));
     const [from, to] = [this.object(words[0]), this.object(words[1])];
     if (method === 'attach-agent' && first && to) {
@@ -191,29 +190,26 @@ export class Script {
     return true;
   }
 
-  private position(
-    head: Word,
-    method: string,
-    words: readonly Word[],
-    line: number,
-    time: number | undefined,
-  ): boolean {
-    const isMove = method === 'setdest';
-    if (words.length !== (isMove ? 3 : 2)) {
-      this.source.fail(line, isMove ? 'setdest needs x, y and a speed' : `${words[0]!.text} needs one value`);
-    }
+  private move(head: Word, words: readonly Word[], line: number, time = 0): boolean {
+    if (words.length !== 3) this.source.fail(line, 'setdest needs x, y and a speed');
     const node = this.node(head);
-    const numbers = words.slice(isMove ? 0 : 1).map((word) => this.number(word, 'a position or speed', line));
+    const [x, y, speed] = words.map((word) => this.number(word, 'a position or speed', line));
+    if (node === undefined || x === undefined || y === undefined || speed === undefined)
+      return this.needsRun('moves', line);
+    if (speed < 0) this.source.fail(line, `the speed ${speed} is negative`);
+    this.nodes.move(node, { time, x, y, speed }, line);
+    return true;
+  }
+
+  private place(head: Word, words: readonly Word[], line: number, time = 0): boolean {
+    if (words.length !== 2) this.source.fail(line, `${words[0]!.text} needs one value`);
+    const node = this.node(head);
+    const value = this.number(words[1]!, 'a position or speed', line);
     const axis = this.spelled(words[0]!.text, line) as 'X_' | 'Y_' | 'Z_';
-    if (node === undefined || numbers.includes(undefined)) {
-      return axis === 'Z_' ? false : this.needsRun(isMove || time ? 'moves' : 'positions', line);
-    }
-    const [x, y, speed] = numbers as [number, number, number];
-    if (isMove && speed < 0) this.source.fail(line, `the speed ${speed} is negative`);
-    if (isMove) this.nodes.move(node, { time: time ?? 0, x, y, speed }, line);
-    else if (!time || axis === 'Z_') this.nodes.place(node, axis, x, line);
-    else
-      this.nodes.move(node, { time, speed: Infinity, keepsCourse: true, ...(axis === 'X_' ? { x } : { y: x }) }, line);
+    if (node === undefined || value === undefined)
+      return axis !== 'Z_' && this.needsRun(time ? 'moves' : 'positions', line);
+    if (!time || axis === 'Z_') this.nodes.place(node, axis, value, line);
+    else this.nodes.move(node, { time, speed: Infinity, keepsCourse: true, [axis === 'X_' ? 'x' : 'y']: value }, line);
     return true;
   }
 
