@@ -6,6 +6,7 @@ import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
 import { FixedNetwork, type Path } from '../search/fixed-network.js';
 import { TraceMonitor } from '../search/trace-monitor.js';
+import { remembered } from '../support/maps.js';
 import {
   COUNTEREXAMPLE_VERSION,
   type Counterexample,
@@ -52,8 +53,7 @@ const plainStates = new WeakMap<Scenario, NodeStates>();
 
 /** The attacks on several properties mostly share their first steps. */
 function plainStatesOf(scenario: Scenario): NodeStates {
-  if (!plainStates.has(scenario)) plainStates.set(scenario, new NodeStates(scenario, 'plain'));
-  return plainStates.get(scenario)!;
+  return remembered(plainStates, scenario, () => new NodeStates(scenario, 'plain'));
 }
 
 export function record(

@@ -5,6 +5,7 @@ import { invent } from '../model/forgery.js';
 import { ModelError } from '../model/model-error.js';
 import { ID_COUNT, ID_PATTERN, type NodeId, nodeId, nodeIndex } from '../model/node-id.js';
 import { nodesOf } from '../model/tables.js';
+import { remembered } from '../support/maps.js';
 import { fastDriver } from './driver.js';
 import { Macrostep } from './macrostep.js';
 import { isOwnRule, ownVariables } from './own-rules.js';
@@ -50,14 +51,9 @@ class Gates {
     if (this.#gates.length === 0) return [];
     const own = Object.fromEntries(this.#variables.map((name) => [name, local.context[name]]));
     const text = `${local.self} ${JSON.stringify(own)}`;
-    return namesIn(own).filter((node) => {
-      if (!this.#isBarred.has(text + node))
-        this.#isBarred.set(
-          text + node,
-          node !== local.self && this.#turnsAway(local, node) && !this.#canForget(local, node),
-        );
-      return this.#isBarred.get(text + node);
-    });
+    const isBarred = (node: NodeId): boolean =>
+      node !== local.self && this.#turnsAway(local, node) && !this.#canForget(local, node);
+    return namesIn(own).filter((node) => remembered(this.#isBarred, text + node, () => isBarred(node)));
   }
 
   #at(local: Local, context: Context = local.context): Macrostep {
@@ -116,8 +112,7 @@ const known = new WeakMap<Program['protocol'], Gates>();
 
 /** The nodes whose frames of some type a user's protocol turns away for good. */
 export function barredBy(program: Program, local: Local): NodeId[] {
-  if (!known.has(program.protocol)) known.set(program.protocol, new Gates(program));
-  return known.get(program.protocol)!.barredBy(local);
+  return remembered(known, program.protocol, () => new Gates(program)).barredBy(local);
 }
 
 /** The properties about blacklists would be left out in silence. */

@@ -1,6 +1,7 @@
 // The text of the rules that a user has written for a protocol, each with the helpers that it calls.
 import type { Definition } from '../model/definition.js';
 import { type Closure, closuresIn, wordsOf } from '../support/closures.js';
+import { remembered } from '../support/maps.js';
 import { isOwnRule } from './own-rules.js';
 
 export interface UsersRule {
@@ -26,12 +27,11 @@ const known = new WeakMap<Definition, readonly UsersRule[]>();
 
 /** Its guards, its actions and what stands in its charts. */
 export function usersRules(definition: Definition): readonly UsersRule[] {
-  if (!known.has(definition)) {
+  return remembered(known, definition, () => {
     const named = [...Object.values(definition.guards), ...Object.values(definition.actions)];
     const charts = definition.charts.filter((chart) => !definition.undefended?.charts.includes(chart));
-    known.set(definition, functionsIn([named.filter((rule) => isOwnRule(definition, rule)), charts]).map(ruleOf));
-  }
-  return known.get(definition)!;
+    return functionsIn([named.filter((rule) => isOwnRule(definition, rule)), charts]).map(ruleOf);
+  });
 }
 
 /** With its stamps too. */

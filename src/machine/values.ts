@@ -216,14 +216,19 @@ export function hashOf(text: string): number {
 /** Numbers things in the order in which they are first seen. */
 export class Interner<V> {
   readonly values: V[] = [];
-  readonly #ids = new Map<string, number>();
+  readonly #ids = new Map<string | number, number>();
 
-  id(key: string, make: () => V): number {
+  /** For a new key, `make` is told the number and gives the thing. It must not use this interner. */
+  id(key: string | number, make?: (id: number) => V): number {
     let id = this.#ids.get(key);
     if (id === undefined) {
-      id = this.values.push(make()) - 1;
+      id = this.values.push(make?.(this.values.length) as V) - 1;
       this.#ids.set(key, id);
     }
     return id;
+  }
+
+  value(key: string | number, make: (id: number) => V): V {
+    return this.values[this.id(key, make)]!;
   }
 }

@@ -1,4 +1,6 @@
 // A model whose rules depend on its parameters: `Model.when` gives it variants, and each later change applies to them all.
+
+import { remembered } from '../support/maps.js';
 import type { Configured, Definition } from './definition.js';
 import { changedFrom, fixedBy, type ParameterValues, resolveParameters } from './parameters.js';
 
@@ -7,10 +9,7 @@ type Change = (definition: Definition) => Definition;
 /** Equal parameters must give the very same definition, since compiled charts are kept by it. */
 function once(change: Change): Change {
   const known = new WeakMap<Definition, Definition>();
-  return (definition) => {
-    if (!known.has(definition)) known.set(definition, change({ ...definition, variant: undefined }));
-    return known.get(definition)!;
-  };
+  return (definition) => remembered(known, definition, () => change({ ...definition, variant: undefined }));
 }
 
 /** Applies a change to a definition and to each of its variants. */

@@ -4,12 +4,12 @@ import { canonical, Interner } from '../machine/values.js';
 import { viewsOf } from '../model/definition.js';
 import { type NodeId, nodeId } from '../model/node-id.js';
 import type { PathOptions, World } from '../model/property.js';
-import type { Flow } from '../model/scope.js';
 import type { Packet } from '../model/tokens.js';
 import type { PathQuery } from '../network/links.js';
 import type { Network } from '../network/network.js';
 import { GUILTY } from '../network/node-states.js';
 import { isAttacker, range } from '../network/scenario.js';
+import { remembered } from '../support/maps.js';
 import { unknownName } from '../support/suggest.js';
 import type { Lens } from './lens.js';
 import { ViewTable } from './view-table.js';
@@ -36,7 +36,6 @@ export class GroundTruth {
   /** Whether the packets that are still to be sent count as undelivered. */
   countsUnsent = true;
   readonly honest: readonly number[];
-  readonly flows: readonly Flow[];
   readonly #views = new Map<string, ViewTable>();
   readonly #queries = new Interner<Read>();
   /** Equal reads are one object. */
@@ -49,18 +48,14 @@ export class GroundTruth {
     this.#guilt = range(size).map((node) => ({ kind: 'guilty', node }));
     this.#losses = scenario.flows.map(([, node], flow) => ({ kind: 'undelivered', node, flow }));
     this.honest = range(size).filter((node) => !isAttacker(scenario, node));
-    this.flows = canonical(scenario.flows.map(([source, dest]) => ({ source: nodeId(source), dest: nodeId(dest) })));
   }
 
   view(name: string): ViewTable {
-    let table = this.#views.get(name);
-    if (!table) {
+    return remembered(this.#views, name, () => {
       const views = viewsOf(this.network.scenario.protocol);
       if (!Object.hasOwn(views, name)) throw new Error(unknownName('view', name, Object.keys(views)));
-      table = new ViewTable(this.network, name);
-      this.#views.set(name, table);
-    }
-    return table;
+      return new ViewTable(this.network, name);
+    });
   }
 
   answer(read: Read): number {
@@ -123,11 +118,8 @@ export class GroundTruth {
       .map(lens.index)
       .filter((node) => node >= 0)
       .sort((a, b) => a - b);
-    const make = (): Read => ({
-      kind: 'path',
-      query: { id: this.#queries.values.length, from, to, avoiding: barred, within, links },
-    });
-    return this.#queries.values[this.#queries.id(`${from} ${to} ${barred} ${within} ${links}`, make)]!;
+    const make = (id: number): Read => ({ kind: 'path', query: { id, from, to, avoiding: barred, within, links } });
+    return this.#queries.value(`${from} ${to} ${barred} ${within} ${links}`, make);
   }
 
   #unsent(flow: number): number {
@@ -137,14 +129,12 @@ export class GroundTruth {
   }
 
   #countUndelivered(state: number, flow: number): number {
-    const key = state * this.flows.length + flow;
-    if (!this.#undelivered.has(key)) {
-      const { bounds } = this.network.scenario;
+    const { bounds, flows } = this.network.scenario;
+    return remembered(this.#undelivered, state * flows.length + flow, () => {
       const delivered = this.network.states.all[state]!.delivered.map(({ value }) => value);
-      const arrived = wholePackets(delivered.filter(({ origin }) => origin === this.flows[flow]!.source));
-      this.#undelivered.set(key, bounds.packets * bounds.rounds - arrived);
-    }
-    return this.#undelivered.get(key)!;
+      const arrived = wholePackets(delivered.filter(({ origin }) => origin === nodeId(flows[flow]![0])));
+      return bounds.packets * bounds.rounds - arrived;
+    });
   }
 }
 

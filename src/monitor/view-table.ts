@@ -14,6 +14,7 @@ import { same } from '../model/tables.js';
 import type { Network } from '../network/network.js';
 import { programOf } from '../network/programs.js';
 import { range } from '../network/scenario.js';
+import { remembered } from '../support/maps.js';
 import { callRule } from '../support/pulse.js';
 import type { Lens } from './lens.js';
 
@@ -42,7 +43,7 @@ export class ViewTable {
     const known = this.#ofState;
     if (state < known.length && known[state]! >= 0) return known[state]!;
     while (known.length <= state) known.push(-1);
-    if (known[state] === -1) known[state] = this.#compute(state);
+    known[state] = this.#compute(state);
     return known[state]!;
   }
 
@@ -56,17 +57,15 @@ export class ViewTable {
   #compute(state: number): number {
     const { states, scenario } = this.network;
     const { local } = states.all[state]!;
-    if (!this.#ofLocal.has(local.id)) {
+    return remembered(this.#ofLocal, local.id, () => {
       const value = this.#show(scenario.protocol, local.value);
-      const id = this.#values.id(String(states.shapes.idOf(value)), () => ({ value, local: local.value }));
-      this.#ofLocal.set(local.id, id);
       if (!scenario.protocol.isBuiltIn) {
         states.recheck.add(`view ${this.name}`, (fresh) => {
           if (!same(this.#show(fresh.scenario.protocol, local.value), value)) throw this.#broken(unsteady());
         });
       }
-    }
-    return this.#ofLocal.get(local.id)!;
+      return this.#values.id(states.shapes.idOf(value), () => ({ value, local: local.value }));
+    });
   }
 
   #show(protocol: Configured, local: Local): unknown {

@@ -8,6 +8,7 @@ import { type Effects, noEffects, offersMoves, overhears } from '../machine/reac
 import type { NodeEvent } from '../model/definition.js';
 import { nodeId } from '../model/node-id.js';
 import { makePacket } from '../model/tokens.js';
+import { remembered } from '../support/maps.js';
 import { BROADCAST, type Channel, deliver, type Neighbourhood, neighboursEvent } from './delivery.js';
 import { Forging } from './intruder/forging.js';
 import type { Links } from './links.js';
@@ -148,7 +149,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     }
     if (this.forging) {
       for (const node of this.forging.nodes)
-        if (this.forging.isAble(row, node)) steps[count++] = stepOf(MOVE, node, FORGING);
+        if (this.forging.repertoireOf(row, node)) steps[count++] = stepOf(MOVE, node, FORGING);
     }
     if (changes.length < bounds.linkChanges && !this.links.late) {
       for (let a = 0; a < size; a++) for (let b = a + 1; b < size; b++) steps[count++] = stepOf(LINK_CHANGE, a, b);
@@ -386,11 +387,6 @@ export class Network implements Channel<Int32Array, Transmission> {
   }
 
   #event(key: number, make: () => NodeEvent): number {
-    let event = this.#events.get(key);
-    if (event === undefined) {
-      event = this.states.event(make());
-      this.#events.set(key, event);
-    }
-    return event;
+    return remembered(this.#events, key, () => this.states.event(make()));
   }
 }

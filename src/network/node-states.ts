@@ -6,6 +6,7 @@ import { canonical } from '../machine/values.js';
 import type { NodeEvent } from '../model/definition.js';
 import { nodeId } from '../model/node-id.js';
 import { type Packet, packetsIn } from '../model/tokens.js';
+import { remembered } from '../support/maps.js';
 import { heardEvent, linkFailureEvent, overheardEvent, trailsOnAir } from './air.js';
 import { type Addressed, addresseeOf } from './delivery.js';
 import { MISSING, PairTable } from './pair-table.js';
@@ -200,12 +201,10 @@ export class NodeStates {
 
   /** The state after some time, at whose end the timer at index `fired` fires, if there is one. */
   elapsed(state: number, time: number, fired = -1): number {
-    const key = `${state} ${time} ${fired}`;
-    if (!this.#elapsed.has(key)) {
+    return remembered(this.#elapsed, `${state} ${time} ${fired}`, () => {
       const before = this.all[state]!;
-      this.#elapsed.set(key, this.#intern({ ...before, timers: this.#timers.elapsed(before.timers, time, fired) }));
-    }
-    return this.#elapsed.get(key)!;
+      return this.#intern({ ...before, timers: this.#timers.elapsed(before.timers, time, fired) });
+    });
   }
 
   overheard(transmission: Transmission): number {

@@ -4,11 +4,12 @@ import { CheckedProgram } from '../machine/checked.js';
 import { fastDriver, plainDriver } from '../machine/driver.js';
 import type { RuleLabel } from '../machine/own-rules.js';
 import { type Effects, isIdle, type Local, noEffects, type Program, type Reaction } from '../machine/reaction.js';
-import { canonical } from '../machine/values.js';
+import { canonical, Interner } from '../machine/values.js';
 import { repeatReaction } from '../machine/variations.js';
 import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import { same } from '../model/tables.js';
+import { remembered } from '../support/maps.js';
 import { PairTable } from './pair-table.js';
 import { programOf } from './programs.js';
 import type { Recheck } from './recheck.js';
@@ -31,6 +32,15 @@ export class ReactionError extends ModelError {
   ) {
     super(error.fault, error.message);
     this.cause = error.cause;
+  }
+}
+
+/** Does a reaction's work, and says which reaction it was if the model proves to be broken. */
+export function inReaction<R>({ model }: Program, local: Local, event: NodeEvent, work: () => R): R {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof ModelError ? new ReactionError(error, model.definition.id, local, event) : error;
   }
 }
 
@@ -62,8 +72,7 @@ export class Reactions {
   #planned = 0;
   readonly locals: Terms<Local>;
   readonly events: Terms<NodeEvent>;
-  readonly #programs: { checked: CheckedProgram; node: number; nodes: number }[] = [];
-  readonly #programIds = new Map<string, number>();
+  readonly #programs = new Interner<{ checked: CheckedProgram; node: number; nodes: number }>();
   /** Numbers each sequence of two shapes and the places of the event's relays. */
   readonly #keys = new PairTable();
   readonly #known = new Map<number, Known>();
@@ -83,20 +92,15 @@ export class Reactions {
   /** Honest nodes share one program at every size. An attacker knows all names, so each size gives it another. */
   programId(node: number, nodes: number): number {
     const key = isAttacker(this.scenario, node) ? `${node}/${nodes}` : 'honest';
-    if (!this.#programIds.has(key)) {
+    return this.#programs.id(key, () => {
       const program = programOf(this.scenario, node, nodes);
-      const checked = new CheckedProgram(
-        program,
-        this.plain ? plainDriver : fastDriver,
-        !this.plain && isBuiltIn(program),
-      );
-      this.#programIds.set(key, this.#programs.push({ checked, node, nodes }) - 1);
-    }
-    return this.#programIds.get(key)!;
+      const driver = this.plain ? plainDriver : fastDriver;
+      return { checked: new CheckedProgram(program, driver, !this.plain && isBuiltIn(program)), node, nodes };
+    });
   }
 
   program(id: number): CheckedProgram {
-    return this.#programs[id]!.checked;
+    return this.#programs.values[id]!.checked;
   }
 
   /** Each way in which the node can react, in an order that owes nothing to the cache. Empty if it ignores the event. */
@@ -161,7 +165,7 @@ export class Reactions {
   }
 
   #planRecheck(id: number, local: Local, event: NodeEvent, { outcomes, unconfirmed }: Known): void {
-    const { checked, node, nodes } = this.#programs[id]!;
+    const { checked, node, nodes } = this.#programs.values[id]!;
     const model = checked.program.model.definition.id;
     const [first] = outcomes;
     const effects = first?.effects.sends.map(({ frame }) => frame.type).slice(0, 2) ?? 'idle';
@@ -170,34 +174,25 @@ export class Reactions {
     const age = this.#planned++;
     const used = age < EARLY_REACTIONS || age % 8 === 0 ? checked.program : undefined;
     this.recheck.add(group, ({ scenario }, rank) => {
-      const programs = this.#freshPrograms.get(scenario) ?? this.#freshPrograms.set(scenario, []).get(scenario)!;
+      const programs = remembered(this.#freshPrograms, scenario, () => []);
       programs[id] ??= programOf(scenario, node, nodes);
       const expected = first ? outcomes : [{ local, effects: noEffects() }];
-      try {
-        repeatReaction(programs[id], used, { local, event, outcomes: expected }, rank);
-      } catch (error) {
-        throw new ReactionError(error as ModelError, model, local, event);
-      }
+      const cached = { local, event, outcomes: expected };
+      inReaction(checked.program, local, event, () => repeatReaction(programs[id]!, used, cached, rank));
     });
   }
 
   #run(id: number, local: Local, event: NodeEvent): Reaction[] {
-    const program = this.program(id);
-    try {
-      const outcomes = program.outcomes(local, event);
-      const only = outcomes.length === 1 && isIdle(outcomes[0]!.effects) && outcomes[0]!.local;
-      return only && same(only, local) ? [] : outcomes;
-    } catch (error) {
-      throw error instanceof ModelError
-        ? new ReactionError(error, program.program.model.definition.id, local, event)
-        : error;
-    }
+    const checked = this.program(id);
+    const outcomes = inReaction(checked.program, local, event, () => checked.outcomes(local, event));
+    const only = outcomes.length === 1 && isIdle(outcomes[0]!.effects) && outcomes[0]!.local;
+    return only && same(only, local) ? [] : outcomes;
   }
 
   /** From the relays of a cached reaction to those of the one at hand. */
   renaming(program: number, from: readonly number[], to: readonly number[]): ((node: number) => number) | undefined {
     if (from.every((relay, i) => relay === to[i])) return undefined;
-    const { checked, nodes } = this.#programs[program]!;
+    const { checked, nodes } = this.#programs.values[program]!;
     // An attacker can name relays that it has never heard of.
     const others = checked.program.knows ? range(nodes).slice(firstRelay(this.scenario)) : [];
     const all = (relays: readonly number[]): number[] => [

@@ -3,6 +3,7 @@
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
 import { variantOf } from '../model/variants.js';
+import { remembered } from '../support/maps.js';
 import type { Scenario } from './scenario.js';
 
 export interface Fresh {
@@ -38,9 +39,7 @@ export class Recheck {
 
   /** Answers of one group are alike, such as those to one event that took the same transitions. */
   add(name: string, repetition: Repetition, property?: Property): void {
-    const group = this.#groups.get(name) ?? { property, waiting: [], done: 0 };
-    this.#groups.set(name, group);
-    group.waiting.push(repetition);
+    remembered(this.#groups, name, () => ({ property, waiting: [], done: 0 })).waiting.push(repetition);
   }
 
   /** Repeats what has been added since the last call. Each new group starts on models that have answered nothing yet. */

@@ -1,6 +1,7 @@
 // Values up to the names of their relays. A shape is built from those of its parts, which each object remembers.
 import { factsOf, hashOf } from '../machine/values.js';
 import { ID_PATTERN } from '../model/node-id.js';
+import { remembered } from '../support/maps.js';
 
 export interface Shaped {
   /** Two values of one shape are equal but for the names of their relays, place for place. */
@@ -22,6 +23,7 @@ export class Shapes {
   readonly #ofParts = new Map<string, Shaped>();
   readonly #values = new Map<string, number>();
   #count = 0;
+  readonly #nextNumber = (): number => this.#count++;
 
   constructor(private readonly firstRelay: number) {}
 
@@ -29,9 +31,7 @@ export class Shapes {
   idOf(value: unknown): number {
     const { shape, relays } = this.of(value);
     if (relays.length === 0) return shape;
-    const key = `${shape} ${relays}`;
-    if (!this.#values.has(key)) this.#values.set(key, this.#count++);
-    return this.#values.get(key)!;
+    return remembered(this.#values, `${shape} ${relays}`, this.#nextNumber);
   }
 
   of(value: unknown): Shaped {
@@ -53,8 +53,12 @@ export class Shapes {
       // JSON has no raw line breaks, so this cannot be taken for a model's own text.
       return `\n${relays.indexOf(node)}\n`;
     });
-    if (!this.#ofTexts.has(text)) this.#ofTexts.set(text, this.#count++);
-    const shaped = { shape: this.#ofTexts.get(text)!, hash: hashOf(text), relays, table: this };
+    const shaped = {
+      shape: remembered(this.#ofTexts, text, this.#nextNumber),
+      hash: hashOf(text),
+      relays,
+      table: this,
+    };
     this.#leaves.set(value, shaped);
     return shaped;
   }

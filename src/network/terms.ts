@@ -1,3 +1,4 @@
+import { Interner } from '../machine/values.js';
 import { PairTable } from './pair-table.js';
 import type { Shapes } from './shapes.js';
 
@@ -13,10 +14,10 @@ export interface Term<V> {
 }
 
 export class Terms<V> {
-  readonly all: Term<V>[] = [];
+  readonly #bySequence = new Interner<Term<V>>();
+  readonly all = this.#bySequence.values;
   /** Numbers each sequence of a shape, a tag, an owner and relays. */
   readonly #sequences = new PairTable();
-  readonly #bySequence = new Map<number, Term<V>>();
 
   constructor(private readonly shapes: Shapes) {}
 
@@ -27,12 +28,6 @@ export class Terms<V> {
     const shape = sequences.number(untagged, ~tag);
     let key = sequences.number(shape, owner);
     for (let i = 0; i < relays.length; i++) key = sequences.number(key, relays[i]!);
-    let term = this.#bySequence.get(key);
-    if (!term) {
-      term = { id: this.all.length, value, shape, hash: (hash + tag) | 0, relays };
-      this.all.push(term);
-      this.#bySequence.set(key, term);
-    }
-    return term;
+    return this.#bySequence.value(key, (id) => ({ id, value, shape, hash: (hash + tag) | 0, relays }));
   }
 }

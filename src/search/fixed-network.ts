@@ -6,6 +6,7 @@ import { FixedLinks } from '../network/links.js';
 import { Network } from '../network/network.js';
 import type { NodeStates } from '../network/node-states.js';
 import { isOptional, type Taken } from '../network/steps.js';
+import { remembered } from '../support/maps.js';
 import type { Link } from '../topology/graph.js';
 
 /** A run on one topology. From `cycleStart` on, its steps repeat for ever. */
@@ -37,8 +38,7 @@ export class FixedNetwork extends Network {
   }
 
   monitor(property: Property): Monitor {
-    if (!this.#monitors.has(property)) this.#monitors.set(property, new Monitor(this.#truth, property));
-    return this.#monitors.get(property)!;
+    return remembered(this.#monitors, property, () => new Monitor(this.#truth, property));
   }
 
   steps(row: Int32Array): number[] {

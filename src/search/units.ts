@@ -8,6 +8,7 @@ import { NodeStates } from '../network/node-states.js';
 import type { Scenario } from '../network/scenario.js';
 import { firstRelay } from '../network/scenario.js';
 import { Stopped } from '../support/errors.js';
+import { remembered } from '../support/maps.js';
 import type { Link } from '../topology/graph.js';
 import type { Budget } from './budget.js';
 import { LazySearch } from './lazy/lazy-search.js';
@@ -87,8 +88,7 @@ export class UnitRunner {
   ) {}
 
   lazy(nodes: number): LazySearch {
-    if (!this.#lazy.has(nodes)) this.#lazy.set(nodes, new LazySearch(this.states, nodes, this.options.without));
-    return this.#lazy.get(nodes)!;
+    return remembered(this.#lazy, nodes, () => new LazySearch(this.states, nodes, this.options.without));
   }
 
   part({ nodes, path }: Omit<Unit, 'engine'>): Part {

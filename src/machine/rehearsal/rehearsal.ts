@@ -10,6 +10,7 @@ import type { Note, Rehearsed } from '../../model/repertoire.js';
 import type { Heard } from '../../model/scope.js';
 import { same } from '../../model/tables.js';
 import { tokensIn } from '../../model/tokens.js';
+import { remembered } from '../../support/maps.js';
 import { ownVariables } from '../own-rules.js';
 import type { Local, Program } from '../reaction.js';
 import { canonical, textOf } from '../values.js';
@@ -38,12 +39,11 @@ class Stage {
   rehearse({ self, inner }: Local, heard: Heard<Frame> | undefined, notes: readonly Note[]): Rehearsed {
     if (this.#actions.length + this.#honest.protocol.definition.stamps.length === 0) return NOTHING;
     const key = `${self} ${inner && textOf(inner)} ${heard?.from} ${heard && textOf(heard.frame)} ${notes.map(textOf)}`;
-    if (!this.#known.has(key)) {
+    return remembered(this.#known, key, () => {
       if (this.#known.size > MAX_REMEMBERED) this.#known.clear();
       const event = heard ? { type: heard.frame.type, from: heard.from, frame: heard.frame } : START;
-      this.#known.set(key, this.#run(inner ?? started(this.#honest, self), event, notes));
-    }
-    return this.#known.get(key)!;
+      return this.#run(inner ?? started(this.#honest, self), event, notes);
+    });
   }
 
   #run(own: Local, event: NodeEvent, earlier: readonly Note[]): Rehearsed {
@@ -101,6 +101,5 @@ export function rehearse(
   heard?: Heard<Frame>,
   notes: readonly Note[] = [],
 ): Rehearsed {
-  if (!stages.has(attacker)) stages.set(attacker, new Stage(attacker, local.self));
-  return stages.get(attacker)!.rehearse(local, heard, notes);
+  return remembered(stages, attacker, () => new Stage(attacker, local.self)).rehearse(local, heard, notes);
 }

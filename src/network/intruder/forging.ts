@@ -4,6 +4,7 @@
 import type { Chooser } from '../../machine/choice-enumerator.js';
 import { sealed } from '../../machine/sealing.js';
 import { type NodeId, nodeIndex } from '../../model/node-id.js';
+import { remembered } from '../../support/maps.js';
 import { beat } from '../../support/pulse.js';
 import type { Random } from '../../support/random.js';
 import { BROADCAST } from '../delivery.js';
@@ -69,10 +70,6 @@ export class Forging {
     return this.#repertoires.of(row, node, this.#partners[node]!);
   }
 
-  isAble(row: Int32Array, node: number): boolean {
-    return this.repertoireOf(row, node) !== null;
-  }
-
   pick(row: Int32Array, node: number, chooser: Chooser): Forgery {
     const cached = this.repertoireOf(row, node)!;
     const { reads, merging, idle } = cached.shortcuts;
@@ -82,13 +79,8 @@ export class Forging {
     const choose: Choose = (count) => chooser.choose(count, 'forgery');
     const to = cached.to.pick(choose).value as NodeId | null;
     const template = oneOf(cached.templates, choose);
-    return new Forgery(
-      this.states,
-      this.#transmissions,
-      template,
-      to,
-      template.slots.map((domain) => domain.pick(choose)),
-    );
+    const options = template.slots.map((domain) => domain.pick(choose));
+    return new Forgery(this.states, this.#transmissions, template, to, options);
   }
 
   /** The picks of a random forgery that borrows from frames of the run, and mostly from `model`. */
@@ -145,25 +137,20 @@ export class Forging {
   #menu(cached: CachedRepertoire, target: Option, template: FrameTemplate, receivers: readonly Receiver[]): Menu {
     const lead = leadOf(cached, target.picks, template);
     const key = `${template.id} ${target.id} ${lead} ${receivers.map(({ local }) => local.id)}`;
-    let menu = this.#menus.get(key);
-    if (!menu) {
+    return remembered(this.#menus, key, () => {
       const trees = receivers.map((receiver) => this.#trees.of(template, receiver, cached.shortcuts.reads));
       const found = distinctFrames(template, trees, cached.shortcuts.merging, this.#onWork);
+      const to = target.value as NodeId | null;
       const those = (idle: boolean): Forgery[] =>
         found
           .filter(({ isIdle }) => isIdle === idle)
-          .map(
-            ({ options }) =>
-              new Forgery(this.states, this.#transmissions, template, target.value as NodeId | null, options, lead),
-          );
-      menu = { effective: those(false), idle: those(true) };
+          .map(({ options }) => new Forgery(this.states, this.#transmissions, template, to, options, lead));
       this.#remembered += found.length;
       if (this.#remembered > MAX_REMEMBERED) {
         this.#menus.clear();
         this.#remembered = 0;
       }
-      this.#menus.set(key, menu);
-    }
-    return menu;
+      return { effective: those(false), idle: those(true) };
+    });
   }
 }

@@ -7,6 +7,7 @@ import { canonical } from '../../machine/values.js';
 import { roleOf } from '../../model/fields.js';
 import { type NodeId, nodeId } from '../../model/node-id.js';
 import { storedOption } from '../../model/repertoire.js';
+import { remembered } from '../../support/maps.js';
 import { ACTED, GUILTY, type NodeStates, type Transmission } from '../node-states.js';
 import type { Domain, Option } from './domain.js';
 import { type Blank, LazyFrame } from './lazy-frame.js';
@@ -23,10 +24,6 @@ export interface Recipe {
   readonly as: unknown;
   readonly type: string;
   readonly fields: Readonly<Record<string, unknown>>;
-}
-
-export function marksOf({ declaration }: FrameTemplate): number {
-  return roleOf(declaration) === 'reply' ? ACTED | GUILTY : ACTED;
 }
 
 export function outgoingOf(template: FrameTemplate, to: NodeId | null, options: readonly Option[]): Outgoing {
@@ -49,7 +46,7 @@ export class Forgery implements Spelt {
     private readonly options: readonly Option[],
     private readonly lead: readonly number[] = [],
   ) {
-    this.marks = marksOf(template);
+    this.marks = roleOf(template.declaration) === 'reply' ? ACTED | GUILTY : ACTED;
   }
 
   get picks(): number[] {
@@ -70,9 +67,8 @@ export class Forgery implements Spelt {
     // One frame turns up in the menus of many states.
     const { states, template, to, options } = this;
     const key = `${template.forger} ${template.type} ${to} ${options.map(({ id }) => id)}`;
-    if (!this.known.has(key))
-      this.known.set(key, states.transmission(template.forger, outgoingOf(template, to, options)));
-    this.#transmission = this.known.get(key)!;
+    const make = (): Transmission => states.transmission(template.forger, outgoingOf(template, to, options));
+    this.#transmission = remembered(this.known, key, make);
     return this.#transmission;
   }
 }

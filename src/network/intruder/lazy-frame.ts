@@ -29,6 +29,7 @@ import {
   type Signature,
   type Token,
 } from '../../model/tokens.js';
+import { remembered } from '../../support/maps.js';
 
 /** A signature covers a packet by its key. */
 type Form = 'sent' | 'signed';
@@ -50,7 +51,6 @@ export class LazyFrame {
 
   /** The fields whose values are being worked out from the others. */
   readonly #making = new Set<string>();
-  private readonly type: string;
   private readonly declaration: FrameDeclaration;
   private readonly forger: NodeId;
 
@@ -59,9 +59,9 @@ export class LazyFrame {
     private readonly template: Blank,
     private readonly optionOf: (field: number) => unknown,
   ) {
-    const { type, declaration, forger } = template;
-    [this.type, this.declaration, this.forger] = [type, declaration, nodeId(forger)];
-    this.#names = [...Object.keys(declaration.fields), 'type'];
+    this.declaration = template.declaration;
+    this.forger = nodeId(template.forger);
+    this.#names = [...Object.keys(this.declaration.fields), 'type'];
   }
 
   get arrived(): Frame {
@@ -75,7 +75,7 @@ export class LazyFrame {
   }
 
   #value(name: string, form: Form): unknown {
-    if (name === 'type') return this.type;
+    if (name === 'type') return this.template.type;
     const at = this.#names.indexOf(name);
     const option = at < 0 ? null : this.optionOf(at);
     if (option === null) return undefined;
@@ -121,8 +121,7 @@ export class LazyFrame {
       return hash(option as Secret | Hash, Math.max(missing, 0));
     }
     if (option !== OWN_SIGNATURE) return option;
-    if (!this.#ownSignatures.has(name)) this.#ownSignatures.set(name, this.#sign(name));
-    return this.#ownSignatures.get(name);
+    return remembered(this.#ownSignatures, name, () => this.#sign(name));
   }
 
   #sign(name: string): Signature {

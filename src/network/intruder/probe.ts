@@ -8,6 +8,7 @@ import { canonical, Interner } from '../../machine/values.js';
 import { type Context, has, type NodeEvent } from '../../model/definition.js';
 import { type NodeId, nodeId } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
+import { remembered } from '../../support/maps.js';
 import { heardEvent, overheardEvent } from '../air.js';
 import type { NodeState, NodeStates } from '../node-states.js';
 import type { Option } from './domain.js';
@@ -52,7 +53,7 @@ export class Probe {
   };
 
   constructor(private readonly states: NodeStates) {
-    this.#effects.id('', () => undefined);
+    this.#effects.id('');
   }
 
   /** Two frames have the same effect only if they leave the node in the same state, however it chooses. */
@@ -74,14 +75,12 @@ export class Probe {
   #onOpenFrame(template: FrameTemplate, { program, local, overhears }: Receiver): number {
     const { type, forger } = template;
     const [key, sender] = [`${forger} ${type} ${overhears}`, nodeId(forger)];
-    let open = this.#events.get(key);
-    if (!open) {
+    const open = remembered(this.#events, key, () => {
       const { arrived } = new LazyFrame(template, (field) => this.#watcher.slot(field + 1).value);
       const from = (): unknown => this.#watcher.slot(0).value;
       const heard = overhears ? { type: 'overheard', frame: arrived, to: overhears } : { type, frame: arrived };
-      open = { heard: withSender(heard, from), ignored: withSender({ type: 'ignored', frame: arrived }, from) };
-      this.#events.set(key, open);
-    }
+      return { heard: withSender(heard, from), ignored: withSender({ type: 'ignored', frame: arrived }, from) };
+    });
     const { model } = this.states.reactions.program(program).program;
     if (has(model, 'authenticatesSenders') && open.heard.from !== sender) return IDLE;
     if (local.value.inner || local.value.custody) this.#watcher.state();
@@ -114,7 +113,7 @@ export class Probe {
       return this.#run(receiver.program, receiver.local.value, event);
     } catch {
       // The search then sends such a frame, and meets the fault where it can show the way to it.
-      return this.#effects.id('fault', () => undefined);
+      return this.#effects.id('fault');
     }
   }
 
@@ -131,6 +130,6 @@ export class Probe {
       const after = [reaction.local, sends, timers, asks, delivered, acted, guilty];
       outcomes.push(isSilent && same(reaction.local, local) ? '' : String(this.states.shapes.idOf(canonical(after))));
     } while (enumerator.advance());
-    return this.#effects.id([...new Set(outcomes)].join('\n'), () => undefined);
+    return this.#effects.id([...new Set(outcomes)].join('\n'));
   }
 }

@@ -6,8 +6,9 @@ import type { FieldKind } from '../../model/fields.js';
 import { declarationOf } from '../../model/forgery.js';
 import { ModelError } from '../../model/model-error.js';
 import type { FieldOptions, Repertoire, Shortcuts } from '../../model/repertoire.js';
+import { remembered } from '../../support/maps.js';
 import type { NodeStates } from '../node-states.js';
-import { ReactionError } from '../reactions.js';
+import { inReaction } from '../reactions.js';
 import { Domain } from './domain.js';
 import type { FrameTemplate } from './frame-template.js';
 
@@ -23,7 +24,7 @@ export class RepertoireCache {
   readonly #values = new Interner<unknown>();
   readonly #domains = new Interner<Domain>();
   readonly #templates = new Interner<FrameTemplate>();
-  readonly #byKnowledge = new Interner<CachedRepertoire | null>();
+  readonly #byKnowledge = new Map<number, CachedRepertoire | null>();
   readonly #byLocals = new Map<number | string, CachedRepertoire | null>();
 
   constructor(private readonly states: NodeStates) {}
@@ -38,19 +39,11 @@ export class RepertoireCache {
       const shared = partners.map((other) => all[row[other]!]!.local.value.context);
       const checked = this.states.reactions.program(program);
       const make = (): CachedRepertoire | null => {
-        try {
-          const repertoire = checked.repertoire(local.value, shared);
-          return repertoire && this.#cached(node, program, repertoire);
-        } catch (error) {
-          throw error instanceof ModelError
-            ? new ReactionError(error, checked.program.model.definition.id, local.value, MOVE)
-            : error;
-        }
+        const repertoire = checked.repertoire(local.value, shared);
+        return repertoire && this.#cached(node, program, repertoire);
       };
-      cached =
-        this.#byKnowledge.values[
-          this.#byKnowledge.id(String(this.states.shapes.idOf([node, local.value.context, shared])), make)
-        ]!;
+      const knowledge = this.states.shapes.idOf([node, local.value.context, shared]);
+      cached = remembered(this.#byKnowledge, knowledge, () => inReaction(checked.program, local.value, MOVE, make));
       this.#byLocals.set(key, cached);
     }
     return cached;
@@ -69,23 +62,17 @@ export class RepertoireCache {
           return this.#domain(kind, frames[type]![name]);
         });
         const slots = [this.#domain('node', as), ...fields];
-        const make = (): FrameTemplate => ({
-          ...{ id: this.#templates.values.length, forger, type, declaration, honest },
-          slots: slots.map((id) => this.#domains.values[id]!),
-        });
-        return this.#templates.values[this.#templates.id(`${forger} ${type} ${slots}`, make)]!;
+        const key = `${forger} ${type} ${slots.map(({ id }) => id)}`;
+        return this.#templates.value(key, (id) => ({ id, forger, type, declaration, honest, slots }));
       })
       .filter(({ slots }) => !slots.some((domain) => domain.isEmpty));
-    const targets = this.#domains.values[this.#domain('node', to)]!;
+    const targets = this.#domain('node', to);
     return templates.length === 0 || targets.isEmpty ? null : { to: targets, templates, shortcuts };
   }
 
-  #domain(kind: FieldKind, options: FieldOptions): number {
+  #domain(kind: FieldKind, options: FieldOptions): Domain {
     const key = [options.likely, options.others, options.lists].map((part) => this.states.shapes.idOf(part ?? null));
-    return this.#domains.id(
-      `${kind} ${key}`,
-      () => new Domain(this.#domains.values.length, kind, options, this.#values),
-    );
+    return this.#domains.value(`${kind} ${key}`, (id) => new Domain(id, kind, options, this.#values));
   }
 }
 

@@ -3,6 +3,7 @@
 // A reaction is a function of what it reads, so one run stands for every frame and every state that agrees with it on
 // that. The runs form a decision tree, which serves all later templates and states too.
 
+import { remembered } from '../../support/maps.js';
 import type { NodeStates } from '../node-states.js';
 import { type Option, tooMany } from './domain.js';
 import type { FrameTemplate } from './frame-template.js';
@@ -109,25 +110,19 @@ export class Trees {
     };
 
     const key = `${template.forger} ${template.type} ${receiver.overhears}`;
-    if (!this.#roots.has(key)) this.#roots.set(key, new Map());
-    return walk(this.#roots.get(key)!, charts, 0);
+    const roots = remembered(this.#roots, key, () => new Map());
+    return walk(roots, charts, 0);
   }
 
   #portraitOf({ program, local }: Receiver): Portrait {
-    let portrait = this.#portraits.get(local.id);
-    if (!portrait) {
+    return remembered(this.#portraits, local.id, () => {
       const id = (value: unknown): number => this.states.shapes.idOf(value);
       const { self, charts, context, inner, custody } = local.value;
       const fields = Object.keys(context);
       const inputs = [local.id, ...fields.map((field) => id(context[field]))];
-      portrait = {
-        charts: id([program, self, charts, fields, inner === undefined, custody === undefined]),
-        fields,
-        inputs,
-      };
-      this.#portraits.set(local.id, portrait);
-    }
-    return portrait;
+      const unwatched = [program, self, charts, fields, inner === undefined, custody === undefined];
+      return { charts: id(unwatched), fields, inputs };
+    });
   }
 }
 

@@ -38,7 +38,7 @@ export class Changes {
     }
     // A link that has changed back looks like one that never has, so there the key must tell them apart.
     const namesNodes = pairs.some(([a, b]) => !links.late || timesChanged(changes, a, b) % 2 === 0);
-    const word = namesNodes ? ~id : this.#words.id(JSON.stringify([rest, changes.length]), () => undefined);
+    const word = namesNodes ? ~id : this.#words.id(JSON.stringify([rest, changes.length]));
     return { word, flips, ends: pairs.flat().reduce((mask, node) => mask | (1 << node), 0), namesNodes };
   }
 }

@@ -5,6 +5,7 @@ import { Monitor } from '../../monitor/monitor.js';
 import { MonitorSet, type Watch } from '../../monitor/monitor-set.js';
 import type { NodeStates } from '../../network/node-states.js';
 import { classesOf } from '../../network/scenario.js';
+import { remembered } from '../../support/maps.js';
 import { renamings } from '../../topology/canonical.js';
 import { connectedGraphs } from '../../topology/enumerate.js';
 import type { Budget } from '../budget.js';
@@ -72,8 +73,7 @@ export class LazySearch {
   }
 
   #watch(property: Property, found: SearchResult[], i: number, sets: Sets | undefined): Watch {
-    const monitor = this.#monitors.get(property) ?? new Monitor(this.#truth, property);
-    this.#monitors.set(property, monitor);
+    const monitor = remembered(this.#monitors, property, () => new Monitor(this.#truth, property));
     const add = (): boolean => {
       if (!found[i]!.violation) found[i] = { ...found[i]!, violation: { links: this.#space.links.densest() } };
       return sets?.violations.add() ?? true;

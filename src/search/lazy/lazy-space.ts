@@ -6,6 +6,7 @@ import { Network } from '../../network/network.js';
 import type { NodeStates } from '../../network/node-states.js';
 import { firstRelay } from '../../network/scenario.js';
 import { actorOf, isFinal, kindOf, TRANSMIT } from '../../network/steps.js';
+import { remembered } from '../../support/maps.js';
 import type { Budget } from '../budget.js';
 import type { RowStack } from '../row-stack.js';
 import { Changes } from './changes.js';
@@ -39,8 +40,7 @@ export class LazySpace implements Arrivals {
     const isOn = (reduction: Reduction): boolean => !without.includes(reduction);
     const { scenario } = states;
     const relays = firstRelay(scenario);
-    const sketches = sketchesOf.get(states) ?? new Sketches(states);
-    sketchesOf.set(states, sketches);
+    const sketches = remembered(sketchesOf, states, () => new Sketches(states));
     this.links = new LazyLinks(
       size,
       this.enumerator,

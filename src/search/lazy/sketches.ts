@@ -1,3 +1,4 @@
+import { Interner } from '../../machine/values.js';
 import type { NodeState, NodeStates } from '../../network/node-states.js';
 import { PairTable } from '../../network/pair-table.js';
 import { withRoom } from '../row-stack.js';
@@ -25,7 +26,7 @@ export class Sketches {
   #namesEnd = 0;
   /** Numbers the sequences that spell a form. */
   readonly #sequences = new PairTable();
-  readonly #forms = new Map<number, number>();
+  readonly #forms = new Interner<undefined>();
 
   constructor(private readonly states: NodeStates) {}
 
@@ -54,13 +55,12 @@ export class Sketches {
       (before, word) => this.#sequences.number(before, word),
       this.#sequences.number(0, -1),
     );
-    if (!this.#forms.has(sequence)) this.#forms.set(sequence, this.#forms.size);
 
     const named = relays.slice(1);
     const at = WIDTH * this.#size++;
     this.table = withRoom(this.table, at + WIDTH);
     this.names = withRoom(this.names, this.#namesEnd + named.length);
-    this.table[at + FORM] = this.#forms.get(sequence)!;
+    this.table[at + FORM] = this.#forms.id(sequence);
     this.table[at + COLOUR] = hashes.reduce(mix) >>> 2;
     this.table[at + NAMED] = named.reduce((mask, relay) => mask | (1 << relay), 0);
     this.table[at + NAMES] = (this.#namesEnd << 5) | named.length;
