@@ -108,6 +108,14 @@ export class Network implements Channel<Int32Array, Transmission> {
     return this.progress.all[row[this.size]!]!;
   }
 
+  /** The flags of all nodes, joined. */
+  flagsOf(row: Int32Array): number {
+    const { flags } = this.states;
+    let all = 0;
+    for (let node = 0; node < this.size; node++) all |= flags[row[node]!]!;
+    return all;
+  }
+
   /** Whether a packet or a round is still to come. */
   isUnfinished(row: Int32Array): boolean {
     const { round, sent } = this.progressOf(row);
@@ -126,8 +134,7 @@ export class Network implements Channel<Int32Array, Transmission> {
       return count;
     }
     const { flags } = states;
-    let all = 0;
-    for (let node = 0; node < size; node++) all |= flags[row[node]!]!;
+    const all = this.flagsOf(row);
     const isFree = (all & DELAYS_PACKETS[bounds.sends]) === 0;
 
     for (let flow = 0; flow < sent.length; flow++) if (sent[flow] === 0) steps[count++] = stepOf(SEND, flow);

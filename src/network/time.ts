@@ -21,6 +21,7 @@ interface TimedNetwork {
   readonly states: NodeStates;
   readonly chooser: Chooser;
   progressOf(row: Int32Array): Progress;
+  flagsOf(row: Int32Array): number;
   advance(row: Int32Array, what: number, argument: number): void;
 }
 
@@ -56,11 +57,12 @@ export class Time {
   /** A packet, a move or a new round may come at any moment until the next timer, unless frames are under way. */
   beginStep(row: Int32Array, isUnprompted: boolean): void {
     if (this.#isEager) this.#set.length = 0;
-    else if (isUnprompted && (this.#flags(row) & (QUEUED | TIMING)) === TIMING) this.#allow(row, this.#soonest(row));
+    else if (isUnprompted && (this.network.flagsOf(row) & (QUEUED | TIMING)) === TIMING)
+      this.#allow(row, this.#soonest(row));
   }
 
   endStep(row: Int32Array): void {
-    if (this.network.progressOf(row).slack > 0 && !(this.#flags(row) & QUEUED)) this.#allow(row, 0);
+    if (this.network.progressOf(row).slack > 0 && !(this.network.flagsOf(row) & QUEUED)) this.#allow(row, 0);
   }
 
   /** Lets the time of a timer pass, and takes the timer off its node. */
@@ -125,11 +127,5 @@ export class Time {
     let soonest = Number.POSITIVE_INFINITY;
     for (const node of this.#nodes) soonest = Math.min(soonest, this.#timersOf(row, node)[0]?.remaining ?? soonest);
     return soonest;
-  }
-
-  #flags(row: Int32Array): number {
-    let all = 0;
-    for (const node of this.#nodes) all |= this.network.states.flags[row[node]!]!;
-    return all;
   }
 }

@@ -91,8 +91,7 @@ export class Cycles {
   }
 
   #statesWith(holds: (row: Int32Array) => boolean): Set<number> {
-    const { edges, store } = this.graph;
-    return new Set(range(edges.length).filter((state) => state > 0 && holds(store.row(state))));
+    return new Set(range(this.graph.edges.length).filter((state) => state > 0 && holds(this.graph.row(state))));
   }
 
   /** The components in which each step that is enabled somewhere is also taken. */
@@ -140,7 +139,7 @@ export class Cycles {
   }
 
   #duty({ from, step }: Edge): string {
-    return dutyOf(this.graph.network, this.graph.store.row(from), step);
+    return dutyOf(this.graph.network, this.graph.row(from), step);
   }
 
   #dutiesAt(state: number): string[] {

@@ -1,4 +1,4 @@
-// A search that cannot end: a queue that overflows, or a counter that grows without bound.
+// Runs that do not end: a cycle, a queue that overflows, or a counter that grows without bound.
 
 import type { Local } from '../machine/reaction.js';
 import { ModelError } from '../model/model-error.js';
@@ -62,6 +62,9 @@ function growthAlong({ states, size }: Network, path: readonly Int32Array[]): Gr
 export class DivergenceCheck {
   /** A queue grew past its limit, or a frame circles with a counter that grows, so the search must give up. */
   hasOverflow = false;
+  hasCycle = false;
+  /** Whether a packet or a round is still to come on some cycle. */
+  hasEarlyCycle = false;
   #depthLimit = SUSPICIOUS_DEPTH;
 
   constructor(
@@ -70,28 +73,27 @@ export class DivergenceCheck {
   ) {}
 
   clear(): void {
-    this.hasOverflow = false;
+    this.hasOverflow = this.hasCycle = this.hasEarlyCycle = false;
     this.#depthLimit = SUSPICIOUS_DEPTH;
+  }
+
+  /** A step has led back to this state, which is on the path. */
+  noteCycle(row: Int32Array): void {
+    this.hasCycle = true;
+    this.hasEarlyCycle ||= this.network.isUnfinished(row);
   }
 
   /** Looks at the state that has just been put on the path. */
   inspect(row: Int32Array): void {
-    this.hasOverflow ||= (this.#flagsOf(row) & OVERFLOW) !== 0;
+    this.hasOverflow ||= (this.network.flagsOf(row) & OVERFLOW) !== 0;
     if (this.stack.depth <= this.#depthLimit) return;
     const path = this.stack.path().map((entry) => entry.row);
     const growth = growthAlong(this.network, path);
     this.#depthLimit *= 2;
     if (!growth) return;
     // An attacker that has set a frame circling has found a weakness, and not a slip of the model's author.
-    const isCircling = path.slice(path.length >> 1).every((each) => this.#flagsOf(each) & QUEUED);
-    if (!(isCircling && this.#flagsOf(row) & ACTED)) throw growth;
+    const isCircling = path.slice(path.length >> 1).every((each) => this.network.flagsOf(each) & QUEUED);
+    if (!(isCircling && this.network.flagsOf(row) & ACTED)) throw growth;
     this.hasOverflow = true;
-  }
-
-  #flagsOf(row: Int32Array): number {
-    const { size, states } = this.network;
-    let all = 0;
-    for (let node = 0; node < size; node++) all |= states.flags[row[node]!]!;
-    return all;
   }
 }

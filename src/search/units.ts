@@ -1,12 +1,11 @@
 // Units of work: what threads, shards and checkpoints share out. Units need no word with each other.
 
-import { chartsOf } from '../machine/compile.js';
+import { chartsOf, type TransitionLabel } from '../machine/compile.js';
 import { ownRules, type RuleLabel } from '../machine/own-rules.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import { NodeStates } from '../network/node-states.js';
-import type { Scenario } from '../network/scenario.js';
-import { firstRelay } from '../network/scenario.js';
+import { firstRelay, type Scenario } from '../network/scenario.js';
 import { Stopped } from '../support/errors.js';
 import { remembered } from '../support/maps.js';
 import type { Link } from '../topology/graph.js';
@@ -57,9 +56,7 @@ export const MAX_LISTED = 100_000;
 /** A part that fills the memory with fewer states is not what fills it. */
 const MIN_SPLIT_STATES = 2000;
 
-export function transitionsOf({
-  scenario,
-}: Pick<NodeStates, 'scenario'>): ReturnType<typeof chartsOf>[number]['transitions'] {
+export function transitionsOf({ scenario }: Pick<NodeStates, 'scenario'>): TransitionLabel[] {
   return chartsOf(scenario.protocol.definition).flatMap(({ transitions }) => transitions);
 }
 
@@ -135,11 +132,8 @@ export class UnitRunner {
       if (isFull && !options.each && part.fork && budget.states - before >= MIN_SPLIT_STATES) return 'too-big';
       // The sweep meets the same fault on a real topology, and so can show the way to it.
       if (error instanceof ModelError) {
-        await new Sweep(this.states, unit.nodes, budget).all(
-          properties,
-          { keepGoing: true },
-          properties.map(() => NOTHING_FOUND),
-        );
+        const afresh = properties.map(() => NOTHING_FOUND);
+        await new Sweep(this.states, unit.nodes, budget).all(properties, { keepGoing: true }, afresh);
       }
       throw error;
     }

@@ -14,9 +14,6 @@ const EXTRA = 1;
 const ROW = 2;
 
 export class LazyExplorer {
-  hasCycle = false;
-  /** Whether a packet or a round is still to come on some cycle. */
-  hasEarlyCycle = false;
   readonly divergence: DivergenceCheck;
 
   readonly #visited: Visited;
@@ -61,16 +58,13 @@ export class LazyExplorer {
 
   /** Says whether the topmost state was new. */
   #enter(): boolean {
-    const { network, links } = this.space;
+    const { links } = this.space;
     const stack = this.#stack;
     const entry = this.#visited.enter(stack.data, stack.top + ROW);
     const isUnjudged = stack.data[stack.top + EXTRA] === 1 && (this.#visited.isNewKey || !this.monitors.readsOnlyViews);
     if (entry !== COVERED || isUnjudged) stack.copyTop(links.row);
     if (isUnjudged) this.monitors.catchUp(links.row);
-    if (entry === ON_PATH) {
-      this.hasCycle = true;
-      this.hasEarlyCycle ||= network.isUnfinished(links.row);
-    }
+    if (entry === ON_PATH) this.divergence.noteCycle(links.row);
     if (entry < 0) {
       stack.pop();
       return false;

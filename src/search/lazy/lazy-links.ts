@@ -67,10 +67,6 @@ export class LazyLinks implements Links {
     return this.#nodes;
   }
 
-  mayBeLinked(a: number, b: number): boolean {
-    return ((this.row[this.absent + a]! >> b) & 1) === 0;
-  }
-
   mayBe(a: number, b: number, isLinked: boolean): boolean {
     return ((this.row[(isLinked ? this.absent : this.present) + a]! >> b) & 1) === 0;
   }
@@ -87,10 +83,10 @@ export class LazyLinks implements Links {
   isLinked(a: number, b: number): boolean {
     this.reads[a]! |= 1 << b;
     if ((this.row[this.present + a]! >> b) & 1) return true;
-    if (!this.mayBeLinked(a, b)) return false;
+    if (!this.mayBe(a, b, true)) return false;
     // Of twins, those that are linked to the actor come first.
     const twin = a === this.actor ? this.twinBefore[b]! : -1;
-    const isUp = (twin < 0 || this.mayBeLinked(a, twin)) && this.chooser.choose(2, 'link') === 0;
+    const isUp = (twin < 0 || this.mayBe(a, twin, true)) && this.chooser.choose(2, 'link') === 0;
     this.toggle(a, b, isUp);
     this.hasCut ||= !isUp;
     return isUp;
@@ -134,7 +130,7 @@ export class LazyLinks implements Links {
   /** The completion in which each undecided link is present. */
   densest(): Link[] {
     return this.#nodes.flatMap((a) =>
-      this.#nodes.filter((b) => a < b && this.mayBeLinked(a, b)).map((b): Link => [a, b]),
+      this.#nodes.filter((b) => a < b && this.mayBe(a, b, true)).map((b): Link => [a, b]),
     );
   }
 

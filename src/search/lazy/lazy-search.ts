@@ -53,12 +53,13 @@ export class LazySearch {
     while (!explorer.advance(stride)) if (budget.isSliceOver) await budget.pause();
     for (const [i, { isNonVacuous }] of watches.entries()) found[i] = { ...found[i]!, isNonVacuous };
 
+    const { divergence } = explorer;
     const needsSweep = ({ atEnd }: Property, i: number): boolean => {
       const { violation, doubt } = found[i]!;
-      if (explorer.divergence.hasOverflow) return each !== undefined || keepGoing || !violation;
+      if (divergence.hasOverflow) return each !== undefined || keepGoing || !violation;
       if (violation && !each) return false;
-      if (atEnd) return explorer.hasCycle;
-      return explorer.hasEarlyCycle && (each !== undefined || doubt !== 'starvation');
+      if (atEnd) return divergence.hasCycle;
+      return divergence.hasEarlyCycle && (each !== undefined || doubt !== 'starvation');
     };
     if (properties.some(needsSweep)) return false;
     if (each) await this.#reportEach(sets!, each, budget);
@@ -98,14 +99,9 @@ export class LazySearch {
     for (const links of connectedGraphs(classes)) {
       const codes = orders.map((to) => links.reduce((code, [a, b]) => code | (1 << pairIndex(to[a]!, to[b]!)), 0));
       const isIn = (set: GraphSet): boolean => codes.some((code) => set.includes(code));
-      each(
-        index++,
-        links,
-        sets.map(
-          ({ violations, nonVacuous }): Verdict =>
-            isIn(violations) ? 'violated' : isIn(nonVacuous) ? 'holds' : 'vacuous',
-        ),
-      );
+      const verdictOf = ({ violations, nonVacuous }: Sets): Verdict =>
+        isIn(violations) ? 'violated' : isIn(nonVacuous) ? 'holds' : 'vacuous';
+      each(index++, links, sets.map(verdictOf));
       if (budget.isSliceOver) await budget.pause();
     }
   }

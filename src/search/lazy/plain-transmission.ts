@@ -88,7 +88,7 @@ export class PlainTransmission {
     const rest = open & (open - 1);
     // Of twins, those that are linked to the sender come first.
     const twin = links.twinBefore[node]!;
-    if (twin < 0 || links.mayBeLinked(sender, twin)) {
+    if (twin < 0 || links.mayBe(sender, twin, true)) {
       links.toggle(sender, node, true);
       links.row[node] = this.#next[node]!;
       this.#decide(parent, rest, receivers | (1 << node), hasCut);

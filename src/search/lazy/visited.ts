@@ -3,7 +3,7 @@
 // Most decided links are never read again. So a finished state is stored with only those of its links that the search
 // below it read, and it then covers every state with the same nodes that agrees with it on those.
 import type { Budget } from '../budget.js';
-import { KeyTable } from './key-table.js';
+import { KeyTable } from '../key-table.js';
 import { lowest, pairCount, pairIndex } from './lazy-links.js';
 import type { LazySpace } from './lazy-space.js';
 

@@ -5,8 +5,8 @@ import { isFinal } from '../../network/steps.js';
 import type { Budget } from '../budget.js';
 import type { FixedNetwork } from '../fixed-network.js';
 import { DivergenceCheck } from '../growth.js';
+import { KeyTable } from '../key-table.js';
 import { RowStack } from '../row-stack.js';
-import { StateStore } from '../state-store.js';
 
 /** A step, and which of its outcomes in the order of enumeration. */
 export interface Turn {
@@ -14,19 +14,16 @@ export interface Turn {
   readonly ordinal: number;
 }
 
-/** A state's mark in the store. */
+/** A state's mark, which is its payload in the store. */
 const WAITING = 0;
 const ON_PATH = 1;
 const DONE = 2;
 
 export class Explorer {
-  hasCycle = false;
-  /** Whether a packet or a round is still to come on some cycle. */
-  hasEarlyCycle = false;
   readonly divergence: DivergenceCheck;
 
-  readonly #store: StateStore;
-  /** Beside each row: its number in the store, and the step and ordinal that led to it. */
+  readonly #store: KeyTable;
+  /** Beside each row: the place of its mark, and the step and ordinal that led to it. */
   readonly #stack: RowStack;
   readonly #row: Int32Array;
   readonly #parent: Int32Array;
@@ -45,14 +42,12 @@ export class Explorer {
     this.#row = network.initial();
     this.#parent = network.initial();
     this.#stack = new RowStack(network.width, 3);
-    this.#store = new StateStore(network.width, budget);
+    this.#store = new KeyTable(network.width, 1, budget);
     this.divergence = new DivergenceCheck(network, this.#stack);
   }
 
   /** Without `keepGoing`, the search ends once every property is violated. */
   start(monitors: MonitorSet, keepGoing: boolean): void {
-    this.hasCycle = false;
-    this.hasEarlyCycle = false;
     this.#monitors = monitors;
     this.#keepGoing = keepGoing;
     for (const part of [this.#stack, this.#store, this.divergence]) part.clear();
@@ -73,11 +68,11 @@ export class Explorer {
       !this.divergence.hasOverflow &&
       (this.#keepGoing || !this.#monitors.isSettled)
     ) {
-      const number = stack.data[stack.top + 1]!;
-      if (stack.isTopOnPath) store.marks[number] = DONE;
-      if (store.marks[number] !== WAITING) stack.pop();
+      const place = stack.data[stack.top + 1]!;
+      if (stack.isTopOnPath) store.data[place] = DONE;
+      if (store.data[place] !== WAITING) stack.pop();
       else {
-        store.marks[number] = ON_PATH;
+        store.data[place] = ON_PATH;
         stack.enter();
         this.#expand();
         left--;
@@ -123,25 +118,22 @@ export class Explorer {
   #arrive(): void {
     const row = this.#row;
     if (this.network.handedTo.length > 0) this.#monitors.step(row);
-    const number = this.#store.add(row);
-    if (number >= 0) {
+    const place = this.#store.add(row);
+    if (place >= 0) {
       this.#monitors.state(this.#parent, row);
-      this.#push(number);
+      this.#push(place);
       return;
     }
-    const mark = this.#store.marks[~number];
+    const mark = this.#store.data[~place];
     // A state that still waits further down is taken from here, or the order would not be depth first.
-    if (mark === WAITING) this.#push(~number);
-    else if (mark === ON_PATH) {
-      this.hasCycle = true;
-      this.hasEarlyCycle ||= this.network.isUnfinished(row);
-    }
+    if (mark === WAITING) this.#push(~place);
+    else if (mark === ON_PATH) this.divergence.noteCycle(row);
   }
 
-  #push(number: number): void {
+  #push(place: number): void {
     const at = this.#stack.push(this.#row);
     const { data } = this.#stack;
-    data[at] = number;
+    data[at] = place;
     data[at + 1] = this.#step;
     data[at + 2] = this.#ordinal;
   }

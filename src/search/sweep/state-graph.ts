@@ -5,7 +5,7 @@ import { OVERFLOW } from '../../network/node-states.js';
 import type { Taken } from '../../network/steps.js';
 import type { Budget } from '../budget.js';
 import type { FixedNetwork, Path } from '../fixed-network.js';
-import { StateStore } from '../state-store.js';
+import { KeyTable } from '../key-table.js';
 import type { Turn } from './explorer.js';
 
 export interface Edge extends Turn {
@@ -30,25 +30,31 @@ export function runOf(network: FixedNetwork, turns: readonly Turn[], start = net
 }
 
 export class StateGraph {
-  readonly store: StateStore;
+  /** The payload of each state is its number, in order of arrival. */
+  readonly store: KeyTable;
   /** With `keepEdges`, the steps out of each state that was expanded. */
   readonly edges: Edge[][] = [];
-  /** How each state was first reached: from which, by which step, and by which of its outcomes. */
-  readonly #arrivals: number[] = [-1, 0, 0];
+  /** For each state: from which it was first reached, by which step and which of its outcomes, and its place in the store. */
+  readonly #arrivals: number[];
 
   constructor(
     readonly network: FixedNetwork,
     private readonly budget: Budget,
     start = network.initial(),
   ) {
-    this.store = new StateStore(network.width, budget);
-    this.store.add(start);
+    this.store = new KeyTable(network.width, 1, budget);
+    this.#arrivals = [-1, 0, 0, this.store.add(start)];
+  }
+
+  row(state: number): Int32Array {
+    const place = this.#arrivals[4 * state + 3]!;
+    return this.store.data.slice(place - this.network.width, place);
   }
 
   pathTo(state: number): Turn[] {
     const turns: Turn[] = [];
-    for (let at = state; at > 0; at = this.#arrivals[3 * at]!) {
-      turns.push({ step: this.#arrivals[3 * at + 1]!, ordinal: this.#arrivals[3 * at + 2]! });
+    for (let at = state; at > 0; at = this.#arrivals[4 * at]!) {
+      turns.push({ step: this.#arrivals[4 * at + 1]!, ordinal: this.#arrivals[4 * at + 2]! });
     }
     return turns.reverse();
   }
@@ -72,10 +78,10 @@ export class StateGraph {
 
   #expand(from: number, monitor: Monitor | undefined, keepEdges: boolean): Turn | undefined {
     const { network, store } = this;
-    const before = store.row(from);
+    const before = this.row(from);
     const row = before.slice();
     if (keepEdges) this.edges[from] = [];
-    if (before.some((state, node) => node < network.size && network.states.flags[state]! & OVERFLOW)) return undefined;
+    if (network.flagsOf(before) & OVERFLOW) return undefined;
     network.enumerator.reset();
     for (const step of network.steps(before)) {
       let ordinal = 0;
@@ -83,10 +89,11 @@ export class StateGraph {
         row.set(before);
         network.apply(row, step);
         if (monitor?.step(row)) return { step, ordinal };
-        const to = store.add(row);
-        if (keepEdges) this.edges[from]!.push({ from, to: to < 0 ? ~to : to, step, ordinal });
-        if (to >= 0) {
-          this.#arrivals.push(from, step, ordinal);
+        const place = store.add(row);
+        if (place >= 0) store.data[place] = store.size - 1;
+        if (keepEdges) this.edges[from]!.push({ from, to: store.data[place < 0 ? ~place : place]!, step, ordinal });
+        if (place >= 0) {
+          this.#arrivals.push(from, step, ordinal, place);
           if (monitor?.state(before, row) || (monitor?.property.atEnd && network.isFinal(row) && monitor.end(row)))
             return { step, ordinal };
         }

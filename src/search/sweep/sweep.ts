@@ -105,14 +105,13 @@ export class Sweep {
         else if (isNonVacuous !== found[i]!.isNonVacuous) found[i] = { ...found[i], isNonVacuous };
       }
     }
-    if (explorer.hasCycle || explorer.divergence.hasOverflow) await this.#examineEndless(properties, found);
+    if (explorer.divergence.hasCycle || explorer.divergence.hasOverflow) await this.#examineEndless(properties, found);
     if (budget.isSliceOver) await budget.pause();
   }
 
   async #examineEndless(properties: readonly Property[], found: SearchResult[]): Promise<void> {
     const { network, budget } = this;
-    const { hasEarlyCycle, divergence } = this.#explorer;
-    const { hasOverflow } = divergence;
+    const { hasEarlyCycle, hasOverflow } = this.#explorer.divergence;
     const maxStates = hasOverflow ? NEAREST_STATES : undefined;
     let cycles: Cycles | undefined;
     for (const [i, property] of properties.entries()) {
