@@ -1,7 +1,7 @@
 // Turns a model's charts into XState machines.
 import { type AnyStateMachine, and, assign, createMachine, not, or, type StateValue } from 'xstate';
 import type { ChartDefinition, Context, Definition, NamedRule, NodeEvent, Rule } from '../model/definition.js';
-import { fault, rejectUnknownKeys } from '../model/extend.js';
+import { fault, rejectUnknown, rejectUnknownKeys } from '../model/extend.js';
 import { isWildcard } from '../model/real-machine.js';
 import {
   activeIn,
@@ -17,7 +17,6 @@ import {
   transitionsIn,
 } from '../model/xstate-internals.js';
 import { messageOf } from '../support/errors.js';
-import { unknownName } from '../support/suggest.js';
 
 /** The reaction under way, on whose behalf XState calls guards and actions. */
 export interface Host {
@@ -118,8 +117,7 @@ function compileReference(definition: Names, place: string, what: 'guard' | 'act
   if (typeof value === 'function')
     return compileRule(definition, place, what, { rule: definition.adapt?.(value as Rule) ?? (value as Rule) });
   const name = String((value as { type?: string } | null)?.type ?? value);
-  const names = Object.keys(definition[`${what}s`]);
-  if (!names.includes(name)) throw fault(place, unknownName(what, name, names));
+  rejectUnknown(place, what, name, Object.keys(definition[`${what}s`]));
   return value;
 }
 
@@ -196,12 +194,6 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
   const transitions: TransitionLabel[] = [];
   const events = [...definition.events, ...Object.keys(definition.frames)];
 
-  function known(what: string, name: string, names: readonly string[]): string {
-    if (!names.includes(name)) throw fault(place, unknownName(what, name, names));
-    return name;
-  }
-  const eventName = (type: string): string =>
-    isWildcard(type) || isBuiltInEvent(type) ? type : known('event', type, events);
   const reference = (what: 'guard' | 'action', value: unknown): unknown => compileReference(names, place, what, value);
   const actions = (value: unknown): unknown[] => listOf(value).map((action) => reference('action', action));
 
@@ -234,25 +226,28 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
     if (config.invoke)
       throw fault(place, `${path} has \`invoke\`, and a node runs no other actors. Add a chart instead.`);
     rejectUnknownKeys(place, config, STATE_KEYS);
-    if (config.type !== undefined) known('type of state', String(config.type), STATE_TYPES);
+    if (config.type !== undefined) rejectUnknown(place, 'type of state', String(config.type), STATE_TYPES);
     const table = (name: string): Config => (config[name] ?? {}) as Config;
     return {
       ...config,
       initial: typeof config.initial === 'object' ? initialOf(config.initial as Config) : config.initial,
       entry: actions(config.entry),
       exit: actions(config.exit),
-      on: mapValues(table('on'), (value, type) => transitionsOf(value, `${path}: ${eventName(type)}`, { event: type })),
+      on: mapValues(table('on'), (value, type) => {
+        if (!isWildcard(type) && !isBuiltInEvent(type)) rejectUnknown(place, 'event', type, events);
+        return transitionsOf(value, `${path}: ${type}`, { event: type });
+      }),
       onDone: config.onDone ? transitionsOf(config.onDone, `${path}: done`) : undefined,
       always: config.always ? transitionsOf(config.always, `${path}: always`) : undefined,
       after: mapValues(table('after'), (value, delay) => {
-        if (Number.isNaN(Number(delay))) known('delay', delay, Object.keys(chart.delays));
+        if (Number.isNaN(Number(delay))) rejectUnknown(place, 'delay', delay, Object.keys(chart.delays));
         return transitionsOf(value, `${path}: after ${delay}`, { isDelayed: true });
       }),
       states: config.states && mapValues(table('states'), (child, name) => state(child as Config, `${path}.${name}`)),
     };
   }
 
-  for (const type of Object.keys(chart.per ?? {})) known('event', type, events);
+  for (const type of Object.keys(chart.per ?? {})) rejectUnknown(place, 'event', type, events);
   const config = {
     ...state(chart.config, chart.name),
     // A machine's targets may begin with its own id.

@@ -1,5 +1,5 @@
 // The shapes of what an author passes to a model's methods.
-import type { Assumption, Trait } from './definition.js';
+import type { Assumption, AttackerTraits, ProtocolTraits } from './definition.js';
 import type { FrameDeclarations } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { Parameter } from './parameters.js';
@@ -25,39 +25,6 @@ export interface Declarations<P extends ParameterTable, C, E> {
   readonly context?: C;
   /** New events that the node raises for itself, each as `payload<{ ... }>()`. */
   readonly events?: E;
-}
-
-export interface ProtocolTraits<Params, F> {
-  /** New frames, and new fields of the base's frames. */
-  readonly frames?: F;
-  /** Gets an `overheard` event for unicasts between others. */
-  readonly overhears?: Trait<Params>;
-  /** May raise `blacklist`, and so is subject to the properties that speak of blacklists. */
-  readonly blacklists?: Trait<Params>;
-  /** May use `askNeighbours`. */
-  readonly knowsNeighbours?: Trait<Params>;
-  /** Its link layer drops a frame whose claimed sender is false. */
-  readonly authenticatesSenders?: Trait<Params>;
-  /** Sequence numbers at which it changes its mind. The `general` attacker bids each, and one more and one less. */
-  readonly thresholds?: (params: Params) => readonly number[];
-  /** How long one unit of its timers lasts in a simulation. Default: 100. */
-  readonly timerUnitMs?: number;
-  /** Built-in properties that are checked beside the standard ones when none is named, such as `route-validity`. */
-  readonly properties?: readonly string[];
-}
-
-export interface AttackerTraits<Params> {
-  /** How many nodes it needs. Default: 1. */
-  readonly nodes?: number;
-  readonly overhears?: Trait<Params>;
-  /** Runs the scheme's honest machine inside, and may hand it frames with `follow`. */
-  readonly follows?: Trait<Params>;
-  /** Shares a private channel with its partner. */
-  readonly tunnel?: Trait<Params>;
-  /** @internal */
-  readonly drafts?: boolean;
-  /** Changes of its parameters under which it can do only less, cheapest first. A search tries these for quick attacks. */
-  readonly narrowings?: (params: Params) => readonly Partial<Params>[];
 }
 
 export type Extension<T extends Types, P extends ParameterTable, C, E, F> = Declarations<P, C, E> &

@@ -53,7 +53,42 @@ export type Assumption<P = ParameterValues> = string | ((params: P) => string | 
 
 export type View = (scope: { self: NodeId; context: never; params: never }) => unknown;
 
-export interface Definition {
+export interface ProtocolTraits<Params, F> {
+  /** New frames, and new fields of the base's frames. */
+  readonly frames?: F;
+  /** Gets an `overheard` event for unicasts between others. */
+  readonly overhears?: Trait<Params>;
+  /** May raise `blacklist`, and so is subject to the properties that speak of blacklists. */
+  readonly blacklists?: Trait<Params>;
+  /** May use `askNeighbours`. */
+  readonly knowsNeighbours?: Trait<Params>;
+  /** Its link layer drops a frame whose claimed sender is false. */
+  readonly authenticatesSenders?: Trait<Params>;
+  /** Sequence numbers at which it changes its mind. The `general` attacker bids each, and one more and one less. */
+  readonly thresholds?: (params: Params) => readonly number[];
+  /** How long one unit of its timers lasts in a simulation. Default: 100. */
+  readonly timerUnitMs?: number;
+  /** Built-in properties that are checked beside the standard ones when none is named, such as `route-validity`. */
+  readonly properties?: readonly string[];
+}
+
+export interface AttackerTraits<Params> {
+  /** How many nodes it needs. Default: 1. */
+  readonly nodes?: number;
+  readonly overhears?: Trait<Params>;
+  /** Runs the scheme's honest machine inside, and may hand it frames with `follow`. */
+  readonly follows?: Trait<Params>;
+  /** Shares a private channel with its partner. */
+  readonly tunnel?: Trait<Params>;
+  /** @internal */
+  readonly drafts?: boolean;
+  /** Changes of its parameters under which it can do only less, cheapest first. A search tries these for quick attacks. */
+  readonly narrowings?: (params: Params) => readonly Partial<Params>[];
+}
+
+export interface Definition
+  extends ProtocolTraits<ParameterValues, FrameDeclarations>,
+    Omit<AttackerTraits<ParameterValues>, 'narrowings'> {
   readonly kind: 'protocol' | 'attacker';
   readonly id: string;
   /** The id of the model that this one changes. */
@@ -77,19 +112,9 @@ export interface Definition {
   /** For each periodic event, its period. */
   readonly periods?: Readonly<Record<string, (params: never) => number | 'none'>>;
   readonly views: Readonly<Record<string, View>>;
-  readonly overhears?: Trait;
-  readonly blacklists?: Trait;
-  readonly knowsNeighbours?: Trait;
-  readonly authenticatesSenders?: Trait;
-  readonly timerUnitMs?: number;
-  readonly properties?: readonly string[];
-  readonly nodes?: number;
-  readonly follows?: Trait;
-  readonly tunnel?: Trait;
   readonly tamper?: Rule;
   readonly forges?: Rule;
   readonly narrowings?: (params: ParameterValues) => readonly ParameterValues[];
-  readonly thresholds?: (params: ParameterValues) => readonly number[];
   /** Frames that it would forge with fields at their defaults come to it as the event `drafted` instead. */
   readonly drafts?: boolean;
   /** The protocol without any defence that this one builds on, which may be itself. */

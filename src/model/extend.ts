@@ -40,10 +40,13 @@ export function fault(id: string, message: string): ModelError {
   return new ModelError('definition', `${id}: ${message}`);
 }
 
+export function rejectUnknown(id: string, what: string, name: string, known: readonly string[]): void {
+  if (!known.includes(name)) throw fault(id, unknownName(what, String(name), known));
+}
+
 /** Users' files are loaded without a type check, and a misspelt key must not be ignored. */
 export function rejectUnknownKeys(id: string, object: object, known: readonly string[]): void {
-  const unknown = Object.keys(object).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw fault(id, unknownName('key', unknown, known));
+  for (const key of Object.keys(object)) rejectUnknown(id, 'key', key, known);
 }
 
 function checkFields(id: string, type: string, fields: FrameDeclarations[string]['fields']): void {
@@ -77,9 +80,7 @@ function checkMeaning(id: string, frames: FrameDeclarations, type: string): void
   rejectUnknownKeys(id, means.summons, ['suspect', 'jury', 'test', 'notice']);
   expectField(suspect, 'node');
   if (jury !== undefined) expectField(jury, 'nodes');
-  for (const named of [test, notice]) {
-    if (!Object.hasOwn(frames, named)) throw fault(id, unknownName('frame', String(named), Object.keys(frames)));
-  }
+  for (const named of [test, notice]) rejectUnknown(id, 'frame', named, Object.keys(frames));
 }
 
 export function extendDefinition(base: Definition, extension: AnyExtension): Definition {
@@ -105,8 +106,7 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
   const frames = { ...base.frames };
   for (const [type, added] of Object.entries(rest.frames ?? {})) {
     rejectUnknownKeys(id, added, ['role', 'answer', 'means', 'fields']);
-    if (added.role !== undefined && !ROLES.includes(added.role))
-      throw fault(id, unknownName('role', added.role, ROLES));
+    if (added.role !== undefined) rejectUnknown(id, 'role', added.role, ROLES);
     if (RESERVED.includes(type))
       throw fault(id, `"${type}" is an event of the network, so no frame can have that name.`);
     checkFields(id, type, added.fields ?? {});

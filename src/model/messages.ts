@@ -1,7 +1,5 @@
-// Control messages that travel several hops: the frame's addresses, and a chart that passes it on.
-import { unknownName } from '../support/suggest.js';
 import { type ChartDefinition, type Context, type Definition, viewsOf } from './definition.js';
-import { extendDefinition, fault, rejectUnknownKeys } from './extend.js';
+import { extendDefinition, fault, rejectUnknown, rejectUnknownKeys } from './extend.js';
 import { type Field, type Frame, field, type Meaning } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { ParameterValues } from './parameters.js';
@@ -100,7 +98,7 @@ export function withMessage(base: Definition, type: string, declaration: Message
   rejectUnknownKeys(id, declaration, ['travels', 'fields', 'means']);
   const { travels, fields, means } = declaration;
   if (base.kind !== 'protocol') throw fault(id, 'only a protocol declares messages.');
-  if (!WAYS.includes(travels)) throw fault(id, unknownName('way to travel', String(travels), WAYS));
+  rejectUnknown(id, 'way to travel', travels, WAYS);
   if (travels === 'route' && !base.views.routes)
     throw fault(id, `${type} travels by the view "routes", so declare that first.`);
   const path = { ...field.path, isPerHop: travels !== 'path' };

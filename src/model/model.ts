@@ -1,4 +1,3 @@
-import { unknownName } from '../support/suggest.js';
 import type { Chart } from './chart.js';
 import type { Extended, Extension, Nothing, Overrides, ParameterTable, Rules, Stamper, With } from './declarations.js';
 import {
@@ -10,7 +9,7 @@ import {
   type Stamp,
   type View,
 } from './definition.js';
-import { type AnyExtension, extendDefinition, fault, rejectUnknownKeys } from './extend.js';
+import { type AnyExtension, extendDefinition, fault, rejectUnknown, rejectUnknownKeys } from './extend.js';
 import type { Field, Frame, FrameDeclarations } from './fields.js';
 import { type Addresses, type MessageDeclaration, type Way, withMessage } from './messages.js';
 import type { Views } from './property.js';
@@ -129,8 +128,7 @@ export class Model<T extends Types> {
 
   /** Sets fields of each frame of one type that the node creates, or relays. */
   stamp<K extends FrameType<T>>(type: K, stamps: { created?: Stamper<T, K>; relayed?: Stamper<T, K> }): Model<T> {
-    const { frames } = this.definition;
-    if (!Object.hasOwn(frames, type)) throw fault(this.id, unknownName('frame', type, Object.keys(frames)));
+    rejectUnknown(this.id, 'frame', type, Object.keys(this.definition.frames));
     return this.#with((definition) => ({ stamps: [...definition.stamps, { type, ...stamps } as Stamp] }));
   }
 
@@ -214,7 +212,7 @@ export class Model<T extends Types> {
       const what = group.slice(0, -1);
       for (const [name, rule] of Object.entries(rules[group] ?? {})) {
         const inherited = Object.hasOwn(table, name) ? table[name] : undefined;
-        if (mode === 'override' && !inherited) throw fault(this.id, unknownName(what, name, Object.keys(table)));
+        if (mode === 'override') rejectUnknown(this.id, what, name, Object.keys(table));
         if (mode === 'add' && inherited) throw fault(this.id, `${what} "${name}" exists. Override it with provide().`);
         if (typeof rule !== 'function') throw fault(this.id, `${what} "${name}" must be a function.`);
         table[name] = { rule, inherited, name };
