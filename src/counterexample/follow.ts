@@ -16,21 +16,13 @@ export type Followed =
   | { readonly run: Path }
   | { readonly run?: undefined; readonly misfit?: number /** Those that fit. */; readonly steps: readonly Taken[] };
 
+type Reached = { taken: Taken; row: Int32Array };
+
 /** What makes a step the same step. Fields of frames and their effects may differ, as a mended protocol's do. */
 function gist({ kind, node, to, frame, missedBy, alsoMissedBy, timer, numbers, waits, choices }: Step): unknown {
   // The first choice of a forging move is its frame, which `ways` has matched already.
-  return {
-    kind,
-    node,
-    to,
-    type: frame?.type,
-    missedBy,
-    alsoMissedBy,
-    timer,
-    numbers,
-    waits,
-    choices: choices?.slice(kind === 'move' && frame ? 1 : 0),
-  };
+  const others = choices?.slice(kind === 'move' && frame ? 1 : 0);
+  return { kind, node, to, type: frame?.type, missedBy, alsoMissedBy, timer, numbers, waits, choices: others };
 }
 
 /** Some stored frames have a `trail` in each packet, which is no part of its value. */
@@ -41,13 +33,8 @@ function withoutTrails(recipe: unknown): unknown {
 }
 
 /** The step from `from` that is the same as a stored one. */
-export function matchStep(
-  network: FixedNetwork,
-  narrator: Narrator,
-  names: readonly string[],
-  from: Int32Array,
-  wanted: Step,
-): { taken: Taken; row: Int32Array } | undefined {
+export function matchStep(narrator: Narrator, from: Int32Array, wanted: Step): Reached | undefined {
+  const { network, names } = narrator;
   /** The picks of each outcome. A forging move is steered to the stored frame, since it can turn out in very many ways. */
   function* ways(step: number): Generator<readonly number[]> {
     const show = (value: unknown): unknown => narrator.naming.exact(value);
@@ -75,7 +62,7 @@ export function follow(scenario: Scenario, property: Property, trace: Trace, top
   const [narrator, traceMonitor] = [new Narrator(network, names), new TraceMonitor(network, network.monitor(property))];
   const steps: Taken[] = [];
   for (const [number, wanted] of [trace.start, ...trace.steps].entries()) {
-    const next = matchStep(network, narrator, names, traceMonitor.row, wanted);
+    const next = matchStep(narrator, traceMonitor.row, wanted);
     if (!next) return { misfit: number, steps };
     steps.push(next.taken);
     if (traceMonitor.note(next.taken.step, next.row)) return { run: { links, steps } };

@@ -12,12 +12,8 @@ const SHOWN_OPTIONS = 12;
 function picksOf(domain: Domain, name: string, given: unknown, naming: Naming): readonly number[] {
   const text = typeof given === 'string' ? given : valueText(given);
   // A large network has too many paths to list, so one is first spelt out name by name.
-  const names = /^\[.*\]$/.test(text)
-    ? text
-        .slice(1, -1)
-        .split(/[\s,]+/)
-        .filter(Boolean)
-    : undefined;
+  const list = /^\[(.*)\]$/.exec(text)?.[1];
+  const names = list?.split(/[\s,]+/).filter(Boolean);
   const spelt = names && domain.spell(names, (value) => naming.exact(value));
   if (spelt) return spelt;
   const texts = domain.all.map(({ value }) => (value === null ? 'none' : valueText(naming.brief(storedOption(value)))));
@@ -37,15 +33,9 @@ export function forgeryPicks(
   given: Readonly<Record<string, unknown>>,
   naming: Naming,
 ): number[] {
+  const types = repertoire.templates.map((each) => each.type);
   const template = repertoire.templates.find((each) => each.type.toLowerCase() === type.toLowerCase());
-  if (!template)
-    throw new UsageError(
-      `it can forge no ${unknownName(
-        'frame',
-        type,
-        repertoire.templates.map((each) => each.type),
-      ).replace('unknown ', '')}`,
-    );
+  if (!template) throw new UsageError(`it can forge no ${unknownName('frame', type, types).replace('unknown ', '')}`);
   const slots = ['as', ...Object.keys(template.declaration.fields)];
   const stray = Object.keys(given).find((name) => name !== 'to' && !slots.includes(name));
   if (stray !== undefined) throw new UsageError(unknownName('field', stray, ['to', ...slots]));

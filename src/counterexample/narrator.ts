@@ -165,11 +165,8 @@ export class Narrator {
     const { sends = [], delivered = [], choices = [] } = reaction.effects ?? {};
     if (sends.length + delivered.length + choices.length > 0) return [];
     const { program, local } = states.all[before]!;
-    return decisiveGuards(
-      states.reactions.program(program).program,
-      local.value,
-      states.reactions.events.all[reaction.event]!.value,
-    );
+    const event = states.reactions.events.all[reaction.event]!.value;
+    return decisiveGuards(states.reactions.program(program).program, local.value, event);
   }
 
   #portrait(state: number): Portrait {

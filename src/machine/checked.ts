@@ -6,7 +6,7 @@ import type { Repertoire } from '../model/repertoire.js';
 import { same } from '../model/tables.js';
 import { messageOf } from '../support/errors.js';
 import { auditFrame, auditTokens } from './audit.js';
-import { ChoiceEnumerator } from './choice-enumerator.js';
+import { everyWay } from './choice-enumerator.js';
 import { current } from './compile.js';
 import { shared, unshared } from './copies.js';
 import type { Driver } from './driver.js';
@@ -152,24 +152,19 @@ export class CheckedProgram {
 
   /** If `mirrored`, it runs with all ids reversed, and the outcomes are renamed back. */
   #all(unchanged: Local, given: NodeEvent, mirrored?: { takesShortcuts: boolean }): Reaction[] {
+    const takesShortcuts = mirrored?.takesShortcuts;
     const [program, back] = mirrored ? [this.#mirrored, mirror] : [this.program];
     const [local, event] = mirrored ? canonical([unchanged, given] as const, mirror) : [unchanged, given];
-    const enumerator = new ChoiceEnumerator();
-    const surroundings = {
-      driver: this.driver,
-      choose: (count: number) => enumerator.choose(count),
-      taken: this.lastTaken,
-      takesShortcuts: mirrored?.takesShortcuts,
-    };
     const outcomes: Reaction[] = [];
-    do {
+    for (const choose of everyWay()) {
+      const surroundings = { driver: this.driver, choose, taken: this.lastTaken, takesShortcuts };
       const { local: after, effects } = watchedReaction(program, local, event, surroundings);
       outcomes.push({
         local: after === local ? unchanged : canonical(after, back),
         effects: isIdle(effects) ? NO_EFFECTS : canonical(effects, back),
       });
       if (outcomes.length > MAX_OUTCOMES) throw new ModelError('unbounded', 'it makes choices without end');
-    } while (enumerator.advance());
+    }
     return outcomes;
   }
 }

@@ -47,6 +47,14 @@ export class ChoiceEnumerator implements Chooser {
   }
 }
 
+/** Yields the function that chooses, once for each way through the body of the loop that takes it. */
+export function* everyWay(): Generator<(count: number) => number> {
+  const enumerator = new ChoiceEnumerator();
+  const choose = (count: number): number => enumerator.choose(count);
+  do yield choose;
+  while (enumerator.advance());
+}
+
 /** Something that a row of choices would lead to. */
 export interface Spelt {
   readonly picks: readonly number[];

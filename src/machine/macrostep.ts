@@ -34,6 +34,7 @@ import { eventlessRules, readsEvent } from './eventless.js';
 import type { RuleLabel } from './own-rules.js';
 import {
   type Effects,
+  honestOf,
   type Local,
   MOVE,
   noEffects,
@@ -43,7 +44,7 @@ import {
   type TimerStart,
 } from './reaction.js';
 import { type Reacting, Scope } from './scope.js';
-import { type Candidate, shortcutOf } from './shortcuts.js';
+import { type Candidate, shortcutsIn } from './shortcuts.js';
 import { timerName } from './timer-names.js';
 
 export interface Surroundings {
@@ -201,15 +202,8 @@ export class Macrostep implements Host, Reacting {
   /** Hands an event to the honest machine inside this attacker. */
   follow(event: NodeEvent, effects = this.effects): void {
     if (!has(this.program.model, 'follows')) throw new Error('it calls `follow`, so it must declare `follows: true`');
-    const { protocol, flowEnds } = this.program;
     const inner = this.#inner ?? unstarted(this.before.self);
-    this.#inner = new Macrostep(
-      { model: protocol, protocol, flowEnds },
-      inner,
-      effects,
-      this.surroundings,
-      this,
-    ).handle(event);
+    this.#inner = new Macrostep(honestOf(this.program), inner, effects, this.surroundings, this).handle(event);
   }
 
   #receive(event: NodeEvent): void {
@@ -317,7 +311,7 @@ export class Macrostep implements Host, Reacting {
     const at = this.#indexOf(chart, key);
     const state = this.#stateOf(chart, at);
     if (chart.canEnd && isDone(chart.machine, state)) return;
-    const candidates = this.surroundings.takesShortcuts && shortcutOf(chart.machine, state, event.type);
+    const candidates = this.surroundings.takesShortcuts && shortcutsIn(chart.machine, state).get(event.type);
     // Any other `always` is tried once the raised events have been handled.
     if (!candidates && !handles(chart.machine, state, event) && !this.#alwaysReadsEvent(chart, key, state)) return;
     if (at < 0 && chart.hasEntry) this.#rejectEntry(chart, key);

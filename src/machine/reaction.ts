@@ -21,6 +21,9 @@ export interface Program {
   readonly rehearse?: (attacker: Program, local: Local, heard?: Heard<Frame>, notes?: readonly Note[]) => Rehearsed;
 }
 
+/** What an honest node of the same network runs. */
+export const honestOf = ({ protocol, flowEnds }: Program): Program => ({ model: protocol, protocol, flowEnds });
+
 export interface RunningChart {
   readonly chart: string;
   readonly key?: string;

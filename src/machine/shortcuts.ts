@@ -1,6 +1,6 @@
 // Most events leave a chart in its state: a few guards are asked and a few actions run. A simulation, which cannot
 // cache reactions, does that much without XState. A check does so only in the second run that audits a reaction.
-import type { AnyStateMachine, StateValue } from 'xstate';
+import type { AnyStateMachine } from 'xstate';
 import type { Definition, NamedRule } from '../model/definition.js';
 import { isWildcard } from '../model/real-machine.js';
 import { activeIn, alwaysOf, handlersOf, implementationsIn, type Transition } from '../model/xstate-internals.js';
@@ -33,7 +33,7 @@ function candidatesOf(
   });
 }
 
-const shortcutsIn = perState((snapshot): Shortcuts => {
+export const shortcutsIn = perState((snapshot): Shortcuts => {
   const active = activeIn(snapshot);
   if (active.some((node) => node.type === 'parallel' || [...handlersOf(node).keys()].some(isWildcard)))
     return new Map();
@@ -50,11 +50,3 @@ const shortcutsIn = perState((snapshot): Shortcuts => {
     }),
   );
 });
-
-export function shortcutOf(
-  machine: AnyStateMachine,
-  state: StateValue,
-  type: string,
-): readonly Candidate[] | undefined {
-  return shortcutsIn(machine, state).get(type);
-}

@@ -4,7 +4,7 @@ import { ModelError } from '../model/model-error.js';
 import { ID_COUNT } from '../model/node-id.js';
 import { same } from '../model/tables.js';
 import { byIdentity, diagnose, fingerprint, MAX_OUTCOMES, renamedProgram, unsteady } from './checked.js';
-import { ChoiceEnumerator } from './choice-enumerator.js';
+import { everyWay } from './choice-enumerator.js';
 import { type Order, reordered, reversed, shared, unshared } from './copies.js';
 import { fastDriver } from './driver.js';
 import type { Local, Program, Reaction } from './reaction.js';
@@ -32,66 +32,48 @@ const withoutLastDigits = (text: string): string =>
 
 let lastShift = 0;
 
-class Trial {
-  constructor(
-    private readonly program: Program,
-    private readonly cached: Cached,
-  ) {}
-
-  agrees([local, event]: Input, program = this.program, back?: (index: number) => number): boolean {
-    const enumerator = new ChoiceEnumerator();
-    const surroundings = {
-      driver: fastDriver,
-      choose: (count: number) => enumerator.choose(count),
-      takesShortcuts: true,
-    };
-    const outcomes: Reaction[] = [];
-    do outcomes.push(watchedReaction(program, local, event, surroundings));
-    while (enumerator.advance() && outcomes.length <= MAX_OUTCOMES);
-    if (!back && same(outcomes, this.cached.outcomes)) return true;
-    const { outcomes: expected, local: before } = this.cached;
-    const [now, then] = [fingerprint(canonical(outcomes, back), before), fingerprint(expected, before)];
-    return now === then || withoutLastDigits(now) === withoutLastDigits(then);
+function agrees(cached: Cached, program: Program, [local, event]: Input, back?: (index: number) => number): boolean {
+  const outcomes: Reaction[] = [];
+  for (const choose of everyWay()) {
+    outcomes.push(watchedReaction(program, local, event, { driver: fastDriver, choose, takesShortcuts: true }));
+    if (outcomes.length > MAX_OUTCOMES) break;
   }
+  if (!back && same(outcomes, cached.outcomes)) return true;
+  const { outcomes: expected, local: before } = cached;
+  const [now, then] = [fingerprint(canonical(outcomes, back), before), fingerprint(expected, before)];
+  return now === then || withoutLastDigits(now) === withoutLastDigits(then);
+}
+
+/** Throws unless `program`, which is freshly loaded, reacts as was cached, and `used`, which has seen the whole search. */
+export function repeatReaction(program: Program, used: Program | undefined, cached: Cached, rank: number): void {
+  const input: Input = [cached.local, cached.event];
+  const isSteady = (): boolean => agrees(cached, program, input);
+  const agreesShared = (): boolean => [shared, unshared].every((copy) => agrees(cached, program, copy(input)));
 
   /** Under ids that it has never seen, a table outside its context is empty even if the model cannot be loaded again. */
-  agreesRenamed(): boolean {
+  function agreesRenamed(): boolean {
     lastShift = (lastShift + 16) % (ID_COUNT / 2);
     const shift = 16 + lastShift;
     const to = (index: number): number => index + shift;
-    const { local, event } = this.cached;
-    const input = canonical([local, event] as const, to);
-    return this.agrees(input, renamedProgram(this.program, to), (index) => index - shift);
+    return agrees(cached, renamedProgram(program, to), canonical(input, to), (index) => index - shift);
   }
 
-  agreesReordered(order: Order): boolean {
-    const { local, event } = this.cached;
-    const vary = (keepsText: boolean): Input => reordered([local, event], order, keepsText);
+  function agreesReordered(order: Order): boolean {
     try {
-      return this.agrees(vary(false)) || this.agrees(vary(true));
+      return [false, true].some((keepsText) => agrees(cached, program, reordered(input, order, keepsText)));
     } catch {
       return false;
     }
   }
 
-  agreesShared(): boolean {
-    const { local, event } = this.cached;
-    return [shared, unshared].every((copy) => this.agrees(copy([local, event] as const)));
-  }
-}
-
-/** Throws unless `program`, which is freshly loaded, reacts as was cached, and `used`, which has seen the whole search. */
-export function repeatReaction(program: Program, used: Program | undefined, cached: Cached, rank: number): void {
-  const trial = new Trial(program, cached);
-  const isSteady = (): boolean => trial.agrees([cached.local, cached.event]);
   try {
     sealed(() => {
-      if (used && !trial.agrees([cached.local, cached.event], used)) throw unsteady();
-      if (rank < VARIED && !trial.agreesShared()) throw isSteady() ? byIdentity() : unsteady();
-      if (rank < RENAMED && !(isSteady() && trial.agreesRenamed())) throw unsteady();
-      if (!trial.agreesReordered(reversed) || (rank < VARIED && !trial.agreesReordered(rotated))) {
+      if (used && !agrees(cached, used, input)) throw unsteady();
+      if (rank < VARIED && !agreesShared()) throw isSteady() ? byIdentity() : unsteady();
+      if (rank < RENAMED && !(isSteady() && agreesRenamed())) throw unsteady();
+      if (!agreesReordered(reversed) || (rank < VARIED && !agreesReordered(rotated))) {
         if (!isSteady()) throw unsteady();
-        if (!trial.agreesShared()) throw byIdentity();
+        if (!agreesShared()) throw byIdentity();
         throw new ModelError(
           'node-order',
           'it depends on the order of the keys of an object, which a state does not keep. For an order of arrival, use a list.',

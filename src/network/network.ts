@@ -14,6 +14,7 @@ import { Forging } from './intruder/forging.js';
 import type { Links } from './links.js';
 import { ACTED, AWAITING, GUILTY, type NodeStates, QUEUED, TIMING, type Transmission } from './node-states.js';
 import {
+  type Advance,
   DATA_SENT,
   LINK_CHANGED,
   LOSS,
@@ -227,7 +228,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     return this.#nodes.some((node) => this.#isAttacker[node] && this.states.flags[row[node]!]! & QUEUED);
   }
 
-  advance(row: Int32Array, what: number, argument = 0): void {
+  advance(row: Int32Array, what: Advance, argument = 0): void {
     row[this.size] = this.progress.after(row[this.size]!, what, argument);
   }
 

@@ -35,18 +35,25 @@ export function timesChanged(changes: readonly number[], a: number, b: number): 
   return times;
 }
 
-/** What can happen to `Progress`. */
-export const DATA_SENT = 0;
-export const LOSS = 1;
-export const NEXT_ROUND = 2;
-export const SENDING_PAUSED = 3;
-/** Of a flow. */
-export const PACKET_SENT = 4;
-export const SENDING = 5;
+/** Something that can happen to `Progress`. */
+export interface Advance {
+  /** Below 8. */
+  readonly code: number;
+  readonly change: (before: Progress, argument: number) => Partial<Progress>;
+}
+
+const advance = (code: number, change: Advance['change']): Advance => ({ code, change });
+
+export const DATA_SENT = advance(0, () => ({ hasData: true }));
+export const LOSS = advance(1, ({ losses }) => ({ losses: losses + 1 }));
+export const NEXT_ROUND = advance(2, ({ round, sent }) => ({ round: round + 1, sent: sent.map(() => 0) }));
+export const SENDING_PAUSED = advance(3, () => ({ justSent: undefined }));
+export const PACKET_SENT = advance(4, ({ sent }, flow) => ({ sent: sent.with(flow, sent[flow]! + 1) }));
+export const SENDING = advance(5, (_, flow) => ({ justSent: flow }));
 /** Of a `pairCode`. */
-export const LINK_CHANGED = 6;
+export const LINK_CHANGED = advance(6, ({ changes }, pair) => ({ changes: [...changes, pair].sort((a, b) => a - b) }));
 /** Of a time, in parts of a unit. */
-export const SLACK = 7;
+export const SLACK = advance(7, (_, parts) => ({ slack: parts / PRECISION }));
 
 export class ProgressTable {
   readonly #interner = new Interner<Progress>();
@@ -58,11 +65,12 @@ export class ProgressTable {
     this.#id({ round: 0, sent, justSent: undefined, losses: 0, changes: [], hasData: false, slack: 0 });
   }
 
-  after(id: number, what: number, argument = 0): number {
-    const [known, key] = [this.#after[id]!, argument * 8 + what];
+  after(id: number, what: Advance, argument = 0): number {
+    const [known, key] = [this.#after[id]!, argument * 8 + what.code];
     let next = known.get(key);
     if (next === undefined) {
-      next = this.#id(changed(this.all[id]!, what, argument));
+      const before = this.all[id]!;
+      next = this.#id({ ...before, ...what.change(before, argument) });
       known.set(key, next);
     }
     return next;
@@ -72,26 +80,5 @@ export class ProgressTable {
     const id = this.#interner.id(JSON.stringify(progress), () => progress);
     this.#after[id] ??= new Map();
     return id;
-  }
-}
-
-function changed(before: Progress, what: number, argument: number): Progress {
-  switch (what) {
-    case DATA_SENT:
-      return { ...before, hasData: true };
-    case LOSS:
-      return { ...before, losses: before.losses + 1 };
-    case NEXT_ROUND:
-      return { ...before, round: before.round + 1, sent: before.sent.map(() => 0) };
-    case PACKET_SENT:
-      return { ...before, sent: before.sent.with(argument, before.sent[argument]! + 1) };
-    case SENDING:
-      return { ...before, justSent: argument };
-    case SENDING_PAUSED:
-      return { ...before, justSent: undefined };
-    case SLACK:
-      return { ...before, slack: argument / PRECISION };
-    default:
-      return { ...before, changes: [...before.changes, argument].sort((a, b) => a - b) };
   }
 }

@@ -1,16 +1,11 @@
 import { Interner } from '../machine/values.js';
 import { PairTable } from './pair-table.js';
-import type { Shapes } from './shapes.js';
+import type { Shaped, Shapes } from './shapes.js';
 
-/** An interned value. Two terms of one shape are equal but for the names of their relays. */
-export interface Term<V> {
+/** An interned value. */
+export interface Term<V> extends Omit<Shaped, 'table'> {
   readonly id: number;
   readonly value: V;
-  readonly shape: number;
-  /** A hash of the shape, which unlike its number is the same in every run. */
-  readonly hash: number;
-  /** In the order of their first mention. */
-  readonly relays: readonly number[];
 }
 
 export class Terms<V> {

@@ -6,7 +6,7 @@
 import type { Chooser } from '../machine/choice-enumerator.js';
 import { Stopped } from '../support/errors.js';
 import { AWAITING, type NodeStates, QUEUED, TIMING } from './node-states.js';
-import { type Progress, SLACK } from './progress.js';
+import { type Advance, type Progress, SLACK } from './progress.js';
 import { range, type Scenario } from './scenario.js';
 import { stepOf, TICK, TIMER } from './steps.js';
 import { PRECISION, rounded } from './time-grid.js';
@@ -22,7 +22,7 @@ interface TimedNetwork {
   readonly chooser: Chooser;
   progressOf(row: Int32Array): Progress;
   flagsOf(row: Int32Array): number;
-  advance(row: Int32Array, what: number, argument: number): void;
+  advance(row: Int32Array, what: Advance, argument: number): void;
 }
 
 export class Time {

@@ -196,8 +196,7 @@ export class Stepper {
     const run = this.#moments.map(({ told }) => told);
     this.job = { ...this.job, scenario: { ...this.job.scenario, grid: error.grid } };
     this.#reset();
-    for (const told of run)
-      this.#push(this.#moment(matchStep(this.#network, this.#narrator, this.nodes, this.#row, told)!.taken));
+    for (const told of run) this.#push(this.#moment(matchStep(this.#narrator, this.#row, told)!.taken));
     return true;
   }
 

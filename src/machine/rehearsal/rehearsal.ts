@@ -12,7 +12,7 @@ import { same } from '../../model/tables.js';
 import { tokensIn } from '../../model/tokens.js';
 import { remembered } from '../../support/maps.js';
 import { ownVariables } from '../own-rules.js';
-import type { Local, Program } from '../reaction.js';
+import { honestOf, type Local, type Program } from '../reaction.js';
 import { canonical, textOf } from '../values.js';
 import { Harvest } from './harvest.js';
 import { ownActions, START, sentOn, started, statesAfter } from './trials.js';
@@ -30,9 +30,8 @@ class Stage {
     private readonly attacker: Program,
     self: NodeId,
   ) {
-    const { protocol, flowEnds } = attacker;
-    this.#honest = { model: protocol, protocol, flowEnds };
-    this.#actions = ownActions(protocol.definition);
+    this.#honest = honestOf(attacker);
+    this.#actions = ownActions(attacker.protocol.definition);
     new Harvest(attacker, this.#honest, started(this.#honest, self), START, this.#declared).tryStamps();
   }
 

@@ -4,7 +4,7 @@ import type { Definition, NamedRule, NodeEvent } from '../../model/definition.js
 import type { Frame } from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
 import { rootOf, type StateNode, transitionsIn } from '../../model/xstate-internals.js';
-import { ChoiceEnumerator } from '../choice-enumerator.js';
+import { everyWay } from '../choice-enumerator.js';
 import { nodesIn, RULES } from '../compile.js';
 import { fastDriver } from '../driver.js';
 import { Macrostep, react, type Surroundings, unstarted } from '../macrostep.js';
@@ -33,14 +33,13 @@ export function started(program: Program, self: NodeId): Local {
 
 /** Calls `trial` for each way to choose. Most actions were not written for the event at hand, and may throw. */
 function tryEachWay(trial: (surroundings: Surroundings) => void): void {
-  const enumerator = new ChoiceEnumerator();
-  const choose = (count: number): number => enumerator.choose(count);
   let runs = 0;
-  do {
+  for (const choose of everyWay()) {
     try {
       trial({ driver: fastDriver, takesShortcuts: true, choose });
     } catch {}
-  } while (enumerator.advance() && ++runs < MAX_CHOICES);
+    if (++runs === MAX_CHOICES) break;
+  }
 }
 
 /** The other contexts in which an event can leave a node. */

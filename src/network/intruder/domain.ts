@@ -1,6 +1,6 @@
 // The options for one field of a forged frame: picked by a few small choices, listed, or spelt out from a stored value.
 
-import { ChoiceEnumerator, type Spelt } from '../../machine/choice-enumerator.js';
+import { everyWay, type Spelt } from '../../machine/choice-enumerator.js';
 import { canonical, type Interner, textOf } from '../../machine/values.js';
 import type { FieldKind } from '../../model/fields.js';
 import type { NodeId } from '../../model/node-id.js';
@@ -66,12 +66,12 @@ export class Domain {
 
   get all(): readonly Option[] {
     if (this.#all) return this.#all;
-    const [enumerator, all] = [new ChoiceEnumerator(), new Map<number, Option>()];
+    const all = new Map<number, Option>();
     if (this.#listCount() > MAX_OPTIONS) throw tooMany(this.kind === 'path' ? 'paths' : 'lists of nodes');
-    do {
-      const option = this.pick((count) => enumerator.choose(count));
+    for (const choose of everyWay()) {
+      const option = this.pick(choose);
       if (!all.has(option.id)) all.set(option.id, option);
-    } while (enumerator.advance());
+    }
     this.#all = [...all.values()];
     return this.#all;
   }
@@ -87,10 +87,8 @@ export class Domain {
   spell(wanted: unknown, show: Show): readonly number[] | undefined {
     const picks: number[] = [];
     const value = this.#make((options, fits) => {
-      const at = Math.max(
-        0,
-        options.findIndex((option) => fits(option, wanted, show)),
-      );
+      const fitting = options.findIndex((option) => fits(option, wanted, show));
+      const at = Math.max(fitting, 0);
       if (options.length > 1) picks.push(at);
       return options[at]!;
     });

@@ -1,6 +1,6 @@
 // Runs one receiver on one forged frame, and notes what it reads of the frame and of its own state.
 
-import { ChoiceEnumerator } from '../../machine/choice-enumerator.js';
+import { everyWay } from '../../machine/choice-enumerator.js';
 import { fastDriver } from '../../machine/driver.js';
 import { react } from '../../machine/macrostep.js';
 import type { Local } from '../../machine/reaction.js';
@@ -117,19 +117,18 @@ export class Probe {
     }
   }
 
-  #run(program: number, local: Local, event: NodeEvent, ignored?: NodeEvent): number {
-    const enumerator = new ChoiceEnumerator();
-    const surroundings = { driver: fastDriver, choose: (count: number) => enumerator.choose(count), ignored };
+  #run(id: number, local: Local, event: NodeEvent, ignored?: NodeEvent): number {
+    const { program } = this.states.reactions.program(id);
     const outcomes: string[] = [];
-    do {
+    for (const choose of everyWay()) {
       if (outcomes.length > MAX_OUTCOMES) throw new Error('too many choices');
-      const reaction = react(this.states.reactions.program(program).program, local, event, surroundings);
+      const reaction = react(program, local, event, { driver: fastDriver, choose, ignored });
       // Choices and discarded packets are for traces, and no part of a state.
       const { sends, timers, asks, delivered, acted, guilty } = reaction.effects;
       const isSilent = sends.length + timers.length + asks.length + delivered.length === 0 && !acted && !guilty;
       const after = [reaction.local, sends, timers, asks, delivered, acted, guilty];
       outcomes.push(isSilent && same(reaction.local, local) ? '' : String(this.states.shapes.idOf(canonical(after))));
-    } while (enumerator.advance());
+    }
     return this.#effects.id([...new Set(outcomes)].join('\n'));
   }
 }

@@ -1,6 +1,6 @@
 // The repertoires of a network's attackers, worked out once for each state of their knowledge.
 
-import { MOVE } from '../../machine/reaction.js';
+import { honestOf, MOVE } from '../../machine/reaction.js';
 import { Interner } from '../../machine/values.js';
 import type { FieldKind } from '../../model/fields.js';
 import { declarationOf } from '../../model/forgery.js';
@@ -50,8 +50,8 @@ export class RepertoireCache {
   }
 
   #cached(forger: number, program: number, { to, as, frames, shortcuts }: Repertoire): CachedRepertoire | null {
-    const { knows, protocol, flowEnds } = this.states.reactions.program(program).program;
-    const [declared, honest] = [knows!.frames, { model: protocol, protocol, flowEnds }];
+    const attacker = this.states.reactions.program(program).program;
+    const [declared, honest] = [attacker.knows!.frames, honestOf(attacker)];
     const templates = Object.keys(declared)
       .filter((type) => Object.hasOwn(frames, type))
       .map((type) => {
