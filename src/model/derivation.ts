@@ -3,7 +3,7 @@ import type { NodeId } from './node-id.js';
 import { same } from './tables.js';
 import { isToken, makeMac, makeSecret, makeSignature, type Token, tokensIn } from './tokens.js';
 
-const isHeld = (token: Token, held: readonly Token[]): boolean =>
+export const isHeld = (token: Token, held: readonly Token[]): boolean =>
   held.includes(token) || held.some((other) => same(other, token));
 
 export function canMake(token: Token, self: NodeId, held: readonly Token[]): boolean {

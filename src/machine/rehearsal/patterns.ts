@@ -1,5 +1,5 @@
 // From one token that a rule made, to the tokens that it would make for a frame with other fields.
-import { canMake } from '../../model/derivation.js';
+import { canMake, isHeld } from '../../model/derivation.js';
 import type { Frame } from '../../model/fields.js';
 import { isAddress, type NodeId } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
@@ -28,8 +28,7 @@ export function patternsOf(frame: Frame, name: string, self: NodeId, held: reado
     if (holes.length > 0) return holes;
     const isClosed =
       isToken(value) && (value.$ === 'packet' || !canMake(value.$ === 'hash' ? value.seed : value, self, held));
-    if (isClosed || (isToken(value) && value.$ !== 'digested' && held.some((token) => same(token, value))))
-      return [value];
+    if (isClosed || (isToken(value) && value.$ !== 'digested' && isHeld(value, held))) return [value];
     return Object.keys(value)
       .filter((key) => !isToken(value) || CONTENTS.includes(key))
       .reduce<object[]>(

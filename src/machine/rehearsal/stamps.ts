@@ -31,16 +31,11 @@ export function stampedBy(program: Program, self: NodeId, how: Stamped, frame: F
   const local = { self, context: how.context as Context, charts: [] };
   const run = new Macrostep(program, local, noEffects(), { driver: fastDriver, choose: () => 0 });
   const rule = program.protocol.definition.stamps[how.stamp]![how.way]!;
-  const extra = {
-    frame,
-    get to() {
-      return to();
-    },
-  };
+  // The addressee is a getter, so that `to` is called only if the stamp reads it.
+  const asked = (scope: object): unknown =>
+    rule(Object.defineProperty(scope, 'to', { get: to, enumerable: true, configurable: true }) as never);
   try {
-    const asked = (scope: object): unknown =>
-      rule(Object.defineProperties(scope, Object.getOwnPropertyDescriptors(extra)) as never);
-    return Object(run.ask({ rule: asked }, how.event as NodeEvent));
+    return Object(run.ask({ rule: asked }, how.event as NodeEvent, { frame }));
   } catch {
     return {};
   }
