@@ -1,9 +1,8 @@
-// Takes each step of a run on the model and on the real code.
-import type { Effects } from '../machine/reaction.js';
+import type { NodeEvent } from '../model/definition.js';
 import { nodeIndex } from '../model/node-id.js';
 import type { RouteView } from '../model/property.js';
 import type { Packet } from '../model/tokens.js';
-import type { Observer } from '../network/network.js';
+import type { StepLog } from '../network/network.js';
 import type { Transmission } from '../network/node-states.js';
 import { isAttacker } from '../network/scenario.js';
 import { firstOf, kindOf, MOVE, secondOf, type Taken, TICK, TIMER } from '../network/steps.js';
@@ -12,24 +11,8 @@ import { UsageError } from '../support/errors.js';
 import type { RealNetwork } from './real-network.js';
 import { idWord, packetWord, timerWord, wireFrame } from './wire.js';
 
-class Log implements Observer {
-  readonly reactions: { node: number; event: number; effects?: Effects }[] = [];
-  readonly missedBy: number[] = [];
-  readonly heardBy: number[] = [];
-
-  received(node: number, how: string): void {
-    (how === 'missed' ? this.missedBy : this.heardBy).push(node);
-  }
-
-  reacted(node: number, event: number, effects: Effects | undefined): void {
-    this.reactions.push({ node, event, effects });
-  }
-
-  waited(): void {}
-}
-
 export interface StepTaken {
-  readonly reactions: Log['reactions'];
+  readonly reactions: StepLog['reactions'];
   /** The model's frame, if the real node had none like it to send. */
   readonly missing?: Transmission;
   /** The model's frame, and the nodes that get it there. */
@@ -52,19 +35,15 @@ export class LockStep {
 
   async take(taken: Taken): Promise<StepTaken> {
     const { network, real, row: before } = this;
-    const log = new Log();
-    network.observer = log;
-    try {
-      this.row = network.take(before, taken);
-    } finally {
-      network.observer = undefined;
-    }
+    const { row, log } = network.observe(before, taken);
+    this.row = row;
     const { transmitted, states, scenario } = network;
     const [kind, actor] = [kindOf(taken.step), firstOf(taken.step)];
     real.beginStep();
     if (transmitted) {
-      const isSent = await this.#transmit(transmitted, log.missedBy);
-      return { reactions: log.reactions, missing: isSent ? undefined : transmitted, transmitted, heardBy: log.heardBy };
+      const isSent = await this.#transmit(transmitted, log.missed);
+      const heardBy = [...log.heard, ...log.overheard];
+      return { reactions: log.reactions, missing: isSent ? undefined : transmitted, transmitted, heardBy };
     }
     if (kind === MOVE && !isAttacker(scenario, actor))
       throw new UsageError(`${scenario.protocol.definition.id} has moves, which a driver cannot be told to make.`);
@@ -76,8 +55,7 @@ export class LockStep {
     return { reactions: log.reactions };
   }
 
-  async #prompt(node: number, id: number): Promise<void> {
-    const event = this.network.states.reactions.events.all[id]!.value;
+  async #prompt(node: number, event: NodeEvent): Promise<void> {
     if (event.type === 'send') await this.real.tell('send', node, packetWord(event.packet as Packet));
     else if (event.type === 'newRound') await this.real.tell('round', node);
     else if (event.type === 'start') {

@@ -1,12 +1,12 @@
 // Takes steps on a network, and says what happened in each.
 
 import { chartsOf } from '../machine/compile.js';
-import type { Effects, Outgoing } from '../machine/reaction.js';
+import type { Outgoing } from '../machine/reaction.js';
 import { viewsOf } from '../model/definition.js';
 import type { RouteView } from '../model/property.js';
 import { same } from '../model/tables.js';
 import type { Packet } from '../model/tokens.js';
-import type { Observer } from '../network/network.js';
+import type { StepLog } from '../network/network.js';
 import { isAttacker, range } from '../network/scenario.js';
 import {
   firstOf,
@@ -30,24 +30,6 @@ type Portrait = Required<Omit<NodeChange, 'node' | 'notes'>>;
 
 const some = <V>(items: readonly V[]): readonly V[] | undefined => (items.length > 0 ? items : undefined);
 
-class Log implements Observer {
-  readonly receivers: Record<'heard' | 'overheard' | 'missed', number[]> = { heard: [], overheard: [], missed: [] };
-  readonly reactions: { node: number; event: number; effects?: Effects }[] = [];
-  readonly waits: { node: number; time: number }[] = [];
-
-  received(node: number, how: keyof Log['receivers']): void {
-    this.receivers[how].push(node);
-  }
-
-  reacted(node: number, event: number, effects: Effects | undefined): void {
-    this.reactions.push({ node, event, effects });
-  }
-
-  waited(time: number): void {
-    this.waits.push({ node: this.reactions.at(-1)!.node, time });
-  }
-}
-
 export class Narrator {
   readonly naming: Naming;
 
@@ -60,43 +42,36 @@ export class Narrator {
 
   take(before: Int32Array, taken: Taken): { row: Int32Array; told: Step } {
     const { network, names, naming } = this;
-    const log = new Log();
-    network.observer = log;
-    try {
-      const row = network.take(before, taken);
-      const choices = log.reactions.flatMap(({ node, effects }) =>
-        (effects?.choices ?? []).map((option) => ({ node: names[node]!, chose: naming.exact(option) })),
-      );
-      const changes = range(network.size).flatMap((node) => this.#change(node, before[node]!, row[node]!, log) ?? []);
-      const waits = log.waits.map(({ node, time }) => ({ node: names[node]!, time }));
-      const refusals = log.receivers.heard
-        .filter((node) => !changes.some((change) => change.node === names[node] && change.routes))
-        .map((node) => ({ node: names[node]!, guards: this.#guardsAgainst(node, before[node]!, log) }))
-        .filter(({ guards }) => guards.length > 0);
-      const headline = this.#headline(taken.step, before, row, log);
-      const told = {
-        ...headline,
-        waits: some(waits),
-        choices: some(choices),
-        refusals: some(refusals),
-        changes: some(changes),
-      };
-      return { row, told: JSON.parse(JSON.stringify(told)) };
-    } finally {
-      network.observer = undefined;
-    }
+    const { row, log } = network.observe(before, taken);
+    const choices = log.reactions.flatMap(({ node, effects }) =>
+      (effects?.choices ?? []).map((option) => ({ node: names[node]!, chose: naming.exact(option) })),
+    );
+    const changes = range(network.size).flatMap((node) => this.#change(node, before[node]!, row[node]!, log) ?? []);
+    const waits = log.waits.map(({ node, time }) => ({ node: names[node]!, time }));
+    const refusals = log.heard
+      .filter((node) => !changes.some((change) => change.node === names[node] && change.routes))
+      .map((node) => ({ node: names[node]!, guards: this.#guardsAgainst(node, before[node]!, log) }))
+      .filter(({ guards }) => guards.length > 0);
+    const headline = this.#headline(taken.step, before, row, log);
+    const told = {
+      ...headline,
+      waits: some(waits),
+      choices: some(choices),
+      refusals: some(refusals),
+      changes: some(changes),
+    };
+    return { row, told: JSON.parse(JSON.stringify(told)) };
   }
 
-  #headline(step: number, before: Int32Array, row: Int32Array, log: Log): Step {
+  #headline(step: number, before: Int32Array, row: Int32Array, log: StepLog): Step {
     const { network, names, naming } = this;
     const { states, scenario } = network;
     const [first, second] = [firstOf(step), secondOf(step)];
-    const eventAt = (i: number) => states.reactions.events.all[log.reactions[i]!.event]!.value;
     switch (kindOf(step)) {
       case START: {
-        const numbers = log.reactions
-          .map(({ node }, i) => ({ node, event: eventAt(i) }))
-          .filter(({ node, event }) => event.type === 'start' && scenario.flows.some(([, dest]) => dest === node));
+        const numbers = log.reactions.filter(
+          ({ node, event }) => event.type === 'start' && scenario.flows.some(([, dest]) => dest === node),
+        );
         return {
           kind: 'start',
           numbers: numbers.map(({ node, event }) => ({ node: names[node]!, seq: event.seq as number })),
@@ -104,7 +79,8 @@ export class Narrator {
       }
       case SEND: {
         const [source, dest] = scenario.flows[first]!;
-        return { kind: 'send', node: names[source], to: names[dest], packet: (eventAt(0).packet as Packet).id };
+        const { id } = log.reactions[0]!.event.packet as Packet;
+        return { kind: 'send', node: names[source], to: names[dest], packet: id };
       }
       case TICK:
       case TIMER: {
@@ -120,15 +96,17 @@ export class Narrator {
         return { kind: 'new-round' };
     }
     const { to, as, forged, tunnel } = network.transmitted!.outgoing.value;
-    const [heardBy, overheardBy, missedBy] = Object.values(log.receivers).map((nodes) =>
-      nodes.map((node) => names[node]!),
-    );
+    const named = (nodes: readonly number[]): string[] => nodes.map((node) => names[node]!);
+    const [missedBy, ...alsoMissedBy] = named(log.missed);
     return {
       kind: kindOf(step) === MOVE ? 'move' : 'transmit',
       node: names[first],
       ...{ to: to && naming.text(to), as: as && naming.text(as), forged, tunnel },
       frame: this.#frame(network.transmitted!.outgoing.value),
-      ...{ heardBy, overheardBy: some(overheardBy!), missedBy: missedBy![0], alsoMissedBy: some(missedBy!.slice(1)) },
+      heardBy: named(log.heard),
+      overheardBy: some(named(log.overheard)),
+      missedBy,
+      alsoMissedBy: some(alsoMissedBy),
     };
   }
 
@@ -138,7 +116,7 @@ export class Narrator {
     return { type: frame.type, ...Object.fromEntries(fields.map((name) => [name, this.naming.brief(frame[name])])) };
   }
 
-  #change(node: number, before: number, after: number, log: Log): NodeChange | undefined {
+  #change(node: number, before: number, after: number, log: StepLog): NodeChange | undefined {
     const [was, is] = [this.#portrait(before), this.#portrait(after)];
     const changed = Object.entries(is).filter(([name, value]) => !same(value, was[name as keyof Portrait]));
     const packet = (value: unknown): string => `packet ${this.naming.brief(value)}`;
@@ -155,7 +133,7 @@ export class Narrator {
   }
 
   /** For an honest node that got a frame and sent nothing. */
-  #guardsAgainst(node: number, before: number, log: Log): string[] {
+  #guardsAgainst(node: number, before: number, log: StepLog): string[] {
     const { states, scenario } = this.network;
     const reaction = log.reactions.find((each) => each.node === node);
     if (!reaction || isAttacker(scenario, node)) return [];
@@ -165,8 +143,7 @@ export class Narrator {
     const { sends = [], delivered = [], choices = [] } = reaction.effects ?? {};
     if (sends.length + delivered.length + choices.length > 0) return [];
     const { program, local } = states.all[before]!;
-    const event = states.reactions.events.all[reaction.event]!.value;
-    return decisiveGuards(states.reactions.program(program).program, local.value, event);
+    return decisiveGuards(states.reactions.program(program).program, local.value, reaction.event);
   }
 
   #portrait(state: number): Portrait {

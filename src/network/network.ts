@@ -45,11 +45,14 @@ import {
 } from './steps.js';
 import { Time } from './time.js';
 
-/** Watches one step, for a trace. */
-export interface Observer {
-  received(node: number, how: 'heard' | 'overheard' | 'missed'): void;
-  reacted(node: number, event: number, effects: Effects | undefined): void;
-  waited(time: number): void;
+/** What has happened in one step, for a trace. */
+export class StepLog {
+  /** The nodes in range of its frame. */
+  readonly heard: number[] = [];
+  readonly overheard: number[] = [];
+  readonly missed: number[] = [];
+  readonly reactions: { node: number; event: NodeEvent; effects?: Effects }[] = [];
+  readonly waits: { node: number; time: number }[] = [];
 }
 
 /** What a flow's later packets wait for. */
@@ -60,7 +63,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   readonly progress: ProgressTable;
   /** How many integers a row has. */
   readonly width: number;
-  observer: Observer | undefined;
+  protected log: StepLog | undefined;
   /** The frame of the last step, and the attackers to which an honest node thereby handed data. */
   transmitted: Transmission | undefined;
   readonly handedTo: number[] = [];
@@ -251,7 +254,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   #forge(row: Int32Array, sender: number): void {
     const { states } = this;
     const forgery = this.forging!.pick(row, sender, this.chooser);
-    this.observer?.reacted(sender, this.forging!.event, { ...noEffects(), choices: [forgery.recipe] });
+    if (this.log) this.#note(sender, this.forging!.event, { ...noEffects(), choices: [forgery.recipe] });
     row[sender] = states.marked(row[sender]!, forgery.marks);
     this.#react(row, sender, this.forging!.event);
     this.#air(row, forgery.transmission);
@@ -297,7 +300,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     const matters = next !== row[node] || this.#handsOver(frame, node, event);
     const mayMiss = this.#mayLose(row) && this.isWorthMissing(matters);
     // The link rule: if hearing a frame would not matter, neither does the link, and the lazy search leaves it undecided.
-    if (!(matters || mayMiss || this.observer) || !this.isUp(row, sender, node)) return;
+    if (!(matters || mayMiss || this.log) || !this.isUp(row, sender, node)) return;
     if (!(mayMiss && this.#isLost(row, node, matters ? 'loss' : 'idle-loss')))
       this.#receive(row, frame, node, event, next);
   }
@@ -317,29 +320,33 @@ export class Network implements Channel<Int32Array, Transmission> {
   #isLost(row: Int32Array, node: number, about: 'loss' | 'idle-loss'): boolean {
     if (!this.#mayLose(row) || this.chooser.choose(2, about) === 0) return false;
     this.advance(row, LOSS);
-    this.observer?.received(node, 'missed');
+    this.log?.missed.push(node);
     return true;
   }
 
   #receive(row: Int32Array, frame: Transmission, node: number, event: number, next: number): void {
     if (this.#handsOver(frame, node, event)) this.handedTo.push(node);
-    this.observer?.received(node, event === frame.heard ? 'heard' : 'overheard');
+    this.log?.[event === frame.heard ? 'heard' : 'overheard'].push(node);
     this.#react(row, node, event, next);
   }
 
   #react(row: Int32Array, node: number, event: number, next = this.states.hear(row[node]!, event)): void {
-    if (next >= 0 && !this.observer) {
+    if (next >= 0 && !this.log) {
       row[node] = next;
       return;
     }
     const branches = next >= 0 ? this.states.branches(row[node]!, event) : this.states.fork(next);
     const branch = branches[branches.length > 1 ? this.chooser.choose(branches.length, 'node') : 0];
-    this.observer?.reacted(node, event, branch?.effects);
+    this.#note(node, event, branch?.effects);
     if (!branch) return;
     const waited = branch.keptTimers === undefined ? 0 : this.#time.wait(row, node, branch.keptTimers);
-    if (waited > 0) this.observer?.waited(waited);
+    if (waited > 0) this.log?.waits.push({ node, time: waited });
     row[node] = waited > 0 ? this.states.after(row[node]!, branch.outcome) : branch.state;
     for (const about of branch.effects.asks) this.#react(row, node, this.#neighbours(row, node, about));
+  }
+
+  #note(node: number, event: number, effects: Effects | undefined): void {
+    this.log?.reactions.push({ node, event: this.states.reactions.events.all[event]!.value, effects });
   }
 
   #neighbours(row: Int32Array, asker: number, address: string): number {

@@ -3,7 +3,7 @@ import type { Property } from '../model/property.js';
 import { GroundTruth } from '../monitor/ground-truth.js';
 import { Monitor } from '../monitor/monitor.js';
 import { FixedLinks } from '../network/links.js';
-import { Network } from '../network/network.js';
+import { Network, StepLog } from '../network/network.js';
 import type { NodeStates } from '../network/node-states.js';
 import { isOptional, type Taken } from '../network/steps.js';
 import { remembered } from '../support/maps.js';
@@ -79,6 +79,16 @@ export class FixedNetwork extends Network {
     let next = 0;
     this.#applyWith({ choose: () => picks[next++] ?? 0 }, row, step);
     return row;
+  }
+
+  /** The same, with what happened in the step. */
+  observe(before: Int32Array, taken: Taken): { row: Int32Array; log: StepLog } {
+    this.log = new StepLog();
+    try {
+      return { row: this.take(before, taken), log: this.log };
+    } finally {
+      this.log = undefined;
+    }
   }
 
   #momentsOf(waits: readonly number[], count: number): number[] {
