@@ -8,11 +8,13 @@ import { type Effects, noEffects, offersMoves, overhears } from '../machine/reac
 import type { NodeEvent } from '../model/definition.js';
 import { nodeId } from '../model/node-id.js';
 import { makePacket } from '../model/tokens.js';
+import { remembered } from '../support/maps.js';
 import { BROADCAST, type Channel, deliver, type Neighbourhood, neighboursEvent } from './delivery.js';
 import { Forging } from './intruder/forging.js';
 import type { Links } from './links.js';
 import { ACTED, AWAITING, GUILTY, type NodeStates, QUEUED, TIMING, type Transmission } from './node-states.js';
 import {
+  type Advance,
   DATA_SENT,
   LINK_CHANGED,
   LOSS,
@@ -43,11 +45,14 @@ import {
 } from './steps.js';
 import { Time } from './time.js';
 
-/** Watches one step, for a trace. */
-export interface Observer {
-  received(node: number, how: 'heard' | 'overheard' | 'missed'): void;
-  reacted(node: number, event: number, effects: Effects | undefined): void;
-  waited(time: number): void;
+/** What has happened in one step, for a trace. */
+export class StepLog {
+  /** The nodes in range of its frame. */
+  readonly heard: number[] = [];
+  readonly overheard: number[] = [];
+  readonly missed: number[] = [];
+  readonly reactions: { node: number; event: NodeEvent; effects?: Effects }[] = [];
+  readonly waits: { node: number; time: number }[] = [];
 }
 
 /** What a flow's later packets wait for. */
@@ -58,7 +63,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   readonly progress: ProgressTable;
   /** How many integers a row has. */
   readonly width: number;
-  observer: Observer | undefined;
+  protected log: StepLog | undefined;
   /** The frame of the last step, and the attackers to which an honest node thereby handed data. */
   transmitted: Transmission | undefined;
   readonly handedTo: number[] = [];
@@ -107,6 +112,14 @@ export class Network implements Channel<Int32Array, Transmission> {
     return this.progress.all[row[this.size]!]!;
   }
 
+  /** The flags of all nodes, joined. */
+  flagsOf(row: Int32Array): number {
+    const { flags } = this.states;
+    let all = 0;
+    for (let node = 0; node < this.size; node++) all |= flags[row[node]!]!;
+    return all;
+  }
+
   /** Whether a packet or a round is still to come. */
   isUnfinished(row: Int32Array): boolean {
     const { round, sent } = this.progressOf(row);
@@ -125,8 +138,7 @@ export class Network implements Channel<Int32Array, Transmission> {
       return count;
     }
     const { flags } = states;
-    let all = 0;
-    for (let node = 0; node < size; node++) all |= flags[row[node]!]!;
+    const all = this.flagsOf(row);
     const isFree = (all & DELAYS_PACKETS[bounds.sends]) === 0;
 
     for (let flow = 0; flow < sent.length; flow++) if (sent[flow] === 0) steps[count++] = stepOf(SEND, flow);
@@ -148,7 +160,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     }
     if (this.forging) {
       for (const node of this.forging.nodes)
-        if (this.forging.isAble(row, node)) steps[count++] = stepOf(MOVE, node, FORGING);
+        if (this.forging.repertoireOf(row, node)) steps[count++] = stepOf(MOVE, node, FORGING);
     }
     if (changes.length < bounds.linkChanges && !this.links.late) {
       for (let a = 0; a < size; a++) for (let b = a + 1; b < size; b++) steps[count++] = stepOf(LINK_CHANGE, a, b);
@@ -219,7 +231,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     return this.#nodes.some((node) => this.#isAttacker[node] && this.states.flags[row[node]!]! & QUEUED);
   }
 
-  advance(row: Int32Array, what: number, argument = 0): void {
+  advance(row: Int32Array, what: Advance, argument = 0): void {
     row[this.size] = this.progress.after(row[this.size]!, what, argument);
   }
 
@@ -242,7 +254,7 @@ export class Network implements Channel<Int32Array, Transmission> {
   #forge(row: Int32Array, sender: number): void {
     const { states } = this;
     const forgery = this.forging!.pick(row, sender, this.chooser);
-    this.observer?.reacted(sender, this.forging!.event, { ...noEffects(), choices: [forgery.recipe] });
+    if (this.log) this.#note(sender, this.forging!.event, { ...noEffects(), choices: [forgery.recipe] });
     row[sender] = states.marked(row[sender]!, forgery.marks);
     this.#react(row, sender, this.forging!.event);
     this.#air(row, forgery.transmission);
@@ -288,7 +300,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     const matters = next !== row[node] || this.#handsOver(frame, node, event);
     const mayMiss = this.#mayLose(row) && this.isWorthMissing(matters);
     // The link rule: if hearing a frame would not matter, neither does the link, and the lazy search leaves it undecided.
-    if (!(matters || mayMiss || this.observer) || !this.isUp(row, sender, node)) return;
+    if (!(matters || mayMiss || this.log) || !this.isUp(row, sender, node)) return;
     if (!(mayMiss && this.#isLost(row, node, matters ? 'loss' : 'idle-loss')))
       this.#receive(row, frame, node, event, next);
   }
@@ -308,29 +320,33 @@ export class Network implements Channel<Int32Array, Transmission> {
   #isLost(row: Int32Array, node: number, about: 'loss' | 'idle-loss'): boolean {
     if (!this.#mayLose(row) || this.chooser.choose(2, about) === 0) return false;
     this.advance(row, LOSS);
-    this.observer?.received(node, 'missed');
+    this.log?.missed.push(node);
     return true;
   }
 
   #receive(row: Int32Array, frame: Transmission, node: number, event: number, next: number): void {
     if (this.#handsOver(frame, node, event)) this.handedTo.push(node);
-    this.observer?.received(node, event === frame.heard ? 'heard' : 'overheard');
+    this.log?.[event === frame.heard ? 'heard' : 'overheard'].push(node);
     this.#react(row, node, event, next);
   }
 
   #react(row: Int32Array, node: number, event: number, next = this.states.hear(row[node]!, event)): void {
-    if (next >= 0 && !this.observer) {
+    if (next >= 0 && !this.log) {
       row[node] = next;
       return;
     }
     const branches = next >= 0 ? this.states.branches(row[node]!, event) : this.states.fork(next);
     const branch = branches[branches.length > 1 ? this.chooser.choose(branches.length, 'node') : 0];
-    this.observer?.reacted(node, event, branch?.effects);
+    this.#note(node, event, branch?.effects);
     if (!branch) return;
     const waited = branch.keptTimers === undefined ? 0 : this.#time.wait(row, node, branch.keptTimers);
-    if (waited > 0) this.observer?.waited(waited);
+    if (waited > 0) this.log?.waits.push({ node, time: waited });
     row[node] = waited > 0 ? this.states.after(row[node]!, branch.outcome) : branch.state;
     for (const about of branch.effects.asks) this.#react(row, node, this.#neighbours(row, node, about));
+  }
+
+  #note(node: number, event: number, effects: Effects | undefined): void {
+    this.log?.reactions.push({ node, event: this.states.reactions.events.all[event]!.value, effects });
   }
 
   #neighbours(row: Int32Array, asker: number, address: string): number {
@@ -386,11 +402,6 @@ export class Network implements Channel<Int32Array, Transmission> {
   }
 
   #event(key: number, make: () => NodeEvent): number {
-    let event = this.#events.get(key);
-    if (event === undefined) {
-      event = this.states.event(make());
-      this.#events.set(key, event);
-    }
-    return event;
+    return remembered(this.#events, key, () => this.states.event(make()));
   }
 }

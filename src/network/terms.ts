@@ -1,22 +1,18 @@
+import { Interner } from '../machine/values.js';
 import { PairTable } from './pair-table.js';
-import type { Shapes } from './shapes.js';
+import type { Shaped, Shapes } from './shapes.js';
 
-/** An interned value. Two terms of one shape are equal but for the names of their relays. */
-export interface Term<V> {
+/** An interned value. */
+export interface Term<V> extends Omit<Shaped, 'table'> {
   readonly id: number;
   readonly value: V;
-  readonly shape: number;
-  /** A hash of the shape, which unlike its number is the same in every run. */
-  readonly hash: number;
-  /** In the order of their first mention. */
-  readonly relays: readonly number[];
 }
 
 export class Terms<V> {
-  readonly all: Term<V>[] = [];
+  readonly #bySequence = new Interner<Term<V>>();
+  readonly all = this.#bySequence.values;
   /** Numbers each sequence of a shape, a tag, an owner and relays. */
   readonly #sequences = new PairTable();
-  readonly #bySequence = new Map<number, Term<V>>();
 
   constructor(private readonly shapes: Shapes) {}
 
@@ -27,12 +23,6 @@ export class Terms<V> {
     const shape = sequences.number(untagged, ~tag);
     let key = sequences.number(shape, owner);
     for (let i = 0; i < relays.length; i++) key = sequences.number(key, relays[i]!);
-    let term = this.#bySequence.get(key);
-    if (!term) {
-      term = { id: this.all.length, value, shape, hash: (hash + tag) | 0, relays };
-      this.all.push(term);
-      this.#bySequence.set(key, term);
-    }
-    return term;
+    return this.#bySequence.value(key, (id) => ({ id, value, shape, hash: (hash + tag) | 0, relays }));
   }
 }

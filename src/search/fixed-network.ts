@@ -3,9 +3,10 @@ import type { Property } from '../model/property.js';
 import { GroundTruth } from '../monitor/ground-truth.js';
 import { Monitor } from '../monitor/monitor.js';
 import { FixedLinks } from '../network/links.js';
-import { Network } from '../network/network.js';
+import { Network, StepLog } from '../network/network.js';
 import type { NodeStates } from '../network/node-states.js';
 import { isOptional, type Taken } from '../network/steps.js';
+import { remembered } from '../support/maps.js';
 import type { Link } from '../topology/graph.js';
 
 /** A run on one topology. From `cycleStart` on, its steps repeat for ever. */
@@ -37,8 +38,7 @@ export class FixedNetwork extends Network {
   }
 
   monitor(property: Property): Monitor {
-    if (!this.#monitors.has(property)) this.#monitors.set(property, new Monitor(this.#truth, property));
-    return this.#monitors.get(property)!;
+    return remembered(this.#monitors, property, () => new Monitor(this.#truth, property));
   }
 
   steps(row: Int32Array): number[] {
@@ -79,6 +79,16 @@ export class FixedNetwork extends Network {
     let next = 0;
     this.#applyWith({ choose: () => picks[next++] ?? 0 }, row, step);
     return row;
+  }
+
+  /** The same, with what happened in the step. */
+  observe(before: Int32Array, taken: Taken): { row: Int32Array; log: StepLog } {
+    this.log = new StepLog();
+    try {
+      return { row: this.take(before, taken), log: this.log };
+    } finally {
+      this.log = undefined;
+    }
   }
 
   #momentsOf(waits: readonly number[], count: number): number[] {
