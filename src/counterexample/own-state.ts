@@ -24,6 +24,8 @@ export function decisiveGuards(program: Program, local: Local, event: NodeEvent)
   const { definition } = program.model;
   const answers = new Map<string, boolean>();
   const onGuard = (guard: NamedRule, answer: unknown): void => {
+    // The checks that let the frame in are no reason why it changed nothing.
+    if (guard.name === 'listens') for (const [name, said] of answers) if (said) answers.delete(name);
     if (isOwnRule(definition, guard)) answers.set(guard.name!, Boolean(answer));
   };
   react(program, local, event, { driver: fastDriver, choose: () => 0, onGuard });
