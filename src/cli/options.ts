@@ -183,7 +183,7 @@ export function randomOptions(command: Command): Command {
   return command
     .option('--runs <n>', 'how many runs (default: 1000, or with --time as many as fit)', number)
     .option('--seed <n>', 'repeats a search (default: a new one, which is printed)', number)
-    .option('--shape <shapes>', `${SHAPES.join(', ')}; may be repeated (default: all)`, repeated(commaList))
+    .option('--shape <shapes>', `${SHAPES.join(', ')}; may be repeated (default: a mix)`, repeated(commaList))
     .option('--no-shrink', 'report a failure as it was found');
 }
 

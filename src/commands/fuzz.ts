@@ -29,7 +29,7 @@ export interface FuzzOptions extends QuestionOptions, ResourceOptions {
   readonly runs?: number;
   /** Repeats a search. Default: a new one, which the report gives. */
   readonly seed?: number;
-  /** The kinds of network to draw. Default: all. */
+  /** The kinds of network to draw. Default: a mix. */
   readonly shape?: Shape | readonly Shape[];
   /** Default true. Without it, a violation is reported as it was found. */
   readonly shrink?: boolean;

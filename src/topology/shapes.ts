@@ -83,9 +83,10 @@ function route(count: number, roles: number, random: Random): Link[] {
   return [...line.slice(1).map((node, i): Link => [line[i]!, node]), ...upTo(roles).slice(2).flatMap(more)];
 }
 
-/** What is drawn if no shape is asked for. On a few nodes most shapes are a line. */
+/** What is drawn if no shape is asked for. On a few nodes most shapes are a line, and on many a route is one. */
 export function usualShapes(count: number): readonly Shape[] {
-  return count < 10 ? [...SHAPES, ...Array<Shape>(6).fill('route'), ...Array<Shape>(3).fill('sparse')] : SHAPES;
+  if (count >= 10) return SHAPES.filter((shape) => shape !== 'route');
+  return [...SHAPES, ...Array<Shape>(6).fill('route'), ...Array<Shape>(3).fill('sparse')];
 }
 
 /** The first `roles` nodes are those with a role. */
