@@ -7,8 +7,12 @@ export default defineProperty({
   harm: 'data',
   needs: ['attacker', 'blacklist'],
   premise: ({ attackers, isGuilty }) => attackers.some(isGuilty),
-  atEnd: ({ attackers, honest, isGuilty, view }) => {
-    const isListed = (attacker: NodeId): boolean => honest.some((node) => attacker in view(node, 'blacklist'));
+  atEnd: ({ attackers, honest, isGuilty, accusedBy }) => {
+    const isListed = (attacker: NodeId): boolean =>
+      honest.some((node) => {
+        const { nodes, links } = accusedBy(node);
+        return [...nodes, ...links.flat()].includes(attacker);
+      });
     const free = attackers.find((attacker) => isGuilty(attacker) && !isListed(attacker));
     return free && `The attacker ${free} forged a reply or dropped data, and no honest node blacklists it.`;
   },

@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -19,6 +19,8 @@ export async function bundleCommand() {
     external: Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`)),
     output: { dir: at('dist/bin'), codeSplitting: { groups: [{ name: 'core', test: CORE }] } },
   });
+  // `init` copies these.
+  cpSync(at('models/protocols/examples'), at('dist/models/protocols/examples'), { recursive: true });
   chmodSync(at('dist/bin/main.js'), 0o755);
 }
 

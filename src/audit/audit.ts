@@ -1,11 +1,11 @@
 // An audit under way: it asks the plan for a search, and files what comes back.
 
 import type { Job } from '../job/job.js';
-import { usualProperties } from '../load/catalogue.js';
 import type { Configured } from '../model/definition.js';
 import { roleOf } from '../model/fields.js';
 import { spoilsResults } from '../model/model-error.js';
 import type { ParameterValues } from '../model/parameters.js';
+import type { Property } from '../model/property.js';
 import { allAssumptions } from '../network/scenario.js';
 import { ATTACKER } from '../options/configure.js';
 import { jobFor } from '../options/job.js';
@@ -50,14 +50,17 @@ export class Audit {
 
   constructor(
     private readonly protocol: Configured,
+    properties: readonly Property[],
     private readonly seed: number,
     private readonly budget: Budget,
     private readonly onFinding?: (finding: Finding) => void,
   ) {
     const { frames } = protocol.definition;
     const hasControlFrames = Object.values(frames).some((declaration) => roleOf(declaration) === 'other');
+    const idsOf = (isTolerant: boolean): string[] =>
+      properties.flatMap(({ id, tolerates = false }) => (tolerates === isTolerant ? id : []));
     this.#time = budget.secondsLeft;
-    this.#plan = new AuditPlan(seed, this.#time, usualProperties(protocol.definition), hasControlFrames);
+    this.#plan = new AuditPlan(seed, this.#time, idsOf(false), idsOf(true), hasControlFrames);
     this.#findings = new Findings(
       Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
     );
@@ -78,7 +81,7 @@ export class Audit {
   /** Makes one search after another until the time is up. */
   async lane(run: (job: Job, probe: PlannedProbe) => Promise<ProbeOutcome>): Promise<void> {
     while (!this.budget.isOver && !this.isOver) {
-      const [step, started] = [this.#next(), this.seconds];
+      const [step, started] = [this.#withRoom(this.#next()), this.seconds];
       let job: Job | undefined;
       try {
         job = await this.#jobOf(step);
@@ -104,9 +107,28 @@ export class Audit {
       : plan.next(this.#untested.map((rule) => this.#hints.get(rule)!));
   }
 
+  /** The plan counts no nodes with an honest role. They come on top, and stay out of a network that it names. */
+  #withRoom(step: PlannedProbe): PlannedProbe {
+    const { sampling } = step;
+    return sampling
+      ? { ...step, sampling: { ...sampling, sizes: sampling.sizes.map((size) => size + this.#holders) } }
+      : step;
+  }
+
+  get #holders(): number {
+    return Object.values(this.protocol.definition.roles).reduce((sum, { count }) => sum + count, 0);
+  }
+
   async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
     const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
-    return jobFor(this.protocol, { ...question, set, nodes: sampling ? undefined : question.nodes });
+    const nodes = sampling || question.nodes === undefined ? undefined : question.nodes + this.#holders;
+    const absent = Object.keys(this.protocol.definition.roles).map((role) => [role, 0]);
+    return jobFor(this.protocol, {
+      ...question,
+      set,
+      nodes,
+      roles: question.topology ? Object.fromEntries(absent) : undefined,
+    });
   }
 
   #absorb(step: PlannedProbe, outcome: ProbeOutcome, seconds: number): void {

@@ -48,6 +48,8 @@ export class AuditPlan {
     seed: number,
     private readonly seconds: number,
     private readonly properties: readonly string[],
+    /** Those with bounds of their own, which only the scripts are tried against. */
+    tolerant: readonly string[],
     /** Frames beside those of routing and data are how nodes vouch for each other. */
     private readonly hasControlFrames: boolean,
   ) {
@@ -65,6 +67,9 @@ export class AuditPlan {
       this.#exhaustive(script('low-seq')),
       this.#exhaustive(script('none')),
       this.#exhaustive(script('classic')),
+      ...(tolerant.length > 0 ? ['classic', 'gray-hole'] : []).map((id) =>
+        this.#exhaustive({ ...script(id), property: tolerant }),
+      ),
       this.#sampled({ attacker: 'low-seq', set: { improvise: true } }, [3, 4]),
       ...SCRIPTS.filter((id) => id !== 'low-seq' && id !== 'classic')
         .toReversed()

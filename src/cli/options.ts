@@ -14,9 +14,8 @@ export const repeated =
 
 /** A flag for one item of a list. The library's option has its name in the plural. */
 class Repeated extends Option {
-  constructor(flags: string, description: string, parse: (text: string) => unknown[]) {
+  constructor(flags: string, description: string) {
     super(flags, `${description}; may be repeated`);
-    this.argParser(repeated(parse));
   }
 
   override attributeName(): string {
@@ -103,6 +102,20 @@ export const setOption = (command: Command): Command =>
     setting,
   );
 
+function role(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+  const [name, grid, count, nodes] = matching(
+    /^([^=]+)=(?:(grid:)?(\d+)|at:(.+))$/,
+    'NAME=COUNT, or NAME=at:NODE,NODE',
+    text,
+  );
+  return { ...earlier, [name!]: nodes ? commaList(nodes) : grid ? { grid: Number(count) } : Number(count) };
+}
+
+export function roleOption(command: Command, others: string): Command {
+  const help = `how many nodes play an honest role of the protocol, ${others}`;
+  return command.addOption(new Repeated('--role <NAME=COUNT>', help).argParser(role));
+}
+
 export function fileOptions(command: Command): Command {
   return command
     .option(
@@ -153,8 +166,13 @@ export function questionOptions(command: Command): Command {
 
 /** The parameters, and the bounds of the network model. */
 export function boundOptions(command: Command): Command {
-  return setOption(command)
+  return roleOption(setOption(command), 'or NAME=at:X,Y which nodes of the topology')
     .option('--packets <n>', 'packets of each flow in each round (default: 2)', number)
+    .option(
+      '--tolerate <k>',
+      'packets that a flow may lose under bounded-loss, which sends two more (default: 2)',
+      number,
+    )
     .option('--sends <when>', "when a flow's later packets may go: quiet, usual or any (default: usual)")
     .option('--rounds <n>', 'routes expire and the flows start again in each (default: 1)', number)
     .option('--losses <n>', 'how often a receiver may miss a frame (default: 0)', number)
@@ -162,8 +180,12 @@ export function boundOptions(command: Command): Command {
     .option('--timers <kind>', 'patient timers wait until all queues are empty, eager ones do not (default: patient)')
     .option('--ticks <n>', 'how often the slowest periodic timer may fire (default: 2)', number)
     .option('--schedule <kind>', 'any, or attacker-first (default: any)')
-    .addOption(new Repeated('--flow <X:Y>', 'a flow, in place of S:D', flow))
-    .addOption(new Repeated('--route <NODE:DEST:NEXT:HOPS:SEQ>', 'a route that a node holds from the start', route))
+    .addOption(new Repeated('--flow <X:Y>', 'a flow, in place of S:D').argParser(repeated(flow)))
+    .addOption(
+      new Repeated('--route <NODE:DEST:NEXT:HOPS:SEQ>', 'a route that a node holds from the start').argParser(
+        repeated(route),
+      ),
+    )
     .option(
       '--initial-seq <a..b>',
       "a destination's first sequence number, or a range to try (default: 1)",

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { MAX_SHARDS } from '../commands/check.js';
 import { range } from '../network/scenario.js';
-import { type CheckOptions, checkJob } from '../options/check-job.js';
+import { type CheckOptions, checkJob, rejectParts } from '../options/check-job.js';
 import { whole } from '../options/options.js';
 import { claimFolder } from '../parallel/checkpoint.js';
 import { fingerprintOf } from '../parallel/fingerprint.js';
@@ -84,6 +84,7 @@ function cancelled(job: string, onCluster: readonly string[], refusal: unknown):
 /** The folder of a check, which is marked as its own. */
 export async function claimFor(protocol: string, options: CheckOptions): Promise<string> {
   const job = await checkJob(protocol, options);
+  rejectParts(job);
   const fingerprint = await fingerprintOf(job);
   const folder = resolve(options.checkpoint ?? `holecheck-${fingerprint.slice(0, 8)}`);
   claimFolder(folder, job, fingerprint);
@@ -96,8 +97,10 @@ export async function submit(
   options: CheckOptions,
   flags: SlurmFlags & { out?: string },
 ): Promise<Submission> {
-  if (options.shard || options.topology)
-    throw new UsageError('--slurm makes its own shards of all topologies, so it takes neither --shard nor --topology.');
+  if (options.shard || options.topology || options.worstLoss)
+    throw new UsageError(
+      '--slurm makes its own shards of all topologies, so it takes no --shard, --topology or --worst-loss.',
+    );
   const count = whole('the number of shards', flags.slurm === true ? DEFAULT_SHARDS : flags.slurm!, 1, MAX_SHARDS);
   if (count > USUAL_MAX_INDEX)
     options.onWarning?.(

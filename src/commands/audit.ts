@@ -3,6 +3,8 @@ import type { AuditProgress } from '../audit/audit.js';
 import type { PlannedProbe } from '../audit/plan.js';
 import type { ProbeOutcome } from '../audit/probe.js';
 import type { Job } from '../job/job.js';
+import { usualProperties } from '../load/catalogue.js';
+import { loadProperties } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Protocol } from '../model/protocol.js';
@@ -83,7 +85,8 @@ async function auditHere(reference: string | Protocol, options: AuditOptions): P
   const megabytes = Math.max((budget.megabytes - idle) / lanes - idle, idle / 2);
   const pool = typeof reference === 'string' ? new Pool(budget.within({ megabytes })) : undefined;
   const searching = budget.within({ seconds: budget.secondsLeft * (1 - CLOSING_SHARE) });
-  const work = new Audit(protocol, seed, searching, options.onFinding);
+  const properties = await loadProperties(usualProperties(protocol.definition));
+  const work = new Audit(protocol, properties, seed, searching, options.onFinding);
   const run = (job: Job, { question: _, ...probe }: PlannedProbe): Promise<ProbeOutcome> =>
     pool?.run('probe', toPortable(job), probe, { ...searching.limits, megabytes }) ?? runProbe(job, probe, searching);
 

@@ -1,6 +1,7 @@
 import type { Job } from '../job/job.js';
 import type { Protocol } from '../model/protocol.js';
-import { type CheckOptions, checkJob } from '../options/check-job.js';
+import { type CheckOptions, checkJob, rejectParts } from '../options/check-job.js';
+import { rejectIdleTolerance } from '../options/job.js';
 import { limitsOf, whole } from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
 import { workerCount } from '../parallel/pool.js';
@@ -9,7 +10,9 @@ import { SearchThreads } from '../parallel/search-threads.js';
 import { forecastWarning, sizeWarning } from '../report/advice.js';
 import { Budget } from '../search/budget.js';
 import { CAVEATS, searching, shardRecord } from '../stages/chains.js';
+import { inParts, type Run } from '../stages/parts.js';
 import { runStages } from '../stages/stage.js';
+import { worstLoss } from '../stages/worst-loss.js';
 import { UsageError } from '../support/errors.js';
 import type { Report } from '../verdict/result.js';
 import type { Distribution } from '../verify/distribution.js';
@@ -56,7 +59,8 @@ async function distributionOf(options: CheckOptions, job: Job, budget: Budget): 
 async function checkHere(protocol: string | Protocol, options: CheckOptions): Promise<Report> {
   const budget = new Budget(limitsOf(options));
   const job = await checkJob(protocol, options);
-  const distribution = await distributionOf(options, job, budget);
+  rejectIdleTolerance(options, [job]);
+  if (options.shard || options.checkpoint !== undefined) rejectParts(job);
   const warning = options.shard ? undefined : sizeWarning(job);
   if (warning) options.onWarning?.(warning);
   let hasWarned = warning !== undefined;
@@ -66,8 +70,16 @@ async function checkHere(protocol: string | Protocol, options: CheckOptions): Pr
     hasWarned ||= forecast !== undefined;
     options.onProgress?.(progress);
   };
+  const run: Run = (part, own, onPartial) => checkPart(part, own, { ...options, onProgress, onPartial });
+  if (!options.worstLoss) return inParts(job, run, budget, options.onPartial);
+  const plain = { ...options, caveats: false, readings: false, onProgress, onPartial: undefined };
+  return worstLoss(job, (part, isLast) => (isLast ? run(part, budget) : checkPart(part, budget, plain)));
+}
+
+async function checkPart(job: Job, budget: Budget, options: CheckOptions): Promise<Report> {
+  const distribution = await distributionOf(options, job, budget);
   const stages = [
-    ...searching({ onProgress }, distribution),
+    ...searching({ onProgress: options.onProgress }, distribution),
     ...(options.caveats === false ? [] : CAVEATS),
     ...(options.readings ? [(await import('../stages/readings.js')).underOtherReadings] : []),
     ...(options.shard ? [shardRecord] : []),

@@ -8,6 +8,7 @@ import { type Counterexample, gridOf } from '../counterexample/format.js';
 import { type Job, onFittingGrid } from '../job/job.js';
 import { diagnosing } from '../load/faults.js';
 import type { Property } from '../model/property.js';
+import { viewsNeeded } from '../model/property.js';
 import { limitsOf, rejectUnknownOptions } from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
 import { Budget } from '../search/budget.js';
@@ -41,8 +42,9 @@ async function confirmOn(driver: Driver, attack: Counterexample, job: Job): Prom
 }
 
 async function confirmJob(stored: Counterexample, job: Job, options: ConfirmOptions): Promise<Confirmed> {
-  const [{ id, needs }] = job.properties as [Property];
-  const view = needs?.find((name) => !['attacker', 'routes', 'blacklist'].includes(name));
+  const [property] = job.properties as [Property];
+  const { id } = property;
+  const view = viewsNeeded(property).find((name) => !['routes', 'blacklist'].includes(name));
   if (view) return { outcome: 'not-applicable', detail: `${id} reads the view "${view}", which no driver reports` };
   const driver = await Driver.open(job.scenario.protocol.definition.id, options);
   driver.budget = new Budget(limitsOf(options));

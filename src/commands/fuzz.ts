@@ -1,5 +1,5 @@
 import type { Protocol } from '../model/protocol.js';
-import { jobOf } from '../options/job.js';
+import { jobOf, rejectIdleTolerance } from '../options/job.js';
 import {
   limitsOf,
   listOf,
@@ -17,6 +17,7 @@ import { Budget } from '../search/budget.js';
 import type { Schedule } from '../search/random/schedule.js';
 import type { FuzzPlan, FuzzProgress } from '../stages/fuzzing/random-runs.js';
 import { improvisingScripts } from '../stages/improvising.js';
+import { inParts, type Run } from '../stages/parts.js';
 import { runStages } from '../stages/stage.js';
 import { UsageError } from '../support/errors.js';
 import { SHAPES, type Shape } from '../topology/shapes.js';
@@ -92,17 +93,21 @@ export async function fuzzWith(
     import('../stages/fuzzing/random-runs.js'),
     import('../parallel/tasks/fuzz.js'),
   ]);
+  rejectIdleTolerance(options, [job]);
   if (!job.given) whole('nodes', job.nodes, job.roles.length, MAX_DRAWN_NODES);
   else if (asked.shapes) throw new UsageError('give either a shape or a topology, not both.');
   const selectivity = job.nodes <= SELECTIVE.nodes && !schedule ? SELECTIVE.share : 0;
   const plan = { ...asked, sizes: [job.nodes], schedule, selectivity };
   const workers = whole('workers', options.workers ?? 1, 1, 1024);
-  const runs = randomRuns(plan, async (own, onViolation) =>
-    workers > 1 && isPortable(job)
-      ? fuzzOnThreads(job, plan, own, workers, { onViolation })
-      : [await scoresOf(job, plan, own, { onViolation, onProgress: options.onProgress })],
-  );
-  return runStages([runs, ...(options.caveats ? [improvisingScripts] : [])], job, budget, options.onPartial);
+  const run: Run = (part, share, onPartial) => {
+    const runs = randomRuns(plan, async (own, onViolation) =>
+      workers > 1 && isPortable(part)
+        ? fuzzOnThreads(part, plan, own, workers, { onViolation })
+        : [await scoresOf(part, plan, own, { onViolation, onProgress: options.onProgress })],
+    );
+    return runStages([runs, ...(options.caveats ? [improvisingScripts] : [])], part, share, onPartial);
+  };
+  return inParts(job, run, budget, options.onPartial);
 }
 
 /** Tries random runs on random networks, and shrinks each violation. Its verdict is never `holds`. */

@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, UsageError } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
+import { inPackage } from '../support/package.js';
 import { unknownName } from '../support/suggest.js';
 
 // The text is JavaScript as well as TypeScript, so it serves for either kind of file.
@@ -68,10 +69,25 @@ export default dsr
   });
 `;
 
-const STARTERS = { aodv: onAodv, dsr: onDsr };
+/** A copy of a built-in example: its source, or for a JavaScript file what that compiles to. */
+const fromExample =
+  (example: string) =>
+  (id: string, name: string): string =>
+    readFileSync(inPackage('dist/models/protocols/examples', `${example}.${name.endsWith('ts') ? 'ts' : 'js'}`), 'utf8')
+      .replace(/import \{([^}]*)\} from '[^']*';\nimport (\w+) from '[^']*';/, "import { $2,$1} from 'holecheck';")
+      .replace(`id: '${example}'`, `id: '${id}'`)
+      .replace(/An example: (.)/, (_, first: string) => first.toUpperCase());
+
+const STARTERS = {
+  aodv: onAodv,
+  dsr: onDsr,
+  trust: fromExample('trust'),
+  'two-hop-ack': fromExample('two-hop-ack'),
+  monitors: fromExample('monitors'),
+};
 
 export interface InitOptions {
-  /** The protocol to defend. Default `aodv`. */
+  /** The protocol to defend, or an example of a defence that detects and isolates. Default `aodv`. */
   readonly base?: keyof typeof STARTERS;
 }
 

@@ -21,7 +21,10 @@ import { type Result, reportOf } from '../verdict/result.js';
 import { CHECK_KEYS, type CheckOptions } from './check.js';
 
 export interface MatrixOptions
-  extends Omit<CheckOptions, 'attacker' | 'onProgress' | 'onPartial' | 'time' | 'shard' | 'checkpoint' | 'readings'> {
+  extends Omit<
+    CheckOptions,
+    'attacker' | 'onProgress' | 'onPartial' | 'time' | 'shard' | 'checkpoint' | 'readings' | 'worstLoss'
+  > {
   /** One for each row of a protocol. Default: `none` and the scripted ones. */
   readonly attacker?: CheckOptions['attacker'];
   /** Seconds for the whole matrix. */
@@ -35,7 +38,10 @@ export interface MatrixOptions
   readonly onPartial?: (report: MatrixReport) => void;
 }
 
-const MATRIX_KEYS = [...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'readings'].includes(key)), 'baseline'];
+const MATRIX_KEYS = [
+  ...CHECK_KEYS.filter((key) => !['shard', 'checkpoint', 'readings', 'worstLoss'].includes(key)),
+  'baseline',
+];
 
 /** With less of the time than this, a second try would get no further than the first. */
 const MIN_SHARE_LEFT = 0.1;
@@ -79,7 +85,8 @@ function matrixOf(pairs: readonly Pair[], outputs: ReadonlyMap<Pair, PairOutput>
     const twin =
       result.sizes &&
       reference.find(({ attacker, property }) => attacker === result.attacker && property === result.property);
-    return twin?.sizes ? { ...result, aodvSizes: twin.sizes } : result;
+    // With honest roles it has other topologies.
+    return twin?.sizes && !result.bounds.roles ? { ...result, aodvSizes: twin.sizes } : result;
   });
   const report = reportOf(results, [...new Set([...outputs.values()].flatMap(({ notes }) => notes))]);
   const compared = baseline ? { ...report, comparison: compare(baseline, results) } : report;

@@ -70,7 +70,7 @@ export function announcedModels(stored: Counterexample, options: ReplayOptions):
 
 /** The question that a counterexample answers, on its one network. */
 export async function replayJob(stored: Counterexample, options: ReplayOptions): Promise<Job> {
-  const { nodes, links, flows, routes, bounds, attackers } = stored;
+  const { nodes, links, flows, routes, bounds, attackers, roles = [] } = stored;
   const protocol = options.protocol ?? referenceOf(stored.protocol);
   const { definition } = await loadModel('protocol', protocol);
   // Parameters belong to the protocol that was attacked. Another one has its own defaults, which may be the repair.
@@ -98,6 +98,12 @@ export async function replayJob(stored: Counterexample, options: ReplayOptions):
     sends: bounds.sends ?? SENDS_BEFORE,
     ...{ topology: { nodes, links }, flows, routes, malicious: attackers.map(({ node }) => node) },
     ...{ attacker: options.attacker ?? groups, attackers: attackers.length },
+    roles: Object.fromEntries(
+      Object.keys(definition.roles).map((role) => [
+        role,
+        roles.flatMap((each) => (each.role === role ? each.node : [])),
+      ]),
+    ),
     property: options.property ?? referenceOf(stored.property),
     set: {
       ...(isSame &&

@@ -29,7 +29,9 @@ const MAX_FINAL_STEPS = 500;
 function findingIn({ onHandOver, eachNode, always }: Property, world: World, { handOvers }: RealNetwork): Finding {
   return [
     ...handOvers.map((handOver) => onHandOver?.(handOver, world)),
-    ...world.honest.map((self) => eachNode?.({ self, view: (name) => world.view(self, name) }, world)),
+    ...world.honest.map((self) =>
+      eachNode?.({ self, view: (name) => world.view(self, name), accused: () => world.accusedBy(self) }, world),
+    ),
     always?.(world),
   ].find(Boolean);
 }

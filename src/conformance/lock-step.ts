@@ -1,10 +1,11 @@
+import { ACCUSATIONS } from '../model/accusations.js';
 import type { NodeEvent } from '../model/definition.js';
 import { nodeIndex } from '../model/node-id.js';
 import type { RouteView } from '../model/property.js';
 import type { Packet } from '../model/tokens.js';
 import type { StepLog } from '../network/network.js';
 import type { Transmission } from '../network/node-states.js';
-import { isAttacker } from '../network/scenario.js';
+import { holdersOf, isAttacker } from '../network/scenario.js';
 import { firstOf, kindOf, MOVE, secondOf, type Taken, TICK, TIMER } from '../network/steps.js';
 import type { FixedNetwork } from '../search/fixed-network.js';
 import { UsageError } from '../support/errors.js';
@@ -28,6 +29,7 @@ export class LockStep {
     readonly network: FixedNetwork,
     readonly real: RealNetwork,
   ) {
+    if (holdersOf(network.scenario).length > 0) throw this.#untellable('has nodes with a role');
     this.row = network.initial();
   }
 
@@ -39,20 +41,31 @@ export class LockStep {
     this.row = row;
     const { transmitted, states, scenario } = network;
     const [kind, actor] = [kindOf(taken.step), firstOf(taken.step)];
+    if (this.#hasUnreportedEntries()) throw this.#untellable('blacklists links, or for a time');
     real.beginStep();
     if (transmitted) {
       const isSent = await this.#transmit(transmitted, log.missed);
       const heardBy = [...log.heard, ...log.overheard];
       return { reactions: log.reactions, missing: isSent ? undefined : transmitted, transmitted, heardBy };
     }
-    if (kind === MOVE && !isAttacker(scenario, actor))
-      throw new UsageError(`${scenario.protocol.definition.id} has moves, which a driver cannot be told to make.`);
+    if (kind === MOVE && !isAttacker(scenario, actor)) throw this.#untellable('has moves');
     if (kind === TIMER || kind === TICK) {
       const { name } = states.all[before[actor]!]!.timers[secondOf(taken.step)]!.label.value;
       if (!isAttacker(scenario, actor)) await real.tell('timer', actor, timerWord(name));
     } else
       for (const { node, event } of log.reactions) if (!isAttacker(scenario, node)) await this.#prompt(node, event);
     return { reactions: log.reactions };
+  }
+
+  #untellable(what: string): UsageError {
+    return new UsageError(
+      `${this.network.scenario.protocol.definition.id} ${what}, which the drivers' line protocol cannot say.`,
+    );
+  }
+
+  #hasUnreportedEntries(): boolean {
+    const { network, real, row } = this;
+    return real.honest.some((node) => ACCUSATIONS in network.states.all[row[node]!]!.local.value.context);
   }
 
   async #prompt(node: number, event: NodeEvent): Promise<void> {

@@ -1,8 +1,11 @@
 // A property's view of the real nodes, with what each judgement has relied on.
+
+import { accusedOf, NO_ACCUSATIONS } from '../model/accusations.js';
 import { viewsOf } from '../model/definition.js';
 import { nodeIndex } from '../model/node-id.js';
 import type { Property, RouteView, World } from '../model/property.js';
-import { setOf } from '../model/tables.js';
+import type { Flow } from '../model/scope.js';
+import { type NodeSet, setOf } from '../model/tables.js';
 import { GroundTruth } from '../monitor/ground-truth.js';
 import { plainLens } from '../monitor/lens.js';
 import type { LockStep } from './lock-step.js';
@@ -35,7 +38,6 @@ export class RealWorld {
   /** Only roles and links are the trace's. */
   now(reads: Reads): World {
     const { real, network, row } = this.run;
-    const { packets, rounds } = network.scenario.bounds;
     this.#truth.row = row;
     this.#noteUnspoken();
     const model = this.#truth.world(
@@ -48,6 +50,10 @@ export class RealWorld {
       reads.reports.add(name);
       return name === 'routes' ? routes.map((route) => this.#watched(route, reads)) : setOf(blacklist);
     };
+    const arrivals = ({ source, dest }: Flow): string[] => {
+      reads.reports.add('deliveries');
+      return [...real.nodes[nodeIndex(dest)]!.delivered].filter((packet) => packet.startsWith(`${idWord(source)}:`));
+    };
     return {
       ...model,
       view: view as World['view'],
@@ -58,11 +64,9 @@ export class RealWorld {
         reads.hasFalseGuilt ||= !isShown;
         return isShown;
       },
-      undelivered: ({ source, dest }) => {
-        reads.reports.add('deliveries');
-        const delivered = [...real.nodes[nodeIndex(dest)]!.delivered];
-        return packets * rounds - delivered.filter((packet) => packet.startsWith(`${idWord(source)}:`)).length;
-      },
+      accusedBy: (node) => accusedOf(view(node, 'blacklist') as NodeSet, NO_ACCUSATIONS),
+      undelivered: (flow) => model.packets - arrivals(flow).length,
+      isDelivered: (flow, number) => arrivals(flow).some((packet) => packet.endsWith(`:${number}`)),
     };
   }
 

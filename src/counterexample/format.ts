@@ -29,6 +29,7 @@ export interface NodeChange {
   readonly queue?: readonly string[];
   readonly timers?: readonly string[];
   readonly routes?: readonly RouteEntry[];
+  /** Nodes, and links as "the link A-B". */
   readonly blacklist?: readonly string[];
   /** The defence's own variables that are not empty, each as "name = value". */
   readonly variables?: readonly string[];
@@ -77,6 +78,8 @@ export interface Trace {
   readonly links: readonly (readonly [string, string])[];
   readonly flows: readonly (readonly [source: string, dest: string])[];
   readonly attackers: readonly (ModelReference & { readonly node: string })[];
+  /** The nodes that play an honest role. */
+  readonly roles?: readonly { readonly node: string; readonly role: string }[];
   /** How the nodes began. It is not counted as a step. */
   readonly start: Step;
   readonly steps: readonly Step[];

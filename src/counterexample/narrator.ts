@@ -24,7 +24,7 @@ import {
 import type { FixedNetwork } from '../search/fixed-network.js';
 import type { NodeChange, RouteEntry, Step } from './format.js';
 import { Naming } from './naming.js';
-import { decisiveGuards, variablesOf } from './own-state.js';
+import { barredLinksOf, decisiveGuards, variablesOf } from './own-state.js';
 
 type Portrait = Required<Omit<NodeChange, 'node' | 'notes'>>;
 
@@ -176,7 +176,10 @@ export class Narrator {
         }),
       ),
       variables: isAttacker(scenario, node) ? [] : variablesOf(scenario.protocol.definition, context, naming),
-      blacklist: Object.keys(view('blacklist') ?? {}).map((id) => naming.text(id)),
+      blacklist: [
+        ...Object.keys(view('blacklist') ?? {}).map((id) => naming.text(id)),
+        ...barredLinksOf(context, naming),
+      ],
     };
   }
 }

@@ -1,9 +1,12 @@
 // What a trace shows of the defence itself: its variables, and the guards that turned a frame away.
+
 import { fastDriver } from '../machine/driver.js';
 import { react } from '../machine/macrostep.js';
 import { isOwnRule, ownVariables } from '../machine/own-rules.js';
 import type { Local, Program } from '../machine/reaction.js';
+import { accusationsIn } from '../model/accusations.js';
 import type { Context, Definition, NamedRule, NodeEvent } from '../model/definition.js';
+import { entriesOf } from '../model/tables.js';
 import type { Naming } from './naming.js';
 import { valueText } from './value-text.js';
 
@@ -17,6 +20,13 @@ export function variablesOf(definition: Definition, context: Context, naming: Na
     .filter((name) => !isEmpty(context[name]))
     .map((name) => `${name} = ${valueText(naming.brief(context[name]))}`)
     .map((text) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text));
+}
+
+export function barredLinksOf(context: Context, naming: Naming): string[] {
+  const pairs = entriesOf(accusationsIn(context).links).flatMap(([one, others]) =>
+    entriesOf(others).flatMap(([other, isBarred]) => (isBarred ? [[naming.text(one), naming.text(other)]] : [])),
+  );
+  return [...new Set(pairs.map((ends) => `the link ${ends.sort().join('-')}`))];
 }
 
 /** An override that says no stops the base. Of the defence's other guards, those that say yes pick its transitions. */

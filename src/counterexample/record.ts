@@ -3,7 +3,7 @@ import type { Configured } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
 import { NodeStates } from '../network/node-states.js';
-import type { Scenario } from '../network/scenario.js';
+import { holdersOf, type Scenario } from '../network/scenario.js';
 import { FixedNetwork, type Path } from '../search/fixed-network.js';
 import { TraceMonitor } from '../search/trace-monitor.js';
 import { remembered } from '../support/maps.js';
@@ -23,6 +23,7 @@ export function referenceTo({ definition, file, params }: Configured): ModelRefe
 
 function traceOf(scenario: Scenario, names: readonly string[], run: Path, [start, ...steps]: readonly Step[]): Trace {
   const pair = ([a, b]: readonly [number, number]): [string, string] => [names[a]!, names[b]!];
+  const roles = holdersOf(scenario).map(({ node, role }) => ({ node: names[node]!, role }));
   return {
     nodes: names,
     links: run.links.map(pair),
@@ -31,6 +32,7 @@ function traceOf(scenario: Scenario, names: readonly string[], run: Path, [start
       node: names[scenario.named + i]!,
       ...referenceTo(attacker),
     })),
+    ...(roles.length > 0 && { roles }),
     start: start ?? { kind: 'start' },
     steps,
     ...(run.cycleStart !== undefined && { cycleStart: run.cycleStart - 1 }),

@@ -65,6 +65,7 @@ export const boundsSchema = z.object({
   schedule: z.enum(['any', 'attacker-first']),
   initialSeq: z.tuple([seq, seq]),
   ticks: count.optional(),
+  tolerate: count.optional(),
 });
 
 export const counterexampleSchema: z.ZodType<Counterexample> = z
@@ -81,11 +82,12 @@ export const counterexampleSchema: z.ZodType<Counterexample> = z
     links: z.array(pair),
     flows: z.array(pair).min(1),
     attackers: z.array(z.object({ node: name, ...model.shape })),
+    roles: z.array(z.object({ node: name, role: name })).optional(),
     start: step,
     steps: z.array(step),
     cycleStart: count.optional(),
   })
-  .superRefine(({ nodes, links, flows, attackers, steps, start, cycleStart }, context) => {
+  .superRefine(({ nodes, links, flows, attackers, roles = [], steps, start, cycleStart }, context) => {
     const complain = (message: string, ...path: (string | number)[]): void =>
       context.addIssue({ code: 'custom', message, path });
     const known = new Set(nodes);
@@ -97,6 +99,7 @@ export const counterexampleSchema: z.ZodType<Counterexample> = z
     for (const [i, link] of links.entries()) require(link, 'links', i);
     for (const [i, flow] of flows.entries()) require(flow, 'flows', i);
     for (const [i, { node }] of attackers.entries()) require([node], 'attackers', i);
+    for (const [i, { node }] of roles.entries()) require([node], 'roles', i);
     for (const [i, step] of [start, ...steps].entries()) {
       const { node, heardBy = [], overheardBy = [], changes = [] } = step;
       const named = [node, ...missersOf(step), ...heardBy, ...overheardBy, ...changes.map((each) => each.node)];

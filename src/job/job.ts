@@ -1,6 +1,13 @@
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
-import { DEFAULT_TICKS, firstRelay, hasPeriodicTimers, range, type Scenario } from '../network/scenario.js';
+import {
+  type Bounds,
+  DEFAULT_TICKS,
+  firstRelay,
+  hasPeriodicTimers,
+  range,
+  type Scenario,
+} from '../network/scenario.js';
 import { OffGrid } from '../network/time-grid.js';
 import type { Reduction } from '../search/lazy/reductions.js';
 import { byIndex, type NamedTopology, relayNames, type Topology } from '../topology/graph.js';
@@ -12,6 +19,10 @@ export interface Job {
   /** The names of the nodes that have a role, in the scenario's order. */
   readonly roles: readonly string[];
   readonly properties: readonly Property[];
+  /** What a reader should know of the question. */
+  readonly notes?: readonly string[];
+  /** If only some properties allow for losses: the bounds of those. */
+  readonly tolerantBounds?: Bounds;
   /** Every topology up to this size, unless there is a `given` one. */
   readonly nodes: number;
   readonly given?: Given;
@@ -34,6 +45,23 @@ export function onNetwork(job: Job, attack: NamedTopology): Job {
   const nodes = attack.nodes.length;
   const given = { label: "the attack's network", nodes, notes: [], placements: () => [byIndex(attack)] };
   return { ...job, nodes, given };
+}
+
+export const withBounds = (job: Job, bounds: Partial<Bounds>): Job => ({
+  ...job,
+  scenario: { ...job.scenario, bounds: { ...job.scenario.bounds, ...bounds } },
+});
+
+/** A job for each set of bounds that its properties have. */
+export function partsOf({ tolerantBounds, ...job }: Job): Job[] {
+  if (!tolerantBounds) return [job];
+  const those = (tolerates: boolean): Property[] =>
+    job.properties.filter((each) => (each.tolerates === true) === tolerates);
+  const parts = [
+    { ...job, properties: those(false) },
+    { ...withBounds(job, tolerantBounds), properties: those(true) },
+  ];
+  return parts.filter(({ properties }) => properties.length > 0);
 }
 
 /** The same question about another protocol. */

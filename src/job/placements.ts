@@ -8,7 +8,8 @@ export interface Role {
   readonly title: string;
   /** The node that has it. Without one, it is tried in every place. */
   readonly node?: string;
-  readonly isAttacker: boolean;
+  /** It may lie outside the source's part of the network. */
+  readonly mayBeApart?: boolean;
   /** Runs the same machine as the role before it, so that swapping the two changes nothing. */
   readonly isLikePrevious?: boolean;
 }
@@ -78,7 +79,7 @@ export function place(placing: Placing): Given {
     const after = role.isLikePrevious && fixed[i - 1] === undefined ? placed[i - 1]! : -1;
     const free = part.filter((node) => node > after && !fixed.includes(node) && !placed.includes(node));
     for (const node of fixed[i] === undefined ? order(free) : [fixed[i]]) {
-      if (role.isAttacker || part.includes(node))
+      if (role.mayBeApart || part.includes(node))
         yield* extend([...placed, node], i === 0 ? partOf(node) : part, order);
     }
   }

@@ -50,11 +50,12 @@ export function byIdentity(): ModelError {
 }
 
 export function renamedProgram(program: Program, to: (index: number) => number): Program {
-  const { flowEnds, knows } = program;
+  const { flowEnds, roles, knows } = program;
   const named = knows && { nodes: knows.nodes, flows: knows.flows, partners: knows.partners };
   return {
     ...program,
     flowEnds: canonical(flowEnds, to),
+    roles: canonical(roles, to),
     knows: knows && Object.freeze({ ...knows, ...canonical(named, to) }),
   };
 }

@@ -1,7 +1,7 @@
 // Turns a model's charts into XState machines.
 import { type AnyStateMachine, and, assign, createMachine, not, or, type StateValue } from 'xstate';
 import type { ChartDefinition, Context, Definition, NamedRule, NodeEvent, Rule } from '../model/definition.js';
-import { fault, rejectUnknown, rejectUnknownKeys } from '../model/extend.js';
+import { fault, rejectUnknown, rejectUnknownKeys } from '../model/faults.js';
 import { isWildcard } from '../model/real-machine.js';
 import {
   activeIn,

@@ -25,7 +25,9 @@ import {
 } from '../model/xstate-internals.js';
 import { callRule } from '../support/pulse.js';
 import { unknownName } from '../support/suggest.js';
+import { EXPIRY, noteEntry, removeEntry } from './blacklists.js';
 import { afterBuiltIn, combine, resolved } from './built-ins.js';
+import { passesAsCertified } from './certificates.js';
 import { type CompiledChart, chartsOf, current, type Host, SETTLE, TAKEN, type TransitionLabel } from './compile.js';
 import { Conduct } from './conduct.js';
 import { type Driver, handles, isDone, type Moved } from './driver.js';
@@ -51,6 +53,8 @@ export interface Surroundings {
   readonly driver: Driver;
   /** Picks one of `count` options. */
   readonly choose: (count: number) => number;
+  /** Draws by a probability. Without it, that is a choice of two. */
+  readonly draw?: (probability: number) => boolean;
   readonly taken?: { add(label: RuleLabel): unknown };
   /** Is told what each named guard says. */
   readonly onGuard?: (guard: NamedRule, answer: unknown) => void;
@@ -81,6 +85,8 @@ export function react(program: Program, local: Local, event: NodeEvent, surround
 
 export class Macrostep implements Host, Reacting {
   readonly definition: Definition;
+  /** The honest role that this node plays. */
+  readonly role: string | undefined;
   /** Only for an attacker. */
   readonly conduct: Conduct | undefined;
   /** Whether an attacker's own rule is handing a frame to its honest machine. */
@@ -104,6 +110,7 @@ export class Macrostep implements Host, Reacting {
     readonly outer?: Macrostep,
   ) {
     this.definition = program.model.definition;
+    this.role = program.roles[before.self];
     this.context = before.context;
     this.#charts = before.charts;
     this.#inner = before.inner;
@@ -172,10 +179,12 @@ export class Macrostep implements Host, Reacting {
   }
 
   raise(event: NodeEvent, by?: CompiledChart): void {
-    // An attacker keeps no blacklist.
-    if (event.type === 'blacklist' && this.outer) return;
-    if (event.type === 'blacklist' && !has(this.program.model, 'blacklists')) {
-      throw new Error('it raises `blacklist`, so it must declare `blacklists: true`');
+    if (event.type === 'blacklist' || event.type === 'blacklistLink') {
+      // An attacker keeps no blacklist.
+      if (this.outer) return;
+      if (!has(this.program.model, 'blacklists'))
+        throw new Error(`it raises \`${event.type}\`, so it must declare \`blacklists: true\``);
+      noteEntry(this, event);
     }
     this.#raised.push({ event, by });
   }
@@ -185,6 +194,13 @@ export class Macrostep implements Host, Reacting {
     const option = options[options.length === 1 ? 0 : this.surroundings.choose(options.length)]!;
     this.effects.choices.push(option);
     return option;
+  }
+
+  chance(probability: number): boolean {
+    if (!(probability >= 0 && probability <= 1))
+      throw new Error(`a probability lies from 0 to 1, and ${probability} does not`);
+    if (probability === 0 || probability === 1) return probability === 1;
+    return this.surroundings.draw?.(probability) ?? this.choose([false, true]);
   }
 
   changeTimer(own: string, start?: TimerStart): void {
@@ -213,7 +229,10 @@ export class Macrostep implements Host, Reacting {
       const { hasFalseSender: _mark, ...unmarked } = event;
       if (!has(this.program.model, 'authenticatesSenders')) this.#receive(unmarked);
     } else if (event.type === TO_INNER) this.follow(event.event as NodeEvent);
-    else if (event.type === TO_CHART) {
+    else if (event.type === EXPIRY) {
+      removeEntry(this, event.event as NodeEvent);
+      this.#dispatch(event.event as NodeEvent);
+    } else if (event.type === TO_CHART) {
       const chart = chartsOf(definition).find(({ name }) => name === event.chart)!;
       const due = event.event as NodeEvent;
       if (isDone(chart.machine, this.#stateOf(chart, this.#indexOf(chart, event.key as string | undefined)))) return;
@@ -237,7 +256,13 @@ export class Macrostep implements Host, Reacting {
         from: event.from,
         frame: event.frame,
       };
-      this.#dispatch(this.ask(definition.guards.listens!, ignored) ? event : ignored);
+      const isHeard =
+        passesAsCertified(this.program, event.frame as Frame) && this.ask(definition.guards.listens!, ignored);
+      this.#dispatch(
+        isHeard ? event : ignored,
+        undefined,
+        this.role ? definition.roles[this.role]!.deafCharts : undefined,
+      );
     } else this.#dispatch(event);
   }
 
@@ -252,7 +277,8 @@ export class Macrostep implements Host, Reacting {
       this.changeTimer(`every ${type}`, { duration: period, event: { type }, isPeriodic: true });
     }
     for (const chart of chartsOf(this.definition)) {
-      if (!chart.per) this.#apply(chart, undefined, this.surroundings.driver.start(chart.machine, this.context));
+      if (!chart.per && this.#runs(chart))
+        this.#apply(chart, undefined, this.surroundings.driver.start(chart.machine, this.context));
     }
   }
 
@@ -278,12 +304,16 @@ export class Macrostep implements Host, Reacting {
     throw new ModelError('endless-loop', 'it raises events without end');
   }
 
-  #dispatch(event: NodeEvent, except?: CompiledChart): void {
+  #runs({ role }: CompiledChart): boolean {
+    return role === undefined || role === this.role;
+  }
+
+  #dispatch(event: NodeEvent, except?: CompiledChart, deaf?: readonly string[]): void {
     const charts = chartsOf(this.definition);
     if (event !== SETTLE) this.#latest = event;
     for (let i = 0; i < charts.length; i++) {
       const chart = charts[i]!;
-      if (chart === except) continue;
+      if (chart === except || !this.#runs(chart) || deaf?.includes(chart.name)) continue;
       const keyOf = chart.keys.get(event.type);
       if (keyOf) {
         const key = keyOf(event);

@@ -6,7 +6,7 @@ import type { Frame } from '../model/fields.js';
 import type { NodeId } from '../model/node-id.js';
 import type { Note, Rehearsed } from '../model/repertoire.js';
 import type { Heard, Knowledge } from '../model/scope.js';
-import type { NodeSet } from '../model/tables.js';
+import type { NodeSet, NodeTable } from '../model/tables.js';
 import type { Packet } from '../model/tokens.js';
 import type { History } from '../model/xstate-internals.js';
 
@@ -16,13 +16,20 @@ export interface Program {
   /** The scheme of the network. For an honest node, that is its model. */
   readonly protocol: Configured;
   readonly flowEnds: NodeSet;
+  /** The honest role of each node that has one. */
+  readonly roles: NodeTable<string>;
   /** Only for an attacker. */
   readonly knows?: Knowledge;
   readonly rehearse?: (attacker: Program, local: Local, heard?: Heard<Frame>, notes?: readonly Note[]) => Rehearsed;
 }
 
 /** What an honest node of the same network runs. */
-export const honestOf = ({ protocol, flowEnds }: Program): Program => ({ model: protocol, protocol, flowEnds });
+export const honestOf = ({ protocol, flowEnds, roles }: Omit<Program, 'model'>): Program => ({
+  model: protocol,
+  protocol,
+  flowEnds,
+  roles,
+});
 
 export interface RunningChart {
   readonly chart: string;

@@ -1,5 +1,6 @@
 // The tools of src/model/scope.ts. They are getters, so that a rule pays only for those that it takes.
 
+import { accusationsIn } from '../model/accusations.js';
 import {
   type Context,
   type Definition,
@@ -22,10 +23,14 @@ import {
   makeSecret,
   makeSignature,
   type Packet,
+  packetsIn,
   type Secret,
   type Signature,
 } from '../model/tokens.js';
+import { remembered } from '../support/maps.js';
 import { unknownName } from '../support/suggest.js';
+import { withCertificate } from './certificates.js';
+import { chartsOf } from './compile.js';
 import type { Conduct } from './conduct.js';
 import { type Effects, type Local, noEffects, type Outgoing, type Program, type TimerStart } from './reaction.js';
 
@@ -40,6 +45,7 @@ export interface Reacting {
   readonly conduct: Conduct | undefined;
   readonly outer?: Reacting;
   readonly key: string | undefined;
+  readonly role: string | undefined;
   context: Context;
   isPrompting: boolean;
   named(what: 'guard' | 'action', name: string): NamedRule;
@@ -47,6 +53,7 @@ export interface Reacting {
   perform(named: NamedRule, event: NodeEvent): void;
   raise(event: NodeEvent): void;
   choose<V>(options: readonly V[]): V;
+  chance(probability: number): boolean;
   changeTimer(name: string, start?: TimerStart): void;
   follow(event: NodeEvent, effects?: Effects): void;
 }
@@ -100,6 +107,20 @@ export class Scope {
   }
   get isFlowEnd(): (node: NodeId) => boolean {
     return (node) => node in this.#run.program.flowEnds;
+  }
+  get plays(): (node: NodeId, role: string) => boolean {
+    const { protocol, roles } = this.#run.program;
+    return (node, role) => {
+      const known = protocol.definition.roles;
+      if (!Object.hasOwn(known, role)) throw new Error(unknownName('role', role, Object.keys(known)));
+      return roles[node] === role;
+    };
+  }
+  get isLinkBarred(): (one: NodeId, other: NodeId) => boolean {
+    return (one, other) => accusationsIn(this.context).links[one]?.[other] === true;
+  }
+  get chance(): (probability: number) => boolean {
+    return (probability) => this.#run.chance(probability);
   }
   get check(): (name: string, event?: NodeEvent) => unknown {
     return (name, event = this.event) => this.#run.ask(this.#run.named('guard', name), event);
@@ -261,6 +282,8 @@ export class Scope {
       const rule = stamp.type === frame.type && stamp[way];
       if (rule) frame = { ...frame, ...(run.ask({ rule }, this.event, { frame, to }) as object) };
     }
+    if (way === 'created') frame = withCertificate(run.program, this.self, frame);
+    noteData(run, frame, to);
     const { outer } = run;
     const rule = outer?.definition.tamper;
     const sent = rule
@@ -278,6 +301,19 @@ export class Scope {
     conduct!.withhold(frame);
     if (sent) forge(outer!, { frame: sent, to }, frame, run.effects);
   }
+}
+
+const isWatched = new WeakMap<Definition, boolean>();
+
+/** Only a model that names `dataLeft` gets it, so that no other pays for it, or finds it under a wildcard. */
+function noteData(run: Reacting, frame: Frame, to: NodeId | undefined): void {
+  const { definition, role, before } = run;
+  const isNamed = (): boolean =>
+    chartsOf(definition).some(({ transitions }) => transitions.some(({ event }) => event === 'dataLeft'));
+  if (role !== undefined && !definition.roles[role]!.relays && packetsIn(frame).length > 0)
+    throw new Error(`a node in the role ${role} sends data, although the role declares that it does not relay`);
+  if (!remembered(isWatched, definition, isNamed)) return;
+  for (const packet of packetsIn(frame)) run.raise({ type: 'dataLeft', from: before.self, frame, packet, to });
 }
 
 /** `original` is the frame of which this one may be an altered copy. */

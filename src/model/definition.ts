@@ -1,4 +1,5 @@
 // A model with its types erased: what the engines read.
+import { ACCUSATIONS, accusationsIn } from './accusations.js';
 import type { FrameDeclarations } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { Parameter, ParameterValues } from './parameters.js';
@@ -32,6 +33,8 @@ export interface ChartDefinition {
   readonly config: Readonly<Record<string, unknown>>;
   readonly per?: Readonly<Record<string, (event: NodeEvent) => string | undefined>>;
   readonly delays: Readonly<Record<string, Rule<number>>>;
+  /** It runs only at the nodes that play this role. */
+  readonly role?: string;
   /** Only for a chart that was given as a machine of XState's. */
   readonly imported?: {
     /** Its rules whose names the model has too. */
@@ -53,6 +56,22 @@ export type Assumption<P = ParameterValues> = string | ((params: P) => string | 
 
 export type View = (scope: { self: NodeId; context: never; params: never }) => unknown;
 
+export interface RoleDeclaration {
+  /** How many nodes play it in a check, unless `--role` says. Default 1. */
+  readonly count?: number;
+  /** The same for a simulation of moving nodes. Default: `count`. */
+  readonly simulate?: number;
+  /** If false, the charts that the model has so far get no frames at such a node, and no path leads through it. */
+  readonly relays?: boolean;
+  /** Names its nodes in traces and topologies, as M names an attacker. Default: a letter of its name. */
+  readonly letter?: string;
+}
+
+export interface HonestRole extends Required<RoleDeclaration> {
+  /** The names of the charts that get no frames. */
+  readonly deafCharts: readonly string[];
+}
+
 export interface ProtocolTraits<Params, F> {
   /** New frames, and new fields of the base's frames. */
   readonly frames?: F;
@@ -64,12 +83,16 @@ export interface ProtocolTraits<Params, F> {
   readonly knowsNeighbours?: Trait<Params>;
   /** Its link layer drops a frame whose claimed sender is false. */
   readonly authenticatesSenders?: Trait<Params>;
+  /** Kinds of honest node beside relays, such as monitors. No attacker and no end of a flow plays one. */
+  readonly roles?: Readonly<Record<string, RoleDeclaration>>;
   /** Sequence numbers at which it changes its mind. The `general` attacker bids each, and one more and one less. */
   readonly thresholds?: (params: Params) => readonly number[];
   /** How long one unit of its timers lasts in a simulation. Default: 100. */
   readonly timerUnitMs?: number;
   /** Built-in properties that are checked beside the standard ones when none is named, such as `route-validity`. */
   readonly properties?: readonly string[];
+  /** Standard properties that it gives up by design, as a detector does `delivery`. They are checked only if named. */
+  readonly concedes?: readonly string[];
 }
 
 export interface AttackerTraits<Params> {
@@ -100,10 +123,13 @@ export interface Definition
   readonly assumptions: readonly Assumption[];
   readonly parameters: Readonly<Record<string, Parameter>>;
   readonly frames: FrameDeclarations;
+  readonly roles: Readonly<Record<string, HonestRole>>;
   readonly events: readonly string[];
   readonly context: Context;
   readonly guards: Readonly<Record<string, NamedRule>>;
   readonly actions: Readonly<Record<string, NamedRule>>;
+  /** What some of those do, each in a line. */
+  readonly descriptions?: Readonly<Record<string, string>>;
   readonly charts: readonly ChartDefinition[];
   readonly stamps: readonly Stamp[];
   readonly moves: Readonly<Record<string, Rule<readonly object[]>>>;
@@ -184,11 +210,13 @@ export function timerUnitOf({ definition }: Configured): number {
 /** The views that a protocol shows to properties. One that blacklists shows `context.blacklist` unless it has its own. */
 export function viewsOf(protocol: Configured): Readonly<Record<string, View>> {
   const blacklist: View = ({ context }) => (context as Context).blacklist;
-  return has(protocol, 'blacklists') ? { blacklist, ...protocol.definition.views } : protocol.definition.views;
+  const { views } = protocol.definition;
+  if (!has(protocol, 'blacklists') && !views.blacklist) return views;
+  return { blacklist, ...views, [ACCUSATIONS]: ({ context }) => accusationsIn(context) };
 }
 
 export function blank(kind: Definition['kind'], events: readonly string[]): Definition {
-  const tables = { parameters: {}, frames: {}, context: {}, guards: {}, actions: {}, moves: {}, views: {} };
+  const tables = { parameters: {}, frames: {}, roles: {}, context: {}, guards: {}, actions: {}, moves: {}, views: {} };
   return { kind, id: '', summary: '', events, assumptions: [], charts: [], stamps: [], ...tables };
 }
 

@@ -1,10 +1,11 @@
-import { unknownName } from '../support/suggest.js';
 import type { Declarations, ParameterTable } from './declarations.js';
-import type { Definition } from './definition.js';
-import { type Field, type FieldKind, type FrameDeclarations, field } from './fields.js';
-import { ModelError } from './model-error.js';
+import type { Definition, ProtocolTraits } from './definition.js';
+import { fault, rejectUnknown, rejectUnknownKeys } from './faults.js';
+import { CERTIFICATE, type Field, type FieldKind, type FrameDeclarations, field } from './fields.js';
+import { withRoles } from './honest-roles.js';
 
-export type AnyExtension = Declarations<ParameterTable, object, object> & { readonly frames?: FrameDeclarations };
+export type AnyExtension = Declarations<ParameterTable, object, object> &
+  Pick<ProtocolTraits<never, FrameDeclarations>, 'frames' | 'roles'>;
 
 const DECLARATIONS = ['id', 'summary', 'source', 'claim', 'rules', 'assumptions', 'parameters', 'context', 'events'];
 const TRAITS = {
@@ -17,6 +18,8 @@ const TRAITS = {
     'thresholds',
     'timerUnitMs',
     'properties',
+    'concedes',
+    'roles',
   ],
   attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings', 'drafts'],
 };
@@ -29,25 +32,13 @@ const LISTED: readonly FieldKind[] = [
   'number',
   'flag',
   'node',
+  'path',
   'secret',
   'signature',
   'hash',
   'packet',
 ];
 const RESERVED = ['start', 'send', 'move', 'newRound', 'linkFailure', 'overheard', 'ignored', 'tunnelled'];
-
-export function fault(id: string, message: string): ModelError {
-  return new ModelError('definition', `${id}: ${message}`);
-}
-
-export function rejectUnknown(id: string, what: string, name: string, known: readonly string[]): void {
-  if (!known.includes(name)) throw fault(id, unknownName(what, String(name), known));
-}
-
-/** Users' files are loaded without a type check, and a misspelt key must not be ignored. */
-export function rejectUnknownKeys(id: string, object: object, known: readonly string[]): void {
-  for (const key of Object.keys(object)) rejectUnknown(id, 'key', key, known);
-}
 
 function checkFields(id: string, type: string, fields: FrameDeclarations[string]['fields']): void {
   if ('type' in fields) throw fault(id, `${type} has a field named "type", which is the name of the frame itself.`);
@@ -103,20 +94,23 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
   const taken = Object.keys(context ?? {}).find((name) => Object.hasOwn(base.context, name));
   if (taken !== undefined) throw fault(id, `${base.id} already has a context field "${taken}". Choose another name.`);
 
+  const roles = withRoles(id, base, rest.roles);
   const frames = { ...base.frames };
   for (const [type, added] of Object.entries(rest.frames ?? {})) {
-    rejectUnknownKeys(id, added, ['role', 'answer', 'means', 'fields']);
+    rejectUnknownKeys(id, added, ['role', 'answer', 'means', 'certifiedBy', 'fields']);
     if (added.role !== undefined) rejectUnknown(id, 'role', added.role, ROLES);
     if (RESERVED.includes(type))
       throw fault(id, `"${type}" is an event of the network, so no frame can have that name.`);
     checkFields(id, type, added.fields ?? {});
-    frames[type] = { ...frames[type], ...added, fields: { ...frames[type]?.fields, ...added.fields } };
+    if (added.certifiedBy !== undefined) rejectUnknown(id, 'role', added.certifiedBy, Object.keys(roles));
+    const certified = added.certifiedBy !== undefined && { [CERTIFICATE]: field.signature() };
+    frames[type] = { ...frames[type], ...added, fields: { ...frames[type]?.fields, ...added.fields, ...certified } };
   }
   for (const type of Object.keys(rest.frames ?? {})) checkMeaning(id, frames, type);
   return {
     ...base,
     ...rest,
-    ...{ id, base: own.base, summary, source, claim, rules, frames },
+    ...{ id, base: own.base, summary, source, claim, rules, frames, roles },
     assumptions: [...base.assumptions, ...assumptions],
     parameters: { ...base.parameters, ...parameters },
     context: { ...base.context, ...context },

@@ -83,8 +83,8 @@ export const field = {
   signature: (options: { except?: readonly string[] } = {}): Field<Signature> => ({ kind: 'signature', ...options }),
   hash: (times: (frame: Frame) => number): Field<Hash> => ({ kind: 'hash', times }),
   packet: { kind: 'packet' } as Field<Packet>,
-  /** Any number of single values of one kind. */
-  list: <V extends number | boolean | NodeId | Secret | Signature | Hash | Packet>(
+  /** Any number of single values, or of paths, of one kind. */
+  list: <V extends number | boolean | NodeId | readonly NodeId[] | Secret | Signature | Hash | Packet>(
     item: Field<V>,
   ): Field<readonly V[]> => ({ kind: 'list', item, except: item.except }),
   /**
@@ -135,8 +135,13 @@ export interface FrameDeclaration {
   /** For a request: the type of the frame that answers it. */
   readonly answer?: string;
   readonly means?: Meaning;
+  /** An honest role. The frame's creator signs it, and it is `ignored` unless that node plays the role. */
+  readonly certifiedBy?: string;
   readonly fields: Readonly<Record<string, Field>>;
 }
+
+/** The field that holds that signature. */
+export const CERTIFICATE = 'certificate';
 
 export type FrameDeclarations = Readonly<Record<string, FrameDeclaration>>;
 

@@ -1,4 +1,5 @@
 // The author's API: all that a protocol, an attacker or a property imports.
+export type { Accused } from './accusations.js';
 export { type Attacker, defineAttacker, type Reply, type Request, requestKey } from './attacker.js';
 export type { Chart } from './chart.js';
 export {

@@ -1,5 +1,6 @@
 import { type ChartDefinition, type Context, type Definition, viewsOf } from './definition.js';
-import { extendDefinition, fault, rejectUnknown, rejectUnknownKeys } from './extend.js';
+import { extendDefinition } from './extend.js';
+import { fault, rejectUnknown, rejectUnknownKeys } from './faults.js';
 import { type Field, type Frame, field, type Meaning } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { ParameterValues } from './parameters.js';
@@ -14,6 +15,8 @@ export interface MessageDeclaration<W extends Way = Way, F = Readonly<Record<str
   readonly travels: W;
   readonly fields?: F;
   readonly means?: Meaning;
+  /** As for a frame. */
+  readonly certifiedBy?: string;
 }
 
 /** The fields that a message has beside its own. */
@@ -95,8 +98,8 @@ function chartOf(definition: Definition, type: string, way: Way): ChartDefinitio
 
 export function withMessage(base: Definition, type: string, declaration: MessageDeclaration): Definition {
   const { id } = base;
-  rejectUnknownKeys(id, declaration, ['travels', 'fields', 'means']);
-  const { travels, fields, means } = declaration;
+  rejectUnknownKeys(id, declaration, ['travels', 'fields', 'means', 'certifiedBy']);
+  const { travels, fields, ...rest } = declaration;
   if (base.kind !== 'protocol') throw fault(id, 'only a protocol declares messages.');
   rejectUnknown(id, 'way to travel', travels, WAYS);
   if (travels === 'route' && !base.views.routes)
@@ -105,7 +108,7 @@ export function withMessage(base: Definition, type: string, declaration: Message
   const addresses = travels === 'everyone' ? { origin: field.node } : { origin: field.node, dest: field.node, path };
   const extended = extendDefinition(base, {
     id,
-    frames: { [type]: { means, fields: { ...(addresses as Record<string, Field>), ...fields } } },
+    frames: { [type]: { ...rest, fields: { ...(addresses as Record<string, Field>), ...fields } } },
     events: { [postedEvent(type)]: {}, [`${type}Arrived`]: {} },
     context: travels === 'everyone' || travels === 'flood' ? { [`${type}Seen`]: valueSet() } : {},
   });

@@ -9,7 +9,8 @@ import {
   type Stamp,
   type View,
 } from './definition.js';
-import { type AnyExtension, extendDefinition, fault, rejectUnknown, rejectUnknownKeys } from './extend.js';
+import { type AnyExtension, extendDefinition } from './extend.js';
+import { fault, rejectUnknown, rejectUnknownKeys } from './faults.js';
 import type { Field, Frame, FrameDeclarations } from './fields.js';
 import { type Addresses, type MessageDeclaration, type Way, withMessage } from './messages.js';
 import type { Views } from './property.js';
@@ -99,20 +100,33 @@ export class Model<T extends Types> {
   /**
    * Adds a statechart, as a configuration or as a machine of XState's, which brings its own context and rules.
    * Every event passes through the charts in order; one with the name of another replaces it.
+   * With a `role`, it runs only at the nodes that play that.
    */
   chart<C extends object = Nothing>(
     name: string,
     chart: Chart<T> | XStateMachine<C>,
-    options: Pick<Chart<T>, 'per'> = {},
+    options: Pick<Chart<T>, 'per'> & { readonly role?: string } = {},
   ): [keyof C] extends [never] ? Model<T> : Model<With<T, { context: C }>> {
-    rejectUnknownKeys(this.id, options, ['per']);
-    if (isMachine(chart))
-      return this.#changed((definition) =>
-        withMachine(definition, name, chart, options.per as ChartDefinition['per']),
-      ) as never;
+    rejectUnknownKeys(this.id, options, ['per', 'role']);
+    const { role } = options;
+    if (role !== undefined) rejectUnknown(this.id, 'role', role, Object.keys(this.definition.roles));
+    const inRole = ({ charts }: Definition): Partial<Definition> => ({
+      charts: charts.map((each) => (each.name === name ? { ...each, role } : each)),
+    });
+    if (isMachine(chart)) {
+      const per = options.per as ChartDefinition['per'];
+      return this.#changed((definition) => withMachine(definition, name, chart, per)).#with(inRole) as never;
+    }
     const { per = options.per, delays = {}, ...config } = chart;
-    const added = { name, owner: this.id, config, per, delays } as ChartDefinition;
+    const added = { name, owner: this.id, config, per, delays, role } as ChartDefinition;
     return this.#with(({ charts }) => ({ charts: withChart(charts, added) })) as never;
+  }
+
+  /** Says in a line what some guards and actions do, for `holecheck explain`. */
+  describe(lines: { readonly [N in keyof T['guards'] | keyof T['actions']]?: string }): Model<T> {
+    const { guards, actions } = this.definition;
+    rejectUnknownKeys(this.id, lines, Object.keys({ ...guards, ...actions }));
+    return this.#with(({ descriptions }) => ({ descriptions: { ...descriptions, ...(lines as object) } }));
   }
 
   /**

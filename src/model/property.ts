@@ -1,4 +1,5 @@
-import { fault, rejectUnknownKeys } from './extend.js';
+import type { Accused } from './accusations.js';
+import { fault, rejectUnknownKeys } from './faults.js';
 import type { NodeId } from './node-id.js';
 import type { Flow } from './scope.js';
 import type { NodeSet } from './tables.js';
@@ -41,9 +42,14 @@ export interface Layout {
   readonly flows: readonly Flow[];
   /** False for an address that no node has. */
   readonly exists: (address: NodeId) => boolean;
+  /** No path leads through a node whose role does not relay. */
   readonly reaches: (from: NodeId, to: NodeId, options?: PathOptions) => boolean;
   /** Do the flow's ends have a path with no attacker on it, over links that have always been up? */
   readonly hasHonestPath: (flow: Flow) => boolean;
+  /** The nodes that play an honest role, or with no name, any. */
+  readonly holders: (role?: string) => readonly NodeId[];
+  /** Is the node one of those, or has it always been in range of one? */
+  readonly isCovered: (node: NodeId, role?: string) => boolean;
 }
 
 export type ViewOf<N extends string> = N extends keyof Views ? Views[N] : unknown;
@@ -52,6 +58,13 @@ export type ViewOf<N extends string> = N extends keyof Views ? Views[N] : unknow
 export interface World extends Layout {
   /** A view of an honest node. */
   readonly view: <N extends string>(node: NodeId, name: N) => ViewOf<N>;
+  /** What an honest node has ever blacklisted. It needs `blacklist`. */
+  readonly accusedBy: (node: NodeId) => Accused;
+  /** How many packets each flow sends in all its rounds, and how many of them `--tolerate` lets it lose. */
+  readonly packets: number;
+  readonly tolerated: number;
+  /** Has the flow's packet with this number, from 1, reached its destination? */
+  readonly isDelivered: (flow: Flow, packet: number) => boolean;
   /** How many of the flow's packets, sent or still to be sent, have not reached its destination. */
   readonly undelivered: (flow: Flow) => number;
   /** Has this attacker forged a reply or dropped data? */
@@ -72,6 +85,7 @@ export interface HandOver {
 export interface HonestNode {
   readonly self: NodeId;
   readonly view: <N extends string>(name: N) => ViewOf<N>;
+  readonly accused: () => Accused;
 }
 
 /** One sentence on why the property fails, or nothing where it does not. Ids in it are shown as names. */
@@ -81,8 +95,10 @@ export type Finding = string | undefined | false;
 export interface PropertyDeclaration {
   readonly id: string;
   readonly summary?: string;
-  /** `attacker`, and the views that it reads. Where one is missing, the verdict is `not-applicable`. */
+  /** `attacker`, `honest-role` for a node that plays one, and the views that it reads. Where one is missing, the verdict is `not-applicable`. */
   readonly needs?: readonly string[];
+  /** It allows a detector `tolerated` losses. By default it is then checked with two packets more, and quiet sends. */
+  readonly tolerates?: boolean;
   /** An audit lists the violations of graver properties first. The built-in ones have up to 8. Default 0. */
   readonly gravity?: number;
   /** Where one cause violates several properties with the same harm, an audit makes one finding of them. Default: the id. */
@@ -110,12 +126,16 @@ export interface Property extends PropertyDeclaration {
   readonly checkOutsideState?: () => void;
 }
 
+/** The views that a property says it reads. */
+export const viewsNeeded = ({ needs = [] }: PropertyDeclaration): string[] =>
+  needs.filter((name) => name !== 'attacker' && name !== 'honest-role');
+
 const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;
 
 export function defineProperty(declaration: PropertyDeclaration): Property {
   const { id } = declaration;
   if (typeof id !== 'string' || id === '') throw fault('property', 'a property needs an id.');
-  rejectUnknownKeys(id, declaration, ['id', 'summary', 'needs', 'gravity', 'harm', 'premise', ...CHECKS]);
+  rejectUnknownKeys(id, declaration, ['id', 'summary', 'needs', 'tolerates', 'gravity', 'harm', 'premise', ...CHECKS]);
   if (!CHECKS.some((name) => declaration[name]))
     throw fault(id, `it checks nothing. Give it one of ${CHECKS.join(', ')}.`);
   return { ...declaration, kind: 'property' };

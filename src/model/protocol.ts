@@ -1,6 +1,6 @@
 import type { Extended, Extension, Nothing, ParameterTable } from './declarations.js';
 import { blank } from './definition.js';
-import { fault } from './extend.js';
+import { fault } from './faults.js';
 import type { FrameDeclarations } from './fields.js';
 import { Model } from './model.js';
 import type { NodeId } from './node-id.js';
@@ -24,8 +24,13 @@ export interface ProtocolEvents {
   /** The answer to `askNeighbours`. It is empty for a node out of range. */
   readonly neighbours: { readonly node: NodeId; readonly neighbours: NodeSet; readonly common: NodeSet };
   readonly newRound: Nothing;
-  /** Raised by a protocol that declares `blacklists`. */
-  readonly blacklist: { readonly node: NodeId };
+  /** This node has queued a frame with data, whether it is the source or a relay. A broadcast has no `to`. */
+  readonly dataLeft: Carries<string> & { readonly packet: Packet; readonly to?: NodeId };
+  /** Raised by a protocol that declares `blacklists`. With a `duration`, in timer units, the entry expires. */
+  readonly blacklist: { readonly node: NodeId; readonly duration?: number };
+  readonly blacklistLink: { readonly ends: readonly [NodeId, NodeId]; readonly duration?: number };
+  /** The time of an entry is over. */
+  readonly entryExpired: { readonly node?: NodeId; readonly ends?: readonly [NodeId, NodeId] };
 }
 
 export interface BlankProtocol {
@@ -45,7 +50,19 @@ export interface Protocol {
   readonly id: string;
 }
 
-const EVENTS = ['start', 'send', 'linkFailure', 'overheard', 'ignored', 'neighbours', 'newRound', 'blacklist'];
+const EVENTS: readonly (keyof ProtocolEvents)[] = [
+  'start',
+  'send',
+  'linkFailure',
+  'overheard',
+  'ignored',
+  'neighbours',
+  'newRound',
+  'dataLeft',
+  'blacklist',
+  'blacklistLink',
+  'entryExpired',
+];
 
 /** Starts a protocol from nothing. A defence starts from `aodv.extend` instead. */
 export function defineProtocol<

@@ -1,7 +1,7 @@
 // A machine from XState's `createMachine`, taken apart into a chart, rules and context. It may be of another 5.x release.
 import { nearestName } from '../support/suggest.js';
 import type { ChartDefinition, Context, Definition, NamedRule, Rule } from './definition.js';
-import { fault } from './extend.js';
+import { fault } from './faults.js';
 import { nodeId } from './node-id.js';
 import { resolveParameters } from './parameters.js';
 import { implementationsIn, isBuiltInAction, isBuiltInEvent, isCombinator } from './xstate-internals.js';

@@ -2,7 +2,7 @@
 // lie about nothing, and the protocol would seem to withstand them.
 import { unknownName } from '../support/suggest.js';
 import type { Definition } from './definition.js';
-import { fault } from './extend.js';
+import { fault } from './faults.js';
 import { type FieldKind, type FrameDeclaration, roleOf } from './fields.js';
 
 const REQUIRED: Readonly<Record<string, Readonly<Record<string, FieldKind>>>> = {

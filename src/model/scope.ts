@@ -95,6 +95,8 @@ export interface Reading<T extends Types, K> {
   readonly check: <N extends keyof T['guards']>(guard: N, event?: EventOf<T, T['guards'][N]>) => boolean;
   /** A choice that the node must make now. The checker tries every option. */
   readonly choose: <const V>(options: readonly V[]) => V;
+  /** True with this probability in a simulation. The checker tries both answers, unless it is 0 or 1. */
+  readonly chance: (probability: number) => boolean;
   /** This node's own unguessable value. Equal labels give the same one. */
   readonly secret: (...labels: readonly unknown[]) => Secret;
   readonly sign: (message: unknown) => Signature;
@@ -118,6 +120,10 @@ export interface Acting<T extends Types> {
 export interface ProtocolReading {
   /** Lets a protocol leave out table entries that are never read. A real node would not know: decide nothing by it. */
   readonly isFlowEnd: (node: NodeId) => boolean;
+  /** Whether a node has the certificate of an honest role. A sender's address may be false, and a signer's is not. */
+  readonly plays: (node: NodeId, role: string) => boolean;
+  /** Whether this node has the link on its blacklist now. */
+  readonly isLinkBarred: (one: NodeId, other: NodeId) => boolean;
   /** What the signature in a frame's field covers, as its declaration says. */
   readonly signedPart: (frame: { readonly type: string }, field: string) => unknown;
   /** Whether a `field.proof` has the value that its declaration expects. */

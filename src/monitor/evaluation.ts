@@ -5,7 +5,7 @@ import { sealed } from '../machine/sealing.js';
 import { ModelError } from '../model/model-error.js';
 import type { Finding, Property, World } from '../model/property.js';
 import { OPEN, YES } from '../network/links.js';
-import { firstRelay } from '../network/scenario.js';
+import { classesOf } from '../network/scenario.js';
 import { type GroundTruth, keyOf, type Read } from './ground-truth.js';
 import { type Lens, otherLens, plainLens } from './lens.js';
 
@@ -68,7 +68,7 @@ export class Evaluator {
   /** What it reads under the other lenses counts as read too, so that it is asked again when any of that changes. */
   #compareLenses(key: number, finding: string | false): void {
     const { size, scenario } = this.truth.network;
-    const lenses = Math.min(Math.max(size - firstRelay(scenario), scenario.attackers.length, 1), MAX_LENSES);
+    const lenses = Math.min(Math.max(...classesOf(scenario, size), scenario.attackers.length, 1), MAX_LENSES);
     const distinct = (): Answered[] => [...new Map(this.#reads.map((each) => [keyOf(each.read), each])).values()];
     const own = distinct().length;
     for (let lens = 1; lens <= lenses; lens++) {

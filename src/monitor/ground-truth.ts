@@ -1,14 +1,17 @@
 // What a property may read. Each read has a small integer for an answer, so that verdicts can be remembered by them.
 
 import { canonical, Interner } from '../machine/values.js';
+import { ACCUSATIONS, type Accusations, accusedOf } from '../model/accusations.js';
 import { viewsOf } from '../model/definition.js';
 import { type NodeId, nodeId } from '../model/node-id.js';
 import type { PathOptions, World } from '../model/property.js';
+import type { Flow } from '../model/scope.js';
+import type { NodeSet } from '../model/tables.js';
 import type { Packet } from '../model/tokens.js';
 import type { PathQuery } from '../network/links.js';
 import type { Network } from '../network/network.js';
 import { GUILTY } from '../network/node-states.js';
-import { isAttacker, range } from '../network/scenario.js';
+import { DEFAULT_TOLERATED, holdersOf, isAttacker, range } from '../network/scenario.js';
 import { remembered } from '../support/maps.js';
 import { unknownName } from '../support/suggest.js';
 import type { Lens } from './lens.js';
@@ -17,14 +20,14 @@ import { ViewTable } from './view-table.js';
 export type Read =
   | { readonly kind: 'path'; readonly query: PathQuery }
   | { readonly kind: 'view'; readonly node: number; readonly view: ViewTable }
-  | { readonly kind: 'undelivered'; readonly node: number; readonly flow: number }
+  | { readonly kind: 'undelivered'; readonly node: number; readonly flow: number; readonly packet?: number }
   | { readonly kind: 'guilty'; readonly node: number };
 
 /** Equal for equal reads. */
 export function keyOf(read: Read): string {
   if (read.kind === 'path') return `path ${read.query.id}`;
   if (read.kind === 'view') return `view ${read.node} ${read.view.name}`;
-  return read.kind === 'guilty' ? `guilty ${read.node}` : `undelivered ${read.flow}`;
+  return read.kind === 'guilty' ? `guilty ${read.node}` : `undelivered ${read.flow} ${read.packet}`;
 }
 
 const PATH_OPTIONS = ['avoiding', 'within', 'links'];
@@ -40,13 +43,16 @@ export class GroundTruth {
   readonly #queries = new Interner<Read>();
   /** Equal reads are one object. */
   readonly #guilt: readonly Read[];
-  readonly #losses: readonly Read[];
-  readonly #undelivered = new Map<number, number>();
+  readonly #losses = new Map<string, Read>();
+  readonly #arrivals = new Map<number, ReadonlySet<number>>();
+  /** The nodes whose roles do not relay. */
+  readonly #deadEnds: readonly number[];
 
   constructor(readonly network: Network) {
     const { scenario, size } = network;
     this.#guilt = range(size).map((node) => ({ kind: 'guilty', node }));
-    this.#losses = scenario.flows.map(([, node], flow) => ({ kind: 'undelivered', node, flow }));
+    const { roles } = scenario.protocol.definition;
+    this.#deadEnds = holdersOf(scenario).flatMap(({ node, role }) => (roles[role]!.relays ? [] : node));
     this.honest = range(size).filter((node) => !isAttacker(scenario, node));
   }
 
@@ -68,7 +74,7 @@ export class GroundTruth {
       case 'guilty':
         return network.states.flags[row[read.node]!]! & GUILTY;
       default:
-        return this.#countUndelivered(row[read.node]!, read.flow) - (this.countsUnsent ? 0 : this.#unsent(read.flow));
+        return this.#countUndelivered(read.flow, read.packet);
     }
   }
 
@@ -82,12 +88,26 @@ export class GroundTruth {
     const exists = (address: NodeId): boolean => lens.index(address) >= 0;
     const reaches = (from: NodeId, to: NodeId, options: PathOptions = {}): boolean =>
       [from, to].filter(exists).length === 2 && answer(this.#path(from, to, options, lens)) !== 0;
-    const view = (node: NodeId, name: string): unknown => {
-      if (!views.includes(name)) throw new Error(`it reads the view "${name}", so it must list that under \`needs\``);
+    const viewOf = (node: NodeId, name: string, needed = name): unknown => {
+      if (!views.includes(needed))
+        throw new Error(`it reads the view "${needed}", so it must list that under \`needs\``);
       const [index, table] = [lens.index(node), this.view(name)];
       if (index < 0 || isAttacker(scenario, index)) throw new Error('only an honest node has views');
       return table.value(answer(table.reads[index]!), lens);
     };
+    const holders = (role?: string): readonly NodeId[] => {
+      const known = Object.keys(scenario.protocol.definition.roles);
+      if (role !== undefined && !known.includes(role)) throw new Error(unknownName('role', role, known));
+      const playing = holdersOf(scenario).filter((holder) => role === undefined || holder.role === role);
+      return lens.order.filter((node) => playing.some((holder) => holder.node === node)).map(lens.id);
+    };
+    const loss = ({ source, dest }: Flow, packet?: number): number => {
+      const flow = flows.findIndex((other) => other.source === source && other.dest === dest);
+      if (flow < 0) throw new Error('it asks about the packets of a flow that is none of `flows`');
+      const read = (): Read => ({ kind: 'undelivered', node: scenario.flows[flow]![1], flow, packet });
+      return answer(remembered(this.#losses, `${flow} ${packet}`, read));
+    };
+    const { packets, rounds, tolerate = DEFAULT_TOLERATED } = scenario.bounds;
     return {
       honest: idsOf(false),
       attackers,
@@ -95,13 +115,17 @@ export class GroundTruth {
       exists,
       reaches,
       hasHonestPath: ({ source, dest }) => reaches(source, dest, { avoiding: attackers, links: 'always' }),
-      view: view as World['view'],
+      holders,
+      isCovered: (node, role) =>
+        holders(role).some((holder) => holder === node || reaches(holder, node, { within: 1, links: 'always' })),
+      view: ((node, name) => viewOf(node, name)) as World['view'],
+      accusedBy: (node) =>
+        accusedOf(viewOf(node, 'blacklist') as NodeSet, viewOf(node, ACCUSATIONS, 'blacklist') as Accusations),
       isGuilty: (node) => exists(node) && answer(this.#guilt[lens.index(node)]!) !== 0,
-      undelivered: ({ source, dest }) => {
-        const flow = flows.findIndex((other) => other.source === source && other.dest === dest);
-        if (flow < 0) throw new Error('`undelivered` takes one of `flows`');
-        return answer(this.#losses[flow]!);
-      },
+      packets: packets * rounds,
+      tolerated: tolerate,
+      undelivered: (flow) => loss(flow),
+      isDelivered: (flow, packet) => loss(flow, packet) === 0,
     };
   }
 
@@ -114,36 +138,40 @@ export class GroundTruth {
     if (typeof within !== 'number' || Number.isNaN(within)) throw new Error(`\`within\` is ${within}, and no number`);
     const from = lens.index(source);
     const to = lens.index(dest);
-    const barred = avoiding
-      .map(lens.index)
+    const passable = [from, to];
+    const barred = [...avoiding.map(lens.index), ...this.#deadEnds.filter((node) => !passable.includes(node))]
       .filter((node) => node >= 0)
       .sort((a, b) => a - b);
     const make = (id: number): Read => ({ kind: 'path', query: { id, from, to, avoiding: barred, within, links } });
     return this.#queries.value(`${from} ${to} ${barred} ${within} ${links}`, make);
   }
 
-  #unsent(flow: number): number {
+  /** Of all packets of a flow, or of just one. */
+  #countUndelivered(flow: number, packet?: number): number {
     const { packets, rounds } = this.network.scenario.bounds;
     const { round, sent } = this.network.progressOf(this.row);
-    return (rounds - round + 1) * packets - sent[flow]!;
+    const due = this.countsUnsent ? packets * rounds : (round - 1) * packets + sent[flow]!;
+    const arrived = this.#arrived(flow);
+    return packet === undefined ? due - arrived.size : Number(packet <= due && !arrived.has(packet));
   }
 
-  #countUndelivered(state: number, flow: number): number {
-    const { bounds, flows } = this.network.scenario;
-    return remembered(this.#undelivered, state * flows.length + flow, () => {
+  #arrived(flow: number): ReadonlySet<number> {
+    const { flows } = this.network.scenario;
+    const [source, dest] = flows[flow]!;
+    const state = this.row[dest]!;
+    return remembered(this.#arrivals, state * flows.length + flow, () => {
       const delivered = this.network.states.all[state]!.delivered.map(({ value }) => value);
-      const arrived = wholePackets(delivered.filter(({ origin }) => origin === nodeId(flows[flow]![0])));
-      return bounds.packets * bounds.rounds - arrived;
+      return wholePackets(delivered.filter(({ origin }) => origin === nodeId(source)));
     });
   }
 }
 
-/** How many packets of one flow are whole among these distinct packets and parts. */
-function wholePackets(parts: readonly Packet[]): number {
+/** The numbers of the packets of one flow that are whole among these distinct packets and parts. */
+function wholePackets(parts: readonly Packet[]): Set<number> {
   const isWhole = ({ id, part }: Packet): boolean =>
     !part ||
     range(part[1]).every((i) =>
       parts.some((other) => other.id === id && other.part?.[0] === i && other.part[1] === part[1]),
     );
-  return new Set(parts.filter(isWhole).map(({ id }) => id)).size;
+  return new Set(parts.filter(isWhole).map(({ id }) => id));
 }

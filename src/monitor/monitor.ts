@@ -1,13 +1,15 @@
 // Puts a property's checks to the states and steps of a network.
 
+import { ACCUSATIONS } from '../model/accusations.js';
 import { viewsOf } from '../model/definition.js';
 import { type NodeId, nodeId, nodeIndex } from '../model/node-id.js';
 import type { HonestNode, Layout, Property, World } from '../model/property.js';
+import { viewsNeeded } from '../model/property.js';
 import { nodesOf } from '../model/tables.js';
 import { packetKey } from '../model/tokens.js';
 import type { Network } from '../network/network.js';
 import { ACTED, ATTACKER_ACTED, BOTH_HAPPENED, DATA_MOVED } from '../network/node-states.js';
-import type { Scenario } from '../network/scenario.js';
+import { holdersOf, type Scenario } from '../network/scenario.js';
 import { callRule } from '../support/pulse.js';
 import { type Check, Evaluator } from './evaluation.js';
 import type { GroundTruth } from './ground-truth.js';
@@ -15,19 +17,22 @@ import { type Collector, Question } from './memoised-check.js';
 import type { ViewTable } from './view-table.js';
 
 /** Why the property does not apply, if it does not. */
-export function lacking({ needs = [] }: Property, { protocol, attackers }: Scenario): string | undefined {
+export function lacking(property: Property, scenario: Scenario): string | undefined {
+  const [{ needs = [] }, { protocol, attackers }] = [property, scenario];
   if (needs.includes('attacker') && attackers.length === 0) return 'there is no attacker';
-  const view = needs.find((name) => name !== 'attacker' && !Object.hasOwn(viewsOf(protocol), name));
+  if (needs.includes('honest-role') && holdersOf(scenario).length === 0) return 'no node plays an honest role';
+  const view = viewsNeeded(property).find((name) => !Object.hasOwn(viewsOf(protocol), name));
   return view && `${protocol.definition.id} has no ${view === 'blacklist' ? view : `view "${view}"`}`;
 }
 
 /** Checks that run only on some changes must not see the rest of the world. */
-function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath }: World): Layout {
-  return { honest, attackers, flows, exists, reaches, hasHonestPath };
+function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath, holders, isCovered }: World): Layout {
+  return { honest, attackers, flows, exists, reaches, hasHonestPath, holders, isCovered };
 }
 
 const checkNode: Check = ({ eachNode }, node, world, lens) => {
-  const subject: HonestNode = { self: lens.id(node), view: (name) => world.view(lens.id(node), name) };
+  const self = lens.id(node);
+  const subject: HonestNode = { self, view: (name) => world.view(self, name), accused: () => world.accusedBy(self) };
   return callRule(eachNode!, subject, layoutOf(world));
 };
 
@@ -74,8 +79,9 @@ export class Monitor {
   ) {
     const question = (name: string, check: Check, growsTree = true): Question =>
       new Question(truth, new Evaluator(truth, property, name, check), growsTree);
-    const { needs = [], onHandOver, eachNode, always, atEnd } = property;
-    this.#views = needs.filter((name) => name !== 'attacker').map((name) => truth.view(name));
+    const { onHandOver, eachNode, always, atEnd } = property;
+    const views = viewsNeeded(property).flatMap((name) => (name === 'blacklist' ? [name, ACCUSATIONS] : name));
+    this.#views = views.map((name) => truth.view(name));
     this.#premise = question('premise', ({ premise }, _, world) =>
       !premise || callRule(premise, world) ? 'met' : false,
     );

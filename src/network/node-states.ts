@@ -71,6 +71,9 @@ export interface Branch {
   readonly keptTimers?: number;
 }
 
+const STATE_EFFORT = 3;
+const REACTION_EFFORT = 12;
+
 const NO_OUTCOMES: readonly Outcome[] = [];
 
 function countKept(timers: readonly Timer[], effects: Effects): number {
@@ -124,6 +127,11 @@ export class NodeStates {
   /** A measure of the memory in use, for those who keep it bounded by starting afresh. */
   get size(): number {
     return this.all.length + this.#heard.size;
+  }
+
+  /** What it took to learn all this, in the time of one state of a search. */
+  get effort(): number {
+    return STATE_EFFORT * this.all.length + REACTION_EFFORT * this.reactions.runs;
   }
 
   event(event: NodeEvent): number {

@@ -69,6 +69,8 @@ export type Caching = 'shared' | 'exact' | 'oracle' | 'plain';
 
 export class Reactions {
   readonly plain: boolean;
+  /** How many have been run. */
+  runs = 0;
   #planned = 0;
   readonly locals: Terms<Local>;
   readonly events: Terms<NodeEvent>;
@@ -149,6 +151,7 @@ export class Reactions {
     }
     let known = this.#known.get(key);
     if (!known) {
+      this.runs++;
       const outcomes = this.#run(program, local.value, event.value);
       const { lastTaken, taken } = this.program(program);
       const isNews = !this.isTrusted(program) || [...lastTaken].some((label) => !taken.has(label));

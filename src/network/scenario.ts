@@ -1,4 +1,4 @@
-// Who takes part, and within which bounds. Nodes are numbered: named honest nodes, then attackers, then relays.
+// Who takes part, and within which bounds. Nodes are numbered: named honest nodes, those with an honest role, then attackers, then relays.
 
 import { assumptionsOf, type Configured, has, periodsOf } from '../model/definition.js';
 import { framesUnder } from '../model/fields.js';
@@ -26,6 +26,8 @@ export interface Bounds {
   readonly initialSeq: readonly [number, number];
   /** How often each periodic timer may fire. Absent if the models have none. */
   readonly ticks?: number;
+  /** How many packets a flow may lose. Only for the properties that allow for that. */
+  readonly tolerate?: number;
 }
 
 export const DEFAULT_BOUNDS: Bounds = {
@@ -43,6 +45,7 @@ export const DEFAULT_BOUNDS: Bounds = {
 export const SENDS_BEFORE = 'quiet';
 
 export const DEFAULT_TICKS = 2;
+export const DEFAULT_TOLERATED = 2;
 
 /** A valid route that a node holds from the start. */
 export interface Preload<Node = number> {
@@ -57,8 +60,10 @@ export interface Scenario {
   readonly protocol: Configured;
   /** One for each attacker node. Those of one kind stand together. */
   readonly attackers: readonly Configured[];
-  /** How many honest nodes a flow or a preloaded route names. */
+  /** How many honest nodes a flow or a preloaded route names, or have a role. */
   readonly named: number;
+  /** The roles of the last of those. Those of one kind stand together. */
+  readonly honestRoles?: readonly string[];
   readonly flows: readonly (readonly [source: number, dest: number])[];
   readonly routes: readonly Preload[];
   readonly bounds: Bounds;
@@ -83,9 +88,16 @@ function triedValues({ definition, params }: Configured): string[] {
   return limits.length > 0 ? [`Frames of an attacker's own making have ${[...new Set(limits)].join('; ')}.`] : [];
 }
 
+const listsPaths = ({ definition }: Configured): boolean =>
+  Object.values(definition.frames).some(({ fields }) =>
+    Object.values(fields).some(({ item }) => item?.kind === 'path'),
+  );
+
 export function allAssumptions({ protocol, attackers }: Models): string[] {
   const stated = [protocol, ...attackers].flatMap(assumptionsOf);
   if (attackers.length > 0) stated.push(...triedValues(protocol));
+  if (listsPaths(protocol) && attackers.some(({ definition }) => definition.forges))
+    stated.push('In a list of paths, each path that an attacker makes up has at most 2 names.');
   if (has(protocol, 'knowsNeighbours')) stated.push('Each node knows its neighbours and theirs, truly and at no cost.');
   if (has(protocol, 'authenticatesSenders')) stated.push('An honest node drops a frame whose claimed sender is false.');
   return [...new Set(stated)];
@@ -106,13 +118,22 @@ export function isAttacker({ named, attackers }: Scenario, node: number): boolea
   return node >= named && node < named + attackers.length;
 }
 
+/** The nodes that play an honest role. Under a protocol that lacks the role, they are relays. */
+export function holdersOf({ protocol, named, honestRoles = [] }: Scenario): { node: number; role: string }[] {
+  return honestRoles
+    .map((role, i) => ({ node: named - honestRoles.length + i, role }))
+    .filter(({ role }) => Object.hasOwn(protocol.definition.roles, role));
+}
+
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, i) => i);
 }
 
 /** The sizes of the runs of interchangeable nodes. */
 export function classesOf(scenario: Scenario, nodes: number): number[] {
-  const classes = range(scenario.named).map(() => 1);
+  const { named, honestRoles = [] } = scenario;
+  const classes = range(named - honestRoles.length).map(() => 1);
+  for (const role of new Set(honestRoles)) classes.push(honestRoles.filter((each) => each === role).length);
   for (const [i, { definition, params }] of scenario.attackers.entries()) {
     const previous = scenario.attackers[i - 1];
     if (previous?.definition === definition && same(previous.params, params)) classes[classes.length - 1]!++;

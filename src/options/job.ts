@@ -2,10 +2,10 @@
 
 import type { Job } from '../job/job.js';
 import { type Given, place, type Role } from '../job/placements.js';
-import { usualProperties } from '../load/catalogue.js';
+import { STANDARD_PROPERTIES, usualProperties } from '../load/catalogue.js';
 import { loadProperties } from '../load/load.js';
 import type { Configured } from '../model/definition.js';
-import type { Property } from '../model/property.js';
+import { rejectUnknown } from '../model/faults.js';
 import type { Protocol } from '../model/protocol.js';
 import { MAX_SEQ } from '../model/sequence.js';
 import { lacking } from '../monitor/monitor.js';
@@ -16,7 +16,8 @@ import { unknownName } from '../support/suggest.js';
 import type { Link, NamedTopology, Topology } from '../topology/graph.js';
 import type { TopologyFile } from '../topology/read.js';
 import { checkOpponents, configureAttackers, configureProtocol } from './configure.js';
-import { boundsOf, listOf, type QuestionOptions, type ResourceOptions, whole } from './options.js';
+import { boundsOf, listOf, type QuestionOptions, type ResourceOptions, tolerantBoundsOf, whole } from './options.js';
+import { type Holder, holdersFor } from './roles.js';
 
 type Options = QuestionOptions & Pick<ResourceOptions, 'onWarning'>;
 
@@ -84,11 +85,12 @@ export function markedAttackers(
   return marked.filter(isFree);
 }
 
-/** The scenario, and the names of its honest nodes with a role. */
+/** The scenario, and the names of the nodes that flows and routes name. */
 export function scenarioOf(
   protocol: Configured,
   attackers: readonly Configured[],
   options: QuestionOptions,
+  holders: readonly Holder[] = [],
 ): [Scenario, string[]] {
   checkOpponents(protocol, attackers);
   const [flows, routes] = [options.flows?.length ? options.flows : DEFAULT_FLOWS, options.routes ?? []];
@@ -114,13 +116,16 @@ export function scenarioOf(
   });
   const indexedFlows = flows.map(([source, dest]) => [at(source), at(dest)] as const);
   const bounds = boundsOf(options, hasPeriodicTimers({ protocol, attackers }));
-  return [{ protocol, attackers, named: named.length, flows: indexedFlows, routes: preloads, bounds }, named];
+  const played = holders.length > 0 && { honestRoles: holders.map(({ role }) => role) };
+  const scenario = { protocol, attackers, named: named.length + holders.length, ...played };
+  return [{ ...scenario, flows: indexedFlows, routes: preloads, bounds }, named];
 }
 
 function givenOf(
   topology: Topology,
   scenario: Scenario,
   named: readonly string[],
+  holders: readonly Holder[],
   malicious: readonly string[],
   options: Options,
 ): Given {
@@ -140,15 +145,15 @@ function givenOf(
   const isFree = (name: string): boolean =>
     topology.nodes.includes(name) && ![source, destination, ...malicious].includes(name);
   const honest = named.map((name): Role => {
-    if (name !== 'S' && name !== 'D') return { title: `node ${name}`, node: name, isAttacker: false };
+    if (name !== 'S' && name !== 'D') return { title: `node ${name}`, node: name };
     const node = (name === 'S' ? source : destination) ?? (isFree(name) ? name : undefined);
-    return { title: name === 'S' ? 'source' : 'destination', node, isAttacker: false };
+    return { title: name === 'S' ? 'source' : 'destination', node };
   });
   const likeness = classesOf(scenario, topology.nodes.length)
     .slice(named.length, -1)
     .flatMap((size) => Array.from({ length: size }, (_, i) => i > 0));
-  const attackers = likeness.map(
-    (isLikePrevious, i): Role => ({ title: 'attacker', node: malicious[i], isAttacker: true, isLikePrevious }),
+  const others = [...holders, ...scenario.attackers.map((_, i) => ({ role: 'attacker', node: malicious[i] }))].map(
+    ({ role, node }, i): Role => ({ title: role, node, mayBeApart: true, isLikePrevious: likeness[i] }),
   );
   const reading = {
     topology: label,
@@ -163,15 +168,29 @@ function givenOf(
   return place({
     label,
     topology: { nodes: topology.nodes, links: topology.links },
-    roles: [...honest, ...attackers],
+    roles: [...honest, ...others],
     flags: typeof options.topology === 'string' ? flags : undefined,
   });
 }
 
-async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Property[]> {
+async function propertiesOf(scenario: Scenario, { property }: Options): Promise<Pick<Job, 'properties' | 'notes'>> {
   const asked = [...new Set(listOf(property))];
-  const properties = await loadProperties(asked.length > 0 ? asked : usualProperties(scenario.protocol.definition));
-  return asked.length > 0 ? properties : properties.filter((each) => !lacking(each, scenario));
+  if (asked.length > 0) return { properties: await loadProperties(asked) };
+  const { definition } = scenario.protocol;
+  const { id, concedes = [] } = definition;
+  for (const each of concedes) rejectUnknown(id, 'standard property', each, STANDARD_PROPERTIES);
+  const usual = (await loadProperties(usualProperties(definition))).filter((each) => !lacking(each, scenario));
+  const conceded = usual.flatMap((each) => (concedes.includes(each.id) ? each.id : []));
+  return {
+    properties: usual.filter((each) => !conceded.includes(each.id)),
+    notes: conceded.length > 0 ? [`Not checked, since ${id} gives them up by design: ${conceded.join(', ')}.`] : [],
+  };
+}
+
+/** Its user would believe that a proof allows for losses. */
+export function rejectIdleTolerance({ tolerate }: QuestionOptions, jobs: readonly Job[]): void {
+  if (tolerate !== undefined && !jobs.some(({ properties }) => properties.some(({ tolerates }) => tolerates)))
+    throw new UsageError('tolerate is for bounded-loss and recovery. Name one with --property.');
 }
 
 /** The job of checking one protocol exhaustively, with the default engine. */
@@ -193,20 +212,34 @@ export async function jobFor(protocol: Configured, options: Options, defaultNode
   const byName = markedAttackers(topology ?? { nodes: [] }, taken, options);
   const asked = listOf(options.malicious);
   const attackers = await configureAttackers(options, (asked.length > 0 ? asked : byName).length);
-  const [scenario, named] = scenarioOf(protocol, attackers, options);
-  const roles = [...named, ...attackers.map((_, i) => (attackers.length > 1 ? `M${i + 1}` : 'M'))];
+  const free = topology?.nodes.filter((node) => !taken.includes(node) && !asked.includes(node));
+  const holders = holdersFor(protocol, options.roles, free);
+  const [usual, named] = scenarioOf(protocol, attackers, options, holders);
+  const twice = holders.find(({ name }) => !topology && named.includes(name));
+  if (twice) throw new UsageError(`${twice.name} names a ${twice.role}, at which no flow ends. Choose another name.`);
+  const roles = [
+    ...named,
+    ...holders.map(({ name }) => name),
+    ...attackers.map((_, i) => (attackers.length > 1 ? `M${i + 1}` : 'M')),
+  ];
   const clash = named.find((name) => !topology && attackers.length > 0 && isAttackerName(name));
   if (clash) throw new UsageError(`${clash} is an attacker's name, and flows and routes join honest nodes.`);
 
   const given =
     topology &&
-    givenOf(topology, scenario, named, asked.length > 0 ? asked : byName.slice(0, attackers.length), options);
+    givenOf(topology, usual, named, holders, asked.length > 0 ? asked : byName.slice(0, attackers.length), options);
   const nodes = given?.nodes ?? options.nodes ?? Math.max(defaultNodes, roles.length);
   whole(`nodes, with the roles ${roles.join(', ')},`, nodes, roles.length, MAX_NODES - 1);
+  const { properties, notes } = await propertiesOf(usual, options);
+  const tolerant = properties.filter(({ tolerates }) => tolerates);
+  const tolerantBounds = tolerantBoundsOf(usual.bounds, options);
   return {
-    scenario,
+    scenario:
+      tolerant.length > 0 && tolerant.length === properties.length ? { ...usual, bounds: tolerantBounds } : usual,
+    ...(tolerant.length > 0 && tolerant.length < properties.length && { tolerantBounds }),
     roles,
-    properties: await propertiesOf(scenario, options),
+    properties,
+    notes,
     nodes,
     given,
     engine: 'lazy',

@@ -2,7 +2,14 @@ import type { Attacker } from '../model/attacker.js';
 import type { ParameterValues } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import { MAX_SEQ } from '../model/sequence.js';
-import { type Bounds, DEFAULT_BOUNDS, DEFAULT_TICKS, type Preload, SENDS } from '../network/scenario.js';
+import {
+  type Bounds,
+  DEFAULT_BOUNDS,
+  DEFAULT_TICKS,
+  DEFAULT_TOLERATED,
+  type Preload,
+  SENDS,
+} from '../network/scenario.js';
 import type { Limits } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
@@ -37,6 +44,8 @@ export interface QuestionOptions {
   readonly source?: string;
   readonly destination?: string;
   readonly malicious?: OneOrMore<string>;
+  /** For each honest role of the protocol: how many nodes play it, or which nodes of `topology`. Default: as it declares. */
+  readonly roles?: Readonly<Record<string, number | readonly string[]>>;
   /** Parameters of the protocol, and with `attacker.` before them, of the attacker. */
   readonly set?: ParameterValues;
   /** Default: one, from S to D. */
@@ -45,6 +54,8 @@ export interface QuestionOptions {
   readonly routes?: readonly Preload<string>[];
   /** Packets of each flow in each round. Default 2. */
   readonly packets?: number;
+  /** The packets that a flow may lose under `bounded-loss`. Default 2. It and `recovery` send two more, quietly, by default. */
+  readonly tolerate?: number;
   /** When a flow's later packets may go. Default `usual`. */
   readonly sends?: Bounds['sends'];
   readonly rounds?: number;
@@ -81,10 +92,12 @@ export const QUESTION_KEYS: readonly (keyof QuestionOptions)[] = [
   'source',
   'destination',
   'malicious',
+  'roles',
   'set',
   'flows',
   'routes',
   'packets',
+  'tolerate',
   'sends',
   'rounds',
   'losses',
@@ -132,6 +145,12 @@ export function boundsOf(options: QuestionOptions, hasPeriodicTimers: boolean): 
     initialSeq: [lowest, whole('the highest initial number', highest, lowest, Math.min(lowest + 999, MAX_SEQ))],
     ...(hasPeriodicTimers && { ticks }),
   };
+}
+
+/** For the properties that allow a detector some losses. It cannot save packets that are already under way. */
+export function tolerantBoundsOf(usual: Bounds, options: QuestionOptions): Bounds {
+  const tolerate = whole('tolerate', options.tolerate ?? DEFAULT_TOLERATED, 0, 98);
+  return { ...usual, tolerate, packets: options.packets ?? tolerate + 2, sends: options.sends ?? 'quiet' };
 }
 
 export function limitsOf({ time, memory, signal }: ResourceOptions): Limits {

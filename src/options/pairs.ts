@@ -1,7 +1,8 @@
 // From the options of a matrix to the question for each pair of protocol and attacker.
 
-import type { Job } from '../job/job.js';
+import { type Job, partsOf } from '../job/job.js';
 import { CATALOGUE, usualProperties } from '../load/catalogue.js';
+import { loadProperties } from '../load/load.js';
 import type { Attacker } from '../model/attacker.js';
 import type { Definition } from '../model/definition.js';
 import type { Protocol } from '../model/protocol.js';
@@ -9,7 +10,9 @@ import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
 import { type CheckOptions, checkJob } from './check-job.js';
 import { ATTACKER, configureAttackers, configureProtocol, only } from './configure.js';
+import { rejectIdleTolerance } from './job.js';
 import { listOf } from './options.js';
+import { rejectUnknownRoles, rolesFor } from './roles.js';
 
 /** The built-in attackers that follow a script. `general` tries everything, at a cost that a matrix cannot bear. */
 export const SCRIPTED_ATTACKERS: readonly string[] = Object.keys(CATALOGUE.attacker).filter((id) => id !== 'general');
@@ -63,23 +66,34 @@ export async function pairsOf(
   const stray = Object.keys(set).find((name) => !known.includes(name));
   if (stray !== undefined && !lenient) throw new UsageError(unknownName('parameter', stray, known));
 
-  const ofAnyRow = [...new Set(rows.flatMap(({ definition }) => usualProperties(definition)))];
-  const property = listOf(options.property).length > 0 ? options.property : ofAnyRow;
+  if (!lenient) rejectUnknownRoles(options.roles ?? {}, rows);
+
+  const ofAnyRow = await loadProperties([...new Set(rows.flatMap(({ definition }) => usualProperties(definition)))]);
   const pairs: Pair[] = [];
-  for (const { protocol, names } of rows) {
+  for (const { protocol, definition, names } of rows) {
+    // One with bounds of its own takes a second search, so only the protocols that list it get it.
+    const listed = ofAnyRow.filter(({ id, tolerates }) => !tolerates || usualProperties(definition).includes(id));
+    const property = listOf(options.property).length > 0 ? options.property : listed.map(({ id }) => id);
+    const ofRow = { ...options, property, roles: rolesFor({ definition }, options.roles) };
     const ofProtocol = only(set, (name) => names.includes(name));
-    const honest = { ...options, property, attacker: 'none', attackers: 0, malicious: [], set: ofProtocol };
+    const honest = { ...ofRow, attacker: 'none', attackers: 0, malicious: [], set: ofProtocol };
     const honestJob = await checkJob(protocol, { ...honest, onWarning });
     for (const { attacker, needs, names: own } of columns) {
       // A number that was not given for this very attacker is raised to what it needs.
       const attackers =
         options.attackers && asked.length === 0 ? Math.max(options.attackers, needs) : options.attackers;
       const ofPair = { ...ofProtocol, ...only(set, (name) => own.includes(name)) };
-      const attacked = { ...options, property, attacker, attackers, set: ofPair };
+      const attacked = { ...ofRow, attacker, attackers, set: ofPair };
       pairs.push(needs === 0 ? { protocol, job: honestJob } : await pairOf(protocol, attacked, honestJob));
     }
   }
-  return pairs;
+  const parts = pairs.flatMap((pair) => partsOf(pair.job).map((job) => ({ ...pair, job })));
+  if (!lenient)
+    rejectIdleTolerance(
+      options,
+      parts.map(({ job }) => job),
+    );
+  return parts;
 }
 
 async function pairOf(protocol: string | Protocol, options: CheckOptions, honest: Job): Promise<Pair> {

@@ -27,10 +27,7 @@ function frameLines({ frames }: ModelExplanation): string[] {
 function modelLines(model: ModelExplanation): string[] {
   const { kind, base, source, claim, rules, assumptions, traits, nodes = 1, charts } = model;
   const listRules = (list: ModelExplanation['guards']): string[] =>
-    wrapped(
-      list.map(({ name, overridden }) => (overridden ? `${name}*` : name)),
-      ',',
-    );
+    columns(list.map(({ name, overridden, description = '' }) => [overridden ? `${name}*` : name, description]));
   return [
     `${kind === 'protocol' ? 'A protocol' : 'An attacker'}${nodes > 1 ? ` of ${nodes} nodes` : ''}${base ? ` that builds on ${base}` : ''}.`,
     ...(traits.length > 0 ? [`It declares: ${traits.join(', ')}.`] : []),
@@ -42,10 +39,17 @@ function modelLines(model: ModelExplanation): string[] {
     ),
     ...section('Assumptions', assumptions.flatMap(prose)),
     ...section(`Parameters, for --set ${kind === 'attacker' ? 'attacker.' : ''}key=value`, parameterLines(model)),
+    ...section(
+      'Honest roles, for --role NAME=COUNT',
+      model.roles.map(({ name, count, relays }) => `${name}=${count}${relays ? '' : ', which does not relay'}`),
+    ),
     ...section('Frames', frameLines(model)),
     ...section('Context', wrapped(model.context, ',')),
     ...section('Events', wrapped(model.events, ',')),
-    ...section('Guards, which provide() can override (* overrides an earlier one)', listRules(model.guards)),
+    ...section(
+      'Guards, which provide() can override (* overrides an earlier one, which the line describes)',
+      listRules(model.guards),
+    ),
     ...section('Actions, likewise', listRules(model.actions)),
     ...charts.flatMap(({ name, owner, per, mermaid }) => [
       '',
@@ -62,8 +66,13 @@ const WHEN: Record<PropertyExplanation['checks'][number], string> = {
   atEnd: 'in final states, and on runs that never end',
 };
 
+const NEEDS: Readonly<Record<string, string>> = {
+  attacker: 'an attacker',
+  'honest-role': 'a node with an honest role',
+};
+
 function propertyLines({ needs, hasPremise, checks }: PropertyExplanation): string[] {
-  const wanted = needs.map((need) => (need === 'attacker' ? 'an attacker' : `the protocol's view "${need}"`));
+  const wanted = needs.map((need) => NEEDS[need] ?? `the protocol's view "${need}"`);
   return [
     `A property, checked ${checks.map((check) => WHEN[check]).join('; and ')}.`,
     ...(wanted.length > 0 ? [`It needs ${wanted.join(' and ')}, and is otherwise not-applicable.`] : []),

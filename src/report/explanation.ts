@@ -15,6 +15,13 @@ interface Named {
   readonly summary: string;
 }
 
+interface RuleExplanation {
+  readonly name: string;
+  readonly overridden: boolean;
+  /** What it does, or what the one that it overrides did. */
+  readonly description?: string;
+}
+
 export interface ModelExplanation extends Named {
   readonly kind: 'protocol' | 'attacker';
   /** The model that it changes. */
@@ -44,8 +51,9 @@ export interface ModelExplanation extends Named {
   /** What a delta can build on. */
   readonly context: readonly string[];
   readonly events: readonly string[];
-  readonly guards: readonly { readonly name: string; readonly overridden: boolean }[];
-  readonly actions: readonly { readonly name: string; readonly overridden: boolean }[];
+  readonly guards: readonly RuleExplanation[];
+  readonly actions: readonly RuleExplanation[];
+  readonly roles: readonly { readonly name: string; readonly count: number; readonly relays: boolean }[];
   readonly charts: readonly (Statechart & { readonly mermaid: string })[];
 }
 
@@ -64,7 +72,11 @@ export function explainModel(definition: Definition): ModelExplanation {
   const { kind, id, summary, base, source, claim, rules = [], parameters } = definition;
   const defaults = Object.fromEntries(Object.entries(parameters).map(([name, each]) => [name, each.default]));
   const listRules = (table: Readonly<Record<string, NamedRule>>): ModelExplanation['guards'] =>
-    Object.entries(table).map(([name, { inherited }]) => ({ name, overridden: inherited !== undefined }));
+    Object.entries(table).map(([name, { inherited }]) => ({
+      name,
+      overridden: inherited !== undefined,
+      description: definition.descriptions?.[name],
+    }));
   return {
     ...{ version: EXPLANATION_VERSION, kind, id, summary, base, source, claim, rules },
     assumptions: assumptionsOf({ definition, params: defaults }),
@@ -81,6 +93,7 @@ export function explainModel(definition: Definition): ModelExplanation {
     events: [...new Set(definition.events)],
     guards: listRules(definition.guards),
     actions: listRules(definition.actions),
+    roles: Object.entries(definition.roles).map(([name, { count, relays }]) => ({ name, count, relays })),
     charts: statechartsOf(definition).map((chart) => ({ ...chart, mermaid: statechartMermaid(chart) })),
   };
 }

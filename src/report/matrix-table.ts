@@ -2,7 +2,7 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { CellName, Change, MatrixReport } from '../verdict/baseline.js';
 import { improvisedIn, type Result, type SizeCount } from '../verdict/result.js';
-import { boundsText } from './report-text.js';
+import { boundsText, otherBoundsLines } from './report-text.js';
 import { againstAttacker } from './words.js';
 
 type MatrixResult = MatrixReport['results'][number];
@@ -20,7 +20,7 @@ const CAVEAT_LEGEND = [
     "the script left out the defence's own fields or frames, and wins once it may use them (--set attacker.improvise=true)",
   ],
   ['?', "the script left out the defence's own fields or frames, and a short search with them found no attack"],
-  ['~', 'the proof falls to one more packet, lost frame or link change, or to eager timers'],
+  ['~', 'the proof falls under a slightly wider bound, such as one more packet or lost frame'],
 ] as const;
 
 /** The marks beside the verdicts, each with its meaning. */
@@ -59,8 +59,15 @@ export function scopeLines({ results, notes }: MatrixReport, verbose = true): st
       assumed.set(assumption, (assumed.get(assumption) ?? new Set()).add(owner));
     }
   }
+  const roles = results.flatMap(({ protocol, bounds }) =>
+    Object.entries(bounds.roles ?? {}).map(
+      ([role, count]) => `In ${protocol}, ${count} of the nodes ${count === 1 ? 'plays' : 'play'} ${role}.`,
+    ),
+  );
   return [
-    `On ${first.bounds.topology ?? `${first.fuzz ? 'random networks of' : 'every network up to'} ${first.bounds.nodes} nodes`}: ${boundsText(first)}.`,
+    `On ${first.bounds.topology ?? `${first.fuzz ? 'random networks of' : 'every network up to'} ${first.bounds.nodes} nodes`}: ${boundsText({ bounds: { ...first.bounds, roles: undefined } })}.`,
+    ...otherBoundsLines(results),
+    ...new Set(roles),
     ...[...assumed].map(([assumption, owners]) => `Assumed for ${[...owners].join(', ')}: ${assumption}`),
     ...notes,
   ];

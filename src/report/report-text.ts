@@ -7,8 +7,10 @@ import { againstAttacker, columns, counted, digits, indented, prose, wrapped } f
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
   const { flows, packets, losses, linkChanges, ticks, routes = [] } = bounds;
+  const { tolerate, roles = {} } = bounds;
   return [
     `${counted(packets, 'packet')} ${flows.map(([source, dest]) => `from ${source} to ${dest}`).join(' and ')}`,
+    ...(tolerate === undefined ? [] : [`${tolerate} tolerated`]),
     ...(packets > 1 ? [`${bounds.sends} sends`] : []),
     counted(bounds.rounds, 'round'),
     `${bounds.timers} timers`,
@@ -18,6 +20,7 @@ export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
     bounds.schedule === 'any' ? 'any order of frames' : 'attackers transmit first',
     `first number ${[...new Set(bounds.initialSeq)].join(' to ')}`,
     ...(routes.length > 0 ? [counted(routes.length, 'preloaded route')] : []),
+    ...Object.entries(roles).map(([role, count]) => `${counted(count, 'node')} as ${role}`),
   ].join(', ');
 }
 
@@ -66,9 +69,34 @@ function verdictLines(results: readonly Result[]): string[] {
   ];
 }
 
+/** For the properties that allow for losses, if the first does not, and the other way round. */
+export function otherBoundsLines(results: readonly Result[]): string[] {
+  const isTolerant = ({ bounds }: Result): boolean => bounds.tolerate !== undefined;
+  const others = results.filter((result) => isTolerant(result) !== isTolerant(results[0]!));
+  const ids = [...new Set(others.map(({ property }) => property))];
+  const text = (result: Result): string => boundsText({ bounds: { ...result.bounds, roles: undefined } });
+  return others.length > 0 ? [`For ${ids.join(', ')}: ${text(others[0]!)}.`] : [];
+}
+
+function worstLossLines(result: Result): string[] {
+  const { worstLoss, verdict, attacker, bounds } = result;
+  if (!worstLoss || verdict === 'vacuous' || verdict === 'not-applicable') return [];
+  const { lost, packets, command } = worstLoss;
+  const takes = attacker === 'none' ? 'a flow loses' : `${attacker} takes`;
+  const where = bounds.topology === undefined ? `On every network of up to ${bounds.nodes} nodes` : 'On this network';
+  const seen = `${lost} of ${counted(packets, 'packet')}`;
+  const texts = {
+    holds: `${where} that has an honest path, ${takes} ${lost > 0 ? `at most ${lost}` : 'none'} of ${bounds.packets} packets.${lost > 0 ? ` The loss stops growing at ${seen}:` : ''}`,
+    violated: `The loss does not stop growing: ${takes} ${seen}, and more were not tried.`,
+    inconclusive: `The worst loss is not known${lost > 0 ? `, but ${takes} ${seen}:` : '.'}`,
+  };
+  return ['', ...prose(texts[verdict]), ...(command && verdict !== 'violated' ? [`  ${command}`] : [])];
+}
+
 function settingLines(results: readonly Result[], verbose: boolean): string[] {
   const [first] = results as [Result];
-  const { parameters, changed, assumptions, attackerLimits = [] } = first;
+  const { parameters, changed, attackerLimits = [] } = first;
+  const assumptions = [...new Set(results.flatMap((result) => result.assumptions))];
   const settings = Object.entries(parameters)
     .filter(([name]) => verbose || !changed || changed.includes(name))
     .map(([name, value]) => `${name}=${value}`);
@@ -76,6 +104,7 @@ function settingLines(results: readonly Result[], verbose: boolean): string[] {
   const bearing = assumptions.filter((each) => verbose || clearsSome || !attackerLimits.includes(each));
   return [
     `Bounds: ${boundsText(first)}.`,
+    ...otherBoundsLines(results),
     ...(settings.length > 0 ? wrapped(['Parameters:', ...settings], '') : []),
     ...bearing.map((assumption) => `Assumes: ${assumption}`),
   ];
@@ -148,6 +177,7 @@ export function reportText(report: Report, options: { readonly verbose?: boolean
     title(results[0]!),
     '',
     ...verdictLines(results),
+    ...results.flatMap(worstLossLines),
     ...readingLines(results),
     ...results.flatMap((result, i) => traceBlock(result, results.slice(0, i), verbose)),
     ...(verbose ? results.flatMap(({ caveats = [] }) => caveats.flatMap(attackLines)) : []),

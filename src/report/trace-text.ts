@@ -19,6 +19,7 @@ export function traceLines(trace: Trace): string[] {
   const { start, steps, flows, attackers, cycleStart } = trace;
   const roles = [
     ...flows.map(([source, dest]) => `${source} sends to ${dest}`),
+    ...(trace.roles ?? []).map(({ node, role }) => `${node} is a ${role}`),
     ...attackers.map(({ node, id }) => `[${node}] is the attacker ${id}`),
   ];
   const effects = effectTexts(trace).map((texts) => (texts.length > 0 ? `  => ${texts.join('; ')}` : ''));

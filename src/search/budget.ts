@@ -11,6 +11,8 @@ export interface Limits {
   /** Work, which is the same on any machine: states visited, and forged frames tried on receivers. */
   readonly states?: number;
   readonly trials?: number;
+  /** States, and what it took to learn the nodes' reactions, which is most of a short search. */
+  readonly work?: number;
   readonly signal?: AbortSignal;
 }
 
@@ -31,6 +33,8 @@ export class Budget {
   /** The work done so far. */
   states = 0;
   trials = 0;
+  /** In states. */
+  learning = (): number => 0;
   onSlice: (() => void) | undefined;
   readonly #started = clock();
   #sliceEnd = this.#started + SLICE_MS;
@@ -64,6 +68,7 @@ export class Budget {
     if (endsAt === undefined) return this;
     const own = this.within({ seconds: (part * (endsAt - this.#started)) / 1000 });
     own.states = this.states;
+    own.learning = this.learning;
     return own;
   }
 
@@ -81,9 +86,17 @@ export class Budget {
     return this.megabytes * 2 ** 20;
   }
 
+  get work(): number {
+    return this.states + this.learning();
+  }
+
   get isSliceOver(): boolean {
     const { signal, states = Number.POSITIVE_INFINITY } = this.limits;
-    return clock() >= this.#sliceEnd || signal?.aborted === true || this.states > states;
+    return clock() >= this.#sliceEnd || signal?.aborted === true || this.states > states || this.#isWorkedOut;
+  }
+
+  get #isWorkedOut(): boolean {
+    return this.limits.work !== undefined && this.work > this.limits.work;
   }
 
   /** For the middle of a step: a forger can give a single state more outcomes than there is time for. */
@@ -113,6 +126,7 @@ export class Budget {
     await new Promise((resolve) => setImmediate(resolve));
     const { signal, states = Number.POSITIVE_INFINITY } = this.limits;
     if (this.states > states) throw new Stopped('states', `the limit of ${states} states was reached`);
+    if (this.#isWorkedOut) throw new Stopped('states', 'the limit of work was reached');
     if (signal?.aborted) throw new Stopped('interrupt', 'it was interrupted');
     this.checkLimits();
     this.onSlice?.();

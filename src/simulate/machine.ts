@@ -40,7 +40,8 @@ export class Machine {
     if (tried >= TRIALS) return;
     trials.set(given.type, tried + 1);
     const [local, event] = [canonical(this.local), canonical(given)];
-    const outcome = () => canonical(react(this.program, local, event, { ...this.surroundings, choose: () => 0 }));
+    const outcome = () =>
+      canonical(react(this.program, local, event, { ...this.surroundings, choose: () => 0, draw: undefined }));
     const first = outcome();
     auditTokens(local, event, first);
     if (JSON.stringify(first) !== JSON.stringify(outcome())) throw unsteady();

@@ -1,5 +1,8 @@
 // The figures of one run, and of several.
+
+import { accusationsIn, accusedOf } from '../model/accusations.js';
 import { viewsOf } from '../model/definition.js';
+import { type NodeId, nodeIndex } from '../model/node-id.js';
 import type { NodeSet } from '../model/tables.js';
 import { load } from '../support/package.js';
 import type { PacketLog } from './packet-log.js';
@@ -21,7 +24,7 @@ export interface Metrics {
   readonly routingFrames: number;
   readonly routingBytes: number;
   readonly routingPerDelivered: number | null;
-  /** The nodes of each kind on some honest node's blacklist at the end; null if the protocol keeps none. */
+  /** The nodes of each kind on some honest node's blacklist at the end, or for a time before; null if the protocol keeps none. */
   readonly attackersCaught: number | null;
   readonly honestAccused: number | null;
 }
@@ -46,6 +49,8 @@ export interface RunResult extends Metrics {
   readonly seed: number;
   /** The names of the attackers' nodes. */
   readonly malicious: readonly string[];
+  /** The nodes that play each honest role, if the protocol has one. */
+  readonly roles?: Setup['roles'];
   /** The packets that did not arrive, by what last happened to them. */
   readonly lost: Readonly<Record<string, number>>;
 }
@@ -61,9 +66,14 @@ export interface Summary extends Metrics {
 function blacklisted({ protocol }: Setup, stations: readonly Station[]): Station[] | undefined {
   const view = viewsOf(protocol).blacklist;
   if (!view) return undefined;
+  const isHonest = (id: NodeId): boolean => stations[nodeIndex(id)]?.isAttacker === false;
   const listed = stations.flatMap(({ id, isAttacker, machine }) => {
-    const scope = { self: id, context: machine.local.context, params: protocol.params };
-    return isAttacker ? [] : Object.keys(view(scope as never) as NodeSet);
+    if (isAttacker) return [];
+    const { context } = machine.local;
+    const blacklist = view({ self: id, context, params: protocol.params } as never) as NodeSet;
+    const { nodes, links } = accusedOf(blacklist, accusationsIn(context));
+    // A link with an attacker on it accuses the attacker alone.
+    return [...nodes, ...links.flatMap((ends) => (ends.every(isHonest) ? ends : ends.filter((end) => !isHonest(end))))];
   });
   const ids = new Set(listed);
   return stations.filter(({ id }) => ids.has(id));
@@ -80,6 +90,7 @@ export function resultOf(
   return {
     seed: setup.seed,
     malicious: setup.malicious,
+    ...(Object.keys(setup.roles).length > 0 && { roles: setup.roles }),
     sent,
     delivered,
     deliveryRatio: sent > 0 ? delivered / sent : null,

@@ -4,6 +4,7 @@ import { METRICS } from './metrics.js';
 import { AXES, type SimulationReport } from './report.js';
 
 const amount = z.number().min(0);
+const names = z.array(z.string());
 const mean = amount.nullable();
 const [maybeText, maybeAmount] = [z.string().optional(), amount.optional()];
 const parameters = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
@@ -30,7 +31,9 @@ export const simulationSchema: z.ZodType<SimulationReport> = z.object({
       ...{ protocol: z.string(), attacker: z.string(), nodes: amount, speed: mean, pause: mean, attackers: amount },
       ...{ parameters, set: parameters, assumptions: z.array(z.string()), ...measured },
       confidence95: z.record(z.enum(METRICS), mean),
-      runs: z.array(z.object({ seed: z.number(), malicious: z.array(z.string()), ...measured })),
+      runs: z.array(
+        z.object({ seed: z.number(), malicious: names, roles: z.record(z.string(), names).optional(), ...measured }),
+      ),
     }),
   ),
 });

@@ -14,6 +14,8 @@ export interface Setup {
   /** One for each attacker node, and the names of those nodes. */
   readonly attackers: readonly Configured[];
   readonly malicious: readonly string[];
+  /** The nodes that play each honest role. */
+  readonly roles: Readonly<Record<string, readonly string[]>>;
   readonly terrain: Terrain;
   readonly flows: readonly Flow[];
   readonly medium: Medium;
@@ -34,13 +36,15 @@ export interface Part {
   readonly program: Program;
 }
 
-/** The nodes in the order of the network model: the ends of flows, the attackers, the relays. */
-export function partsOf({ protocol, attackers, malicious, terrain, flows }: Setup): Part[] {
+/** The nodes in the order of the network model: the ends of flows, those with a role, the attackers, the relays. */
+export function partsOf({ protocol, attackers, malicious, roles, terrain, flows }: Setup): Part[] {
   const ends = [...new Set(flows.flatMap(({ source, destination }) => [source, destination]))];
-  const names = [...new Set([...ends, ...malicious, ...terrain.nodes])];
+  const names = [...new Set([...ends, ...Object.values(roles).flat(), ...malicious, ...terrain.nodes])];
   const pairs = flows.map(({ source, destination }) => [ends.indexOf(source), ends.indexOf(destination)] as const);
   const distinct = [...new Map(pairs.map((pair) => [String(pair), pair])).values()];
-  const scenario = { protocol, attackers, named: ends.length, flows: distinct, routes: [], bounds: DEFAULT_BOUNDS };
+  const honestRoles = Object.entries(roles).flatMap(([role, nodes]) => nodes.map(() => role));
+  const named = ends.length + honestRoles.length;
+  const scenario = { protocol, attackers, named, honestRoles, flows: distinct, routes: [], bounds: DEFAULT_BOUNDS };
   const places = new Map(terrain.nodes.map((name, place) => [name, place]));
   return names.map((name, node) => {
     const program = programOf(scenario, node, names.length);

@@ -4,6 +4,7 @@ import { fastDriver } from '../machine/driver.js';
 import { type Surroundings, toHonestMachine } from '../machine/macrostep.js';
 import {
   type Effects,
+  honestOf,
   MOVE,
   type Outgoing,
   offersMoves,
@@ -72,7 +73,11 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
   ) {
     const { protocol, attackers, flows, duration, seed } = setup;
     const [choices, traffic] = [new Random(seed, 'choices'), new Random(seed, 'traffic')];
-    const surroundings = { ...engine, choose: (count: number) => choices.below(count) };
+    const surroundings = {
+      ...engine,
+      choose: (count: number) => choices.below(count),
+      draw: (probability: number) => choices.real() < probability,
+    };
     const trials = new Map([protocol, ...attackers].map((model) => [model, new Map<string, number>()]));
     this.#frames = protocol.definition.frames;
     this.#air = new Random(seed, 'medium');
@@ -82,7 +87,7 @@ export class Simulation implements Channel<Station, Sent>, Neighbourhood {
       const { id, program } = part;
       const isAttacker = program.knows !== undefined;
       const startTime = isAttacker ? Number(program.model.params.startTime ?? 0) : 0;
-      const first = startTime > 0 ? { model: protocol, protocol, flowEnds: program.flowEnds } : program;
+      const first = startTime > 0 ? honestOf(program) : program;
       const machine = machineOf(first, id);
       // The honest machine lives on inside an attacker that follows the protocol, and so do its timers.
       const fire = (event: NodeEvent): void => {

@@ -38,6 +38,26 @@ export function movingTerrain(movement: Movement, range: number): Terrain {
   };
 }
 
+/** A node that is added to a movement, and stays in its place. */
+export interface Post {
+  readonly name: string;
+  /** Shares of the width and the height of the area. */
+  readonly at: Point;
+}
+
+/** The area is the least rectangle that holds all moves, unless one is given. */
+export function withPosts(movement: Movement, posts: readonly Post[], area?: readonly [number, number]): Movement {
+  if (posts.length === 0) return movement;
+  const { nodes, starts, moves } = movement;
+  const [x, y] = (['x', 'y'] as const).map((axis, i) => {
+    const values = area ? [0, area[i]!] : [...starts, ...moves].flatMap((point) => point[axis] ?? []);
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    return (share: number): number => low + share * (high - low);
+  });
+  const places = posts.map(({ at }) => ({ x: x!(at.x), y: y!(at.y) }));
+  return new Movement([...nodes, ...posts.map(({ name }) => name)], [...starts, ...places], moves);
+}
+
 export interface Waypoints {
   readonly nodes: number;
   /** Width and height in metres. */

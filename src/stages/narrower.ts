@@ -11,7 +11,7 @@ import type { Limits } from '../search/budget.js';
 import { resultOf } from '../verdict/describe.js';
 import type { Result } from '../verdict/result.js';
 import { MINIMISING_SHARE } from '../verify/evidence.js';
-import { findAttacks, type Listener } from '../verify/verify.js';
+import { explore, type Listener } from '../verify/verify.js';
 import { propertiesWhere, resultFor, type Stage, withResults } from './stage.js';
 
 /** For each narrower attacker: until an attack is found, and then for one on fewer nodes. */
@@ -80,7 +80,7 @@ export function narrowerAttackers(listener: Listener): Stage {
     async function look(scenario: Scenario, properties: Property[], nodes: number, effort: Limits): Promise<void> {
       if (properties.length === 0) return;
       const own = (properties.every((each) => sampled.includes(each)) ? minimising : budget).within(effort);
-      for (const narrow of await findAttacks({ ...job, scenario, properties, nodes }, own, listener)) {
+      for (const narrow of (await explore({ ...job, scenario, properties, nodes }, own, listener)).attacks) {
         const property = properties.find(({ id }) => id === narrow.property)!;
         const result = await asAsked(job, property, narrow);
         if (result) found.set(property, result);
@@ -99,7 +99,7 @@ export function narrowerAttackers(listener: Listener): Stage {
       if (scenario !== job.scenario) await look(scenario, open(), job.nodes, FIRST);
     }
     const unmatched = sampled.filter((property) => !found.has(property));
-    const exact = await findAttacks({ ...job, properties: unmatched }, minimising, listener);
+    const { attacks: exact } = await explore({ ...job, properties: unmatched }, minimising, listener);
     const isNoLarger = (result: Result): boolean =>
       sizeOf(result) <= sizeOf(resultFor(report, { id: result.property }));
     return withResults(report, [...found.values(), ...exact].filter(isNoLarger));

@@ -25,6 +25,7 @@ const bounds = z.looseObject({
   nodes: count.optional(),
   topology: z.string().optional(),
   attackers: count,
+  roles: z.record(name, count).optional(),
   flows: z.array(z.tuple([name, name])),
   routes: z.array(z.object({ node: name, dest: name, next: name, hops: count, seq: count })).optional(),
 });
@@ -59,6 +60,7 @@ const result = z.looseObject({
   counterexample: counterexampleSchema.optional(),
   failsWithSilentAttacker: z.boolean().optional(),
   readings: z.array(z.looseObject({ set: parameters, verdict, sameSteps: z.boolean().optional() })).optional(),
+  worstLoss: z.looseObject({ lost: count, packets: count, command: z.string().optional() }).optional(),
   fuzz: z
     .looseObject({
       seed: z.number(),

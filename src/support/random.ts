@@ -2,7 +2,7 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
 /** In a simulation each use of chance has its own stream, so that all protocols meet the same moves, flows and attackers. */
-const STREAMS = ['movement', 'flows', 'attackers', 'traffic', 'medium', 'choices'] as const;
+const STREAMS = ['movement', 'flows', 'attackers', 'traffic', 'medium', 'choices', 'roles'] as const;
 const SEEDS = 2 ** 31;
 
 /** Chance that a seed repeats. Stored seeds must keep their meaning, so no method may change its numbers. */

@@ -1,19 +1,21 @@
 // The command that asks a question again, ready to be pasted into a shell.
-import type { Counterexample } from '../counterexample/format.js';
+import type { Counterexample, Trace } from '../counterexample/format.js';
 import type { Job } from '../job/job.js';
 import type { Placing } from '../job/placements.js';
 import { same } from '../model/tables.js';
-import { DEFAULT_BOUNDS, DEFAULT_TICKS } from '../network/scenario.js';
+import { DEFAULT_BOUNDS, DEFAULT_TICKS, DEFAULT_TOLERATED } from '../network/scenario.js';
 import type { Result } from './result.js';
 
 export const quoted = (word: string): string =>
   /^[\w.,:=+/@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
-function boundFlags({ flows, routes = [], initialSeq, ticks, ...bounds }: Result['bounds']): string[] {
+function boundFlags({ flows, routes = [], initialSeq, ticks, tolerate, ...bounds }: Result['bounds']): string[] {
+  const usual = tolerate === undefined ? DEFAULT_BOUNDS : { ...DEFAULT_BOUNDS, packets: tolerate + 2, sends: 'quiet' };
   const plain = (['packets', 'sends', 'rounds', 'losses', 'linkChanges', 'timers', 'schedule'] as const)
-    .filter((name) => bounds[name] !== DEFAULT_BOUNDS[name])
+    .filter((name) => bounds[name] !== usual[name])
     .flatMap((name) => [name === 'linkChanges' ? '--link-changes' : `--${name}`, String(bounds[name])]);
   return [
+    ...(tolerate === undefined || tolerate === DEFAULT_TOLERATED ? [] : ['--tolerate', String(tolerate)]),
     ...plain,
     ...(same(flows, [['S', 'D']]) ? [] : flows.flatMap((flow) => ['--flow', flow.join(':')])),
     ...routes.flatMap(({ node, dest, next, hops, seq }) => ['--route', [node, dest, next, hops, seq].join(':')]),
@@ -28,6 +30,15 @@ interface Names {
   readonly attacker: string;
   readonly property: string;
   readonly network: readonly string[];
+  /** The nodes of that network that play honest roles. */
+  readonly holders: Trace['roles'];
+}
+
+function roleFlags(counts: Result['bounds']['roles'] = {}, holders: Trace['roles'] = []): string[] {
+  return Object.entries(counts).flatMap(([role, count]) => {
+    const nodes = holders.flatMap((holder) => (holder.role === role ? holder.node : []));
+    return ['--role', `${role}=${count > 0 && nodes.length === count ? `at:${nodes}` : count}`];
+  });
 }
 
 /** From a result alone, so a model from a file goes by its id, unless `names` knows better. */
@@ -38,7 +49,7 @@ export function commandOf(result: Result, names: Partial<Names> = {}): string {
   const words = [
     ...['holecheck', fuzz ? 'fuzz' : 'check', protocol, '--attacker', attacker],
     ...(bounds.attackers > 1 && !attacker.includes('+') ? ['--attackers', String(bounds.attackers)] : []),
-    ...['--property', property, ...network, ...boundFlags(bounds)],
+    ...['--property', property, ...network, ...roleFlags(bounds.roles, names.holders), ...boundFlags(bounds)],
     ...changed.flatMap((name) => ['--set', `${name}=${parameters[name]}`]),
     ...(fuzz ? ['--seed', String(fuzz.seed), '--runs', String(Math.max(fuzz.runs, 1))] : []),
     ...(sizes ? ['--each'] : []),
@@ -77,5 +88,8 @@ export function checkCommand({ scenario, properties, given }: Job, result: Resul
     attacker: kinds.map(({ file, definition }) => file ?? definition.id).join('+') || 'none',
     property: properties.find(({ id }) => id === result.property)?.file ?? result.property,
     ...(network && { network }),
+    holders: attack
+      ? attack.roles
+      : given?.placing?.roles.flatMap(({ title, node }) => (node ? { role: title, node } : [])),
   });
 }

@@ -8,10 +8,13 @@ import { assumptionsOf, type Configured } from '../model/definition.js';
 import { changedFrom } from '../model/parameters.js';
 import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
-import { allAssumptions, parametersOf } from '../network/scenario.js';
+import { allAssumptions, holdersOf, parametersOf } from '../network/scenario.js';
 import { rulesOf } from '../search/units.js';
 import { checkCommand } from './command-line.js';
 import type { Result } from './result.js';
+
+const QUIET_SENDS =
+  'Where losses are tolerated, a packet waits until the network is quiet (--sends quiet): no detector can save those under way.';
 
 type Found = Pick<Result, 'verdict'> & Partial<Result>;
 
@@ -40,6 +43,9 @@ export function resultOf(job: Job, property: Property, found: Found): Result {
     ...attackers.flatMap((each) => changedParameters(each, 'attacker.')),
   ]);
   const attackerLimits = new Set(attackers.flatMap(assumptionsOf));
+  const declared = Object.keys(protocol.definition.roles);
+  const countOf = (role: string): number => holdersOf(scenario).filter((holder) => holder.role === role).length;
+  const isQuiet = bounds.tolerate !== undefined && bounds.sends === 'quiet';
   const result: Result = {
     protocol: protocol.definition.id,
     attacker: attackerLabel(attackers.map(referenceTo)),
@@ -52,11 +58,12 @@ export function resultOf(job: Job, property: Property, found: Found): Result {
     bounds: {
       ...(given ? { topology: given.label } : { nodes }),
       attackers: attackers.length,
+      ...(declared.length > 0 && { roles: Object.fromEntries(declared.map((role) => [role, countOf(role)])) }),
       flows: flows.map(([source, dest]) => [roles[source]!, roles[dest]!]),
       ...bounds,
       ...(preloaded.length > 0 && { routes: preloaded }),
     },
-    assumptions: allAssumptions(scenario),
+    assumptions: [...allAssumptions(scenario), ...(isQuiet ? [QUIET_SENDS] : [])],
     ...(attackerLimits.size > 0 && { attackerLimits: [...attackerLimits] }),
     covered: { topologies: 0 },
     ...Object.fromEntries(Object.entries(found).filter(([, value]) => value !== undefined)),

@@ -64,10 +64,14 @@ export function differencesOf(before: Question, after: Question): Difference[] {
     });
   const boundsOf = ({ bounds }: Question): object | undefined =>
     bounds && { ...bounds, sends: (bounds as Partial<Bounds>).sends ?? SENDS_BEFORE };
+  const isTolerant = (after.bounds as Partial<Bounds> | undefined)?.tolerate !== undefined;
   return [
     ...between('parameters', [before.parameters, after.parameters], (name) =>
       name.startsWith('attacker.') || before.changed?.includes(name) ? 'gap' : 'model',
     ),
-    ...between('bounds', [before, after].map(boundsOf), boundEffect),
+    ...between('bounds', [before, after].map(boundsOf), (name, was, is) =>
+      // That the last of more packets arrives says nothing of the last of fewer.
+      isTolerant && (name === 'packets' || name === 'rounds') ? 'gap' : boundEffect(name, was, is),
+    ),
   ];
 }

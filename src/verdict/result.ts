@@ -64,6 +64,15 @@ export function improvisedIn<C extends { readonly kind: string }>(result: {
   return result.caveats?.find(({ kind }) => kind === 'improvised');
 }
 
+/** The most that a flow was seen to lose. If the result holds, its packets lose no more than that. */
+export interface WorstLoss {
+  readonly lost: number;
+  /** Of how many. */
+  readonly packets: number;
+  /** Shows that loss. */
+  readonly command?: string;
+}
+
 export interface Result {
   readonly protocol: string;
   readonly attacker: string;
@@ -83,6 +92,8 @@ export interface Result {
     readonly nodes?: number;
     readonly topology?: string;
     readonly attackers: number;
+    /** How many nodes play each honest role of the protocol. */
+    readonly roles?: Readonly<Record<string, number>>;
     readonly flows: readonly (readonly [source: string, dest: string])[];
     readonly routes?: readonly Preload<string>[];
   };
@@ -106,6 +117,8 @@ export interface Result {
   readonly failsWithSilentAttacker?: boolean;
   /** With the option `readings`, for a proof or an attack. */
   readonly readings?: readonly ReadingResult[];
+  /** With the option `worstLoss`. */
+  readonly worstLoss?: WorstLoss;
 }
 
 /** What `merge` needs to know of one shard. */

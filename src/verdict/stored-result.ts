@@ -5,7 +5,7 @@ import type { Result } from './result.js';
 /** Its commands too must name the bound, or they would ask another question than the one that it answers. */
 export function withSends<R extends Result>(result: R): R {
   const sends = result.bounds.sends ?? SENDS_BEFORE;
-  if (sends === DEFAULT_BOUNDS.sends) return result;
+  if (sends === DEFAULT_BOUNDS.sends || result.bounds.tolerate !== undefined) return result;
   const named = <T extends { readonly command?: string }>(each: T): T =>
     each.command === undefined || / --sends\b/.test(each.command)
       ? each

@@ -152,7 +152,7 @@ class Verification {
 
   outcome(): Verified {
     const { job } = this;
-    const notes = [...(job.given?.notes ?? [])];
+    const notes = [...(job.notes ?? []), ...(job.given?.notes ?? [])];
     if (this.#sizes.hasHandedOver) notes.push('Some runs never end, so the lazy search handed over to the sweep.');
     if (this.#tally.total > MAX_LISTED)
       notes.push(`Only the first ${MAX_LISTED} topologies are listed. The counts are of all.`);
@@ -202,11 +202,21 @@ export function verify(
   });
 }
 
+export interface Explored {
+  readonly attacks: Result[];
+  readonly states: NodeStates;
+  readonly work: number;
+}
+
 /** Only the results that have an attack. Those are replayed anyway, so the cache is not checked as it is for a proof. */
-export function findAttacks(asked: Job, budget: Budget, { onProgress }: Listener = {}): Promise<Result[]> {
+export function explore(asked: Job, budget: Budget, { onProgress }: Listener = {}): Promise<Explored> {
   return onFittingGrid(asked, async (job) => {
-    const verification = new Verification(job, budget.within(), {}, { onProgress });
+    const own = budget.within();
+    const verification = new Verification(job, own, {}, { onProgress });
+    const { states } = verification;
+    own.learning = () => states.effort;
     await verification.search();
-    return verification.outcome().results.filter(({ counterexample }) => counterexample);
+    const attacks = verification.outcome().results.filter(({ counterexample }) => counterexample);
+    return { attacks, states, work: own.work };
   });
 }

@@ -101,6 +101,13 @@ function editsOf(list: readonly unknown[], entries: readonly unknown[]): unknown
   );
 }
 
+/** For a list of paths. With longer ones there would be too many lists. */
+function shortPaths(means: Means): unknown[][] {
+  const { pathLength, namesOthers } = means.params;
+  const paths = listsOf(namesOthers ? names(means) : [], Math.min(pathLength === 'none' ? 2 : pathLength, 2));
+  return paths.filter((path) => new Set(path).size === path.length);
+}
+
 export function filledOptions(means: Means, type: string, name: string, { kind, usual, item }: Field): FieldOptions {
   const { knows, memory, ownSecret, params } = means;
   const rare = memory.rarities.inAnyOrder.flatMap((each) => (each.kind === kind ? [each.value] : []));
@@ -150,8 +157,9 @@ export function filledOptions(means: Means, type: string, name: string, { kind, 
       return { likely: memory.packets };
     case 'list': {
       const { likely, others } = filledOptions(means, type, name, item!);
-      const entries = [...likely.inAnyOrder, ...(others?.inAnyOrder ?? [])];
       const wholes = heard.filter((value) => Array.isArray(value));
+      const paths = item!.kind === 'path' ? [...shortPaths(means), ...wholes.flat()] : [];
+      const entries = valueSet([...likely.inAnyOrder, ...(others?.inAnyOrder ?? []), ...paths]).inAnyOrder;
       return either<unknown>(
         [[], ...wholes],
         [...listsOf(entries, params.entries), ...wholes.flatMap((list) => editsOf(list, entries))],

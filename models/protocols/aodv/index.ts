@@ -1,5 +1,7 @@
 // The claim. core.ts has the charts, and each other folder has deltas that parameters switch on.
+
 import { core } from './core.js';
+import { DESCRIPTIONS } from './descriptions.js';
 import { withDeletion } from './features/deletion.js';
 import { withHello } from './features/hello.js';
 import { withPrecursors } from './features/precursors.js';
@@ -25,6 +27,7 @@ export default core
       'A broken link invalidates the routes over it, raises their numbers and sends an error.',
     ],
   })
+  .describe(DESCRIPTIONS)
   .when((params) => params.gratuitousFlag !== 'absent' || params.destinationOnlyFlag !== 'absent', withRequestFlags)
   .when(
     (params) => params.errorsTo === 'precursors' && !['ns-2', 'ns-3'].includes(params.implementation),

@@ -1,4 +1,5 @@
 // The claim and the router's chart. Its guards and actions are in rules.ts.
+import { DESCRIPTIONS } from './descriptions.js';
 import { withRules } from './rules.js';
 
 export default withRules
@@ -36,6 +37,8 @@ export default withRules
       linkFailure: { actions: 'reportBrokenLink' },
       rerr: { guard: 'trustError', actions: ['forgetLink', 'passErrorOn'] },
       blacklist: { actions: 'bar' },
+      blacklistLink: { actions: 'forgetBarredLinks' },
     },
   })
+  .describe(DESCRIPTIONS)
   .asUndefended();

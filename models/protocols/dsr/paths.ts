@@ -19,3 +19,8 @@ export function beside(routed: Routed, self: NodeId, offset: 1 | -1): NodeId | u
 }
 
 export const hasLink = (routed: Routed, from: NodeId, to: NodeId): boolean => beside(routed, from, 1) === to;
+
+export function someLink(routed: Routed, test: (one: NodeId, other: NodeId) => boolean): boolean {
+  const line = lineOf(routed);
+  return line.slice(1).some((node, i) => test(line[i]!, node));
+}

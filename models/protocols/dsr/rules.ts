@@ -11,7 +11,7 @@ import {
   put,
 } from '../../../src/model/index.js';
 import { onDemand, REMEMBERED_IDS } from '../shared/on-demand.js';
-import { beside, hasLink, hasLoop, type Routed } from './paths.js';
+import { beside, hasLink, hasLoop, type Routed, someLink } from './paths.js';
 import { isSameQuery, type Query, queryOf } from './queries.js';
 
 const routed = { means: { route: 'path' }, fields: { path: field.path } };
@@ -86,8 +86,9 @@ export const withRules = onDemand
       trustReply: () => true,
       isOffRoute: ({ self, event }) => beside(event.frame, self, 1) === undefined,
       isForOther: ({ self, event }) => event.frame.origin !== self,
-      isBetterRoute: ({ context, event: { frame } }) =>
+      isBetterRoute: ({ context, event: { frame }, isLinkBarred }) =>
         !frame.path.some((node) => node in context.blacklist) &&
+        !someLink(frame, isLinkBarred) &&
         frame.path.length < (context.routes[frame.dest]?.path?.length ?? Infinity),
     },
     actions: {
@@ -141,6 +142,16 @@ export const withRules = onDemand
         run('forgetLink', { type: 'rerr', from: self, frame: error });
         if (source !== self) unicast(path[0] ?? source, error);
       },
+    },
+  })
+  .define('blacklistLink', {
+    actions: {
+      forgetBarredLinks: ({ self, context, isLinkBarred, set }) =>
+        set({
+          routes: mapTable(context.routes, (route, dest) =>
+            someLink({ origin: self, dest, path: route.path! }, isLinkBarred) ? undefined : route,
+          ),
+        }),
     },
   })
   .define('blacklist', {

@@ -43,6 +43,7 @@ export default function define(command: Command, terminal: Terminal): void {
     .option('--without <reductions>', `switch off some of: ${REDUCTIONS.join(', ')}`, repeated(commaList))
     .option('--each', 'give a verdict for every topology, and counts by size')
     .option('--readings', 'also say which readings of the paper each attack needs, and which break each proof')
+    .option('--worst-loss', 'say how many packets the attacker can take at worst, by sending ever more')
     .option('--checkpoint <folder>', 'keep finished parts there, and go on from them')
     .option('--shard <i/N>', 'search only share i of N; `merge` joins their --json reports', shard)
     .option('--slurm [shards]', 'submit the shards to Slurm, with their merge after them (default: 16)', number)

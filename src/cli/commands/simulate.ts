@@ -17,6 +17,7 @@ import {
   jsonOption,
   number,
   repeated,
+  roleOption,
   setOption,
   workersOption,
 } from '../options.js';
@@ -68,7 +69,7 @@ function describe(command: Command): void {
     )
     .option('--attackers <k,...>', 'how many attacker nodes (default: what the attacker needs)', numbers)
     .option('--malicious <nodes>', 'which nodes attack (default: M, or else drawn from the seed)', repeated(commaList));
-  setOption(command)
+  roleOption(setOption(command), 'placed at random; or NAME=grid:COUNT, or NAME=at:X,Y')
     .option('--movement <file>', 'a file of positions and moves, or a whole ns-2 scenario (default: random waypoint)')
     .option('--topology <network>', 'links that never change: a file, or links such as S-A,A-D,A-M');
   fileOptions(command)

@@ -1,6 +1,13 @@
 // Where the nodes are: from a file, or by random waypoint.
 import type { SimulationSettings } from '../../simulate/report.js';
-import { movingTerrain, randomWaypoint, stillTerrain, type Terrain } from '../../simulate/terrain.js';
+import {
+  movingTerrain,
+  type Post,
+  randomWaypoint,
+  stillTerrain,
+  type Terrain,
+  withPosts,
+} from '../../simulate/terrain.js';
 import { UsageError } from '../../support/errors.js';
 import { DEFAULT_RANGE } from '../../topology/movement/movement.js';
 import type { Flow, Traffic } from '../../topology/ns2/traffic.js';
@@ -12,7 +19,8 @@ export interface Site {
   readonly nodes: readonly string[];
   readonly speed: number | null;
   readonly pause: number | null;
-  readonly terrainOf: (seed: number) => Terrain;
+  /** Only nodes with positions can have `posts` among them. */
+  readonly terrainOf: (seed: number, posts: readonly Post[]) => Terrain;
 }
 
 export interface Ground {
@@ -25,9 +33,9 @@ export interface Ground {
 
 const flowsOf = ({ flows, standIns = [] }: Partial<Traffic> = {}): Flow[] | undefined => flows?.concat(standIns);
 
-function sitesOf(terrain: Terrain, label: string): Site[] {
-  whole(`the number of nodes of ${label}`, terrain.nodes.length, 2, MAX_NODES);
-  return [{ nodes: terrain.nodes, speed: null, pause: null, terrainOf: () => terrain }];
+function sitesOf(nodes: readonly string[], label: string, terrainOf: Site['terrainOf']): Site[] {
+  whole(`the number of nodes of ${label}`, nodes.length, 2, MAX_NODES);
+  return [{ nodes, speed: null, pause: null, terrainOf }];
 }
 
 async function fromMovement(
@@ -38,7 +46,7 @@ async function fromMovement(
   const { readScenario } = await import('../../topology/read.js');
   const read = await readScenario(file, { inputFormat, withTraffic: traffic === undefined });
   for (const warning of (read.traffic ?? read.movement).warnings) onWarning?.(warning);
-  const sites = sitesOf(movingTerrain(read.movement, range), file);
+  const sites = sitesOf(read.movement.nodes, file, (_, posts) => movingTerrain(withPosts(read.movement, posts), range));
   return { sites, settings: { movement: file, range }, flows: flowsOf(read.traffic), malicious: read.malicious };
 }
 
@@ -48,7 +56,8 @@ async function fromTopology(options: SimulateOptions): Promise<Ground> {
   const roles = { source, destination, malicious, flows: typeof flows === 'number' ? undefined : flows };
   const read = (await topologyOf({ topology, at, range, index, inputFormat, onWarning, ...roles }))!;
   const label = typeof topology === 'string' ? topology : 'the given network';
-  const sites = sitesOf(stillTerrain(read), label);
+  const terrain = stillTerrain(read);
+  const sites = sitesOf(terrain.nodes, label, () => terrain);
   return { sites, settings: { topology: label, range }, flows: flowsOf(read), malicious: read.malicious };
 }
 
@@ -64,7 +73,8 @@ function byWaypoint(options: SimulateOptions, range: number, duration: number): 
           pause: within('pause', seconds, 0, 1e6),
           area,
         };
-        const terrainOf = (seed: number): Terrain => movingTerrain(randomWaypoint(waypoints, duration, seed), range);
+        const terrainOf = (seed: number, posts: readonly Post[]): Terrain =>
+          movingTerrain(withPosts(randomWaypoint(waypoints, duration, seed), posts, area), range);
         return { ...waypoints, nodes: Array.from({ length: count }, (_, node) => String(node)), terrainOf };
       }),
     ),

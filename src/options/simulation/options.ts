@@ -19,6 +19,8 @@ export interface SimulateOptions {
   readonly attackers?: OneOrMore<number>;
   /** The attackers' nodes by name instead. Default in a `topology`: those named M, M1, M2, ... */
   readonly malicious?: OneOrMore<string>;
+  /** For each honest role: how many nodes play it at random places or on a grid, or which. Default: as it is declared. */
+  readonly roles?: Readonly<Record<string, number | { readonly grid: number } | readonly string[]>>;
   /** Parameters, each for those protocols or attackers that have it. */
   readonly set?: ParameterValues;
 
@@ -79,7 +81,7 @@ export const WAYPOINT_KEYS = ['nodes', 'area', 'speed', 'pause'] as const;
 export const FLOW_KEYS = ['flows', 'destinations', 'source', 'destination', 'rate', 'packetSize'] as const;
 
 export const SIMULATE_KEYS: readonly (keyof SimulateOptions)[] = [
-  ...(['preset', 'attacker', 'attackers', 'malicious', 'set'] as const),
+  ...(['preset', 'attacker', 'attackers', 'malicious', 'roles', 'set'] as const),
   ...(['movement', 'topology', 'at', 'index', 'inputFormat', ...WAYPOINT_KEYS, 'range'] as const),
   ...(['traffic', ...FLOW_KEYS] as const),
   ...(['bitrate', 'jitter', 'queue', 'loss', 'duration', 'seed', 'seeds'] as const),

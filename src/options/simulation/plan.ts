@@ -13,10 +13,12 @@ import { UsageError } from '../../support/errors.js';
 import { ATTACKER, checkOpponents, configureAttackers, configureProtocol, only } from '../configure.js';
 import { markedAttackers } from '../job.js';
 import { listOf, whole } from '../options.js';
+import { rejectUnknownRoles } from '../roles.js';
 import { groundOf, type Site } from './ground.js';
+import { type Casting, cast, castingsOf, castingText } from './holders.js';
 import { type Protocols, type SimulateOptions, within } from './options.js';
 import { type Pairing, withPreset } from './presets.js';
-import { checkRoles, drawAttackers, type Load, loadOf } from './roles.js';
+import { checkHolders, checkRoles, drawAttackers, type Load, loadOf } from './roles.js';
 
 /** One row of the results. */
 export interface Cell {
@@ -87,21 +89,44 @@ function cellOf(
   site: Site,
   load: Load,
   named: readonly string[],
+  castings: ReadonlyMap<Models, readonly Casting[]>,
   rest: Pick<Setup, 'medium' | 'duration'>,
 ): Cell {
   const { protocol, attackers, attacker, set, isAudited } = models;
   const { nodes, speed, pause } = site;
   checkRoles(nodes, load, named, attackers.length);
-  const honest = nodes.filter((name) => !named.includes(name));
+  const own = castings.get(models)!;
+  const namesIn = (some: readonly Casting[]): string[] =>
+    some.flatMap((each) => (each.way === 'named' ? each.nodes : []));
+  checkHolders(nodes, namesIn(own), [...(load.ends ?? []), ...named]);
+  // No protocol draws flows or attackers there, so that all meet the same.
+  const reserved = namesIn([...castings.values()].flat());
+  const honest = nodes.filter((name) => !named.includes(name) && !reserved.includes(name));
   return {
     label: {
       ...{ protocol: protocol.definition.id, attacker, attackers: attackers.length, nodes: nodes.length, speed, pause },
-      ...{ set, parameters: parametersOf(models), assumptions: allAssumptions(models) },
+      ...{ set, parameters: parametersOf(models), assumptions: [...allAssumptions(models), ...own.map(castingText)] },
     },
     setupOf(seed) {
       const flows = load.flowsOf(honest, seed);
-      const malicious = [...named, ...drawAttackers(honest, flows, seed)].slice(0, attackers.length);
-      return { protocol, attackers, malicious, terrain: site.terrainOf(seed), flows, seed, isAudited, ...rest };
+      const free = drawAttackers(honest, flows, seed);
+      const malicious = [...named, ...free].slice(0, attackers.length);
+      const { roles, posts } = cast(
+        own,
+        free.filter((name) => !malicious.includes(name)),
+        seed,
+      );
+      return {
+        protocol,
+        attackers,
+        malicious,
+        roles,
+        terrain: site.terrainOf(seed, posts),
+        flows,
+        seed,
+        isAudited,
+        ...rest,
+      };
     },
   };
 }
@@ -141,12 +166,17 @@ export async function planOf(protocols: Protocols, given: SimulateOptions): Prom
   if (asked.length > most) {
     throw new UsageError(`the malicious nodes are ${asked.join(', ')}, but the simulation has ${most} attacker nodes.`);
   }
+  rejectUnknownRoles(
+    options.roles ?? {},
+    lineups.map(({ protocol }) => protocol),
+  );
+  const castings = new Map(lineups.map((each) => [each, castingsOf(each.protocol, ground.sites[0]!.nodes, options)]));
   whole('the number of runs', lineups.length * ground.sites.length * seeds, 1, MAX_RUNS);
   return {
     settings: { preset: options.preset, duration, seed, seeds, ...ground.settings, ...load.settings, ...medium },
     swept: AXES.filter((axis) => listOf(options[axis]).length > 1),
     cells: lineups.flatMap((models) =>
-      ground.sites.map((site) => cellOf(models, site, load, named, { medium, duration })),
+      ground.sites.map((site) => cellOf(models, site, load, named, castings, { medium, duration })),
     ),
   };
 }

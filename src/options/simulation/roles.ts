@@ -85,6 +85,14 @@ export function checkRoles(nodes: readonly string[], load: Load, malicious: read
   );
 }
 
+export function checkHolders(nodes: readonly string[], holders: readonly string[], taken: readonly string[]): void {
+  for (const [i, name] of holders.entries()) {
+    if (!nodes.includes(name)) throw new UsageError(`roles: ${unknownName('node', name, nodes)}`);
+    if (taken.includes(name) || holders.indexOf(name) < i)
+      throw new UsageError(`the node ${name} cannot have two roles.`);
+  }
+}
+
 /** With one seed, the attackers of a smaller count are among those of a larger one. */
 export function drawAttackers(nodes: readonly string[], flows: readonly Flow[], seed: number): string[] {
   const ends = new Set(flows.flatMap(({ source, destination }) => [source, destination]));

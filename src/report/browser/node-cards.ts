@@ -2,7 +2,7 @@
 import type { RouteEntry, Trace } from '../../counterexample/format.js';
 import { same } from '../../model/tables.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { type Moment, type NodeState, roleOf } from '../figures/moments.js';
+import { type Moment, type NodeState, roleOf, roleText } from '../figures/moments.js';
 
 /** With more nodes than this, those that a step changes come first. */
 const IN_ORDER = 8;
@@ -50,7 +50,7 @@ export function nodeCards(trace: Trace, before: Moment, after: Moment): Markup {
     const refusal = after.step.refusals?.find((each) => each.node === node);
     const lists = (Object.keys(LISTS) as (keyof typeof LISTS)[]).map((key) => list(LISTS[key], was[key], is[key]));
     return markup`<article class="panel card ${role} ${change && 'changed'}">
-<h3><b>${node}</b> <span>${role}</span> ${change && markup`<em>changed</em>`}</h3>
+<h3><b>${node}</b> <span>${roleText(trace, node)}</span> ${change && markup`<em>changed</em>`}</h3>
 <dl>${lists}${refusal && list('guards', [], refusal.guards)}${change?.notes && list('data', [], change.notes)}</dl>${role !== 'attacker' && table(was.routes, is.routes)}</article>`;
   };
   const rank = (node: string): number => (trace.nodes.length > IN_ORDER && changeOf(node) ? 0 : 1);

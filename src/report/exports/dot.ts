@@ -10,6 +10,7 @@ const labelled = (text: string): string => `label=${quoted(printable(text).repla
 
 const LOOKS: Readonly<Record<Role, string>> = {
   source: 'shape=box, penwidth=2',
+  holder: 'shape=box, style=dashed',
   destination: 'shape=ellipse, peripheries=2',
   attacker: `shape=hexagon, style=filled, color="${PRINT.bad}", fontcolor=white`,
   relay: 'shape=ellipse',

@@ -14,6 +14,7 @@ const STYLES = [
   'relay/.style={draw, fill=white, rounded rectangle, minimum height=7mm, minimum width=9mm},',
   'source/.style={draw, fill=white, very thick, minimum size=7mm},',
   'destination/.style={relay, double},',
+  'holder/.style={relay, rectangle, double},',
   'attacker/.style={fill=red!70!black, text=white, chamfered rectangle, minimum size=7mm},',
   'link/.style={gray}, hop/.style={->, green!45!black, bend right=28},',
   'frame/.style={thick, blue!70!black}, heard/.style={->}, overheard/.style={->, dotted}, missed/.style={-Rays},',

@@ -1,6 +1,6 @@
 import { chartOf } from '../figures/chart.js';
 import { printable } from '../figures/markup.js';
-import { momentAt, nextHops, type Role, roleOf } from '../figures/moments.js';
+import { momentAt, nextHops, type Role, roleOf, roleText } from '../figures/moments.js';
 import { PRINT } from '../figures/shapes.js';
 import { frameText, stepText } from '../step-text.js';
 import { indented, prose } from '../words.js';
@@ -12,6 +12,7 @@ const escaped = (text: string): string =>
 
 const BRACKETS: Readonly<Record<Role, readonly [string, string]>> = {
   source: ['[', ']'],
+  holder: ['[[', ']]'],
   destination: ['(((', ')))'],
   attacker: ['{{', '}}'],
   relay: ['((', '))'],
@@ -39,7 +40,7 @@ function sequence({ counterexample: trace, layout }: Figure): string[] {
   const lines = (text: string): string => prose(text, 40).map(escaped).join('<br/>');
   const participants = lanes.map((node, i) => {
     const role = roleOf(trace, node);
-    return `participant n${i} as ${escaped(role === 'relay' ? node : `${node} (${role})`)}`;
+    return `participant n${i} as ${escaped(role === 'relay' ? node : `${node} (${roleText(trace, node)})`)}`;
   });
   const steps = rows.flatMap(({ number, step, label, lane, arrows }) => {
     const claim = step.as === undefined ? '' : ` as ${step.as}`;

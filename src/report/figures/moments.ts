@@ -4,7 +4,7 @@ import type { NodeChange, Step, Trace } from '../../counterexample/format.js';
 import { missersOf } from '../../counterexample/format.js';
 
 export type NodeState = Required<Omit<NodeChange, 'node' | 'notes'>>;
-export type Role = 'source' | 'destination' | 'attacker' | 'relay';
+export type Role = 'source' | 'destination' | 'attacker' | 'holder' | 'relay';
 type Link = Trace['links'][number];
 
 export interface Moment {
@@ -40,17 +40,23 @@ export function linksEver({ nodes, links, steps }: Trace): Link[] {
   return all;
 }
 
-export function roleOf({ flows, attackers }: Trace, node: string): Role {
+export function roleOf({ flows, attackers, roles = [] }: Trace, node: string): Role {
+  if (roles.some((holder) => holder.node === node)) return 'holder';
   if (attackers.some((attacker) => attacker.node === node)) return 'attacker';
   if (flows.some(([source]) => source === node)) return 'source';
   return flows.some(([, dest]) => dest === node) ? 'destination' : 'relay';
 }
 
+export const roleText = (trace: Trace, node: string): string =>
+  trace.roles?.find((holder) => holder.node === node)?.role ?? roleOf(trace, node);
+
 /** The nodes that have a role, each with that role in words. */
 export function modelsOf(trace: Trace): { node: string; role: Role; words: string }[] {
   return trace.nodes.flatMap((node) => {
     const [role, attacker] = [roleOf(trace, node), trace.attackers.find((attacker) => attacker.node === node)];
-    return role === 'relay' ? [] : [{ node, role, words: attacker ? `attacker (${attacker.id})` : role }];
+    return role === 'relay'
+      ? []
+      : [{ node, role, words: attacker ? `attacker (${attacker.id})` : roleText(trace, node) }];
   });
 }
 

@@ -55,7 +55,7 @@ export function label([x, y]: Point, text: string, colour: string, size = 12, an
   return markup`<text x="${x}" y="${y + size * 0.35}" fill="${colour}" font-size="${size}" text-anchor="${anchor}">${text}</text>`;
 }
 
-/** The source is square, the destination has two rings, and an attacker is a filled hexagon. */
+/** The source is square, the destination has two rings, a node with an honest role two squares, and an attacker is a filled hexagon. */
 export function nodeShape(name: string, role: Role, [x, y]: Point, { paper, ink, muted, bad }: Palette): Markup {
   const [w, h] = [halfWidth(name), RADIUS];
   const box = (inset: number, round: number, colour: string, width: number): Markup =>
@@ -69,8 +69,9 @@ export function nodeShape(name: string, role: Role, [x, y]: Point, { paper, ink,
     source: box(1, 5, ink, 2.5),
     destination: [box(0, h, ink, 1.6), box(3.5, h - 3.5, ink, 1.6)],
     attacker: markup`<polygon points="${pointsOf([...side(1), ...side(-1)])}" fill="${bad}"/>`,
+    holder: [box(0, 2, ink, 1.4), box(3.5, 1, ink, 1.4)],
     relay: box(1, h - 1, muted, 1.4),
   }[role];
   const text = label([x, y], shortened(name), role === 'attacker' ? paper : ink, NAME_SIZE, 'middle');
-  return markup`<g class="node" font-weight="600"><title>${name}: ${role}</title>${outline}${text}</g>`;
+  return markup`<g class="node" font-weight="600"><title>${name}: ${role === 'holder' ? 'honest role' : role}</title>${outline}${text}</g>`;
 }

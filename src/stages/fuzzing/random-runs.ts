@@ -80,6 +80,7 @@ export function randomRuns(
       return resultOf(job, property, lack ? { verdict: 'not-applicable', reason: lack, fuzz: found.fuzz } : found);
     });
     return reportOf(results, [
+      ...(job.notes ?? []),
       ...(job.given?.notes ?? []),
       ...(plan.schedule
         ? []

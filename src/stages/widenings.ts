@@ -1,0 +1,67 @@
+// The slightly wider questions under which a proof is tried again.
+import { type Job, withBounds } from '../job/job.js';
+import { counted } from '../report/words.js';
+import { relayNames } from '../topology/graph.js';
+
+export interface Widening {
+  readonly text: string;
+  readonly job: Job;
+  /** Less wide, and tried only if this one breaks a proof. */
+  readonly parts?: readonly Widening[];
+}
+
+/** A relay becomes a second source. In a user's network, whose nodes have their places, the destination answers instead. */
+function withSecondFlow(job: Job): Job | undefined {
+  const { scenario, roles, given, nodes } = job;
+  const [source, dest] = scenario.flows[0]!;
+  if (given) {
+    const isNew = !scenario.flows.some(([from, to]) => from === dest && to === source);
+    return isNew ? { ...job, scenario: { ...scenario, flows: [...scenario.flows, [dest, source]] } } : undefined;
+  }
+  if (nodes === roles.length) return undefined;
+  const added = scenario.named - (scenario.honestRoles?.length ?? 0);
+  return {
+    ...job,
+    roles: roles.toSpliced(added, 0, ...relayNames(1, roles)),
+    scenario: { ...scenario, named: scenario.named + 1, flows: [...scenario.flows, [added, dest]] },
+  };
+}
+
+/** Those that break most proofs come first. */
+export function wideningsOf(job: Job): Widening[] {
+  const { packets, rounds, losses, linkChanges, timers } = job.scenario.bounds;
+  const packet = { text: 'one more packet', job: withBounds(job, { packets: packets + 1 }) };
+  const loss = { text: 'one more lost frame', job: withBounds(job, { losses: losses + 1 }) };
+  const flow = withSecondFlow(withBounds(job, { packets: job.scenario.bounds.tolerate === undefined ? 1 : packets }));
+  return [
+    {
+      text: 'one more packet and one more lost frame',
+      job: withBounds(loss.job, { packets: packets + 1 }),
+      parts: [packet, loss],
+    },
+    { text: 'one more link change', job: withBounds(job, { linkChanges: linkChanges + 1 }) },
+    ...(timers === 'patient' ? [{ text: 'eager timers', job: withBounds(job, { timers: 'eager' }) }] : []),
+    { text: 'one more round', job: withBounds(job, { rounds: rounds + 1 }) },
+    ...(flow ? [{ text: 'one more flow', job: flow }] : []),
+  ];
+}
+
+/** A threshold may count packets or discoveries. Each of these gives it `more` of one, and as many lost frames. */
+export const LADDERS: readonly ((job: Job, more: number) => Widening)[] = [
+  (job, more) => {
+    const { packets, losses } = job.scenario.bounds;
+    const bounds = { packets: packets + more, losses: losses + packets + more, sends: 'quiet' } as const;
+    return {
+      text: `${bounds.packets} packets and up to ${counted(bounds.losses, 'lost frame')}`,
+      job: withBounds(job, bounds),
+    };
+  },
+  (job, more) => {
+    const { rounds, losses } = job.scenario.bounds;
+    const bounds = { packets: 1, rounds: rounds + more, losses: losses + rounds + more };
+    return {
+      text: `${bounds.rounds} rounds and up to ${counted(bounds.losses, 'lost frame')}`,
+      job: withBounds(job, bounds),
+    };
+  },
+];
