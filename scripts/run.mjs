@@ -23,6 +23,7 @@ const JOBS = {
     agreement: ['scripts/agreement.mjs'],
     audit: ['scripts/audit-rates.mjs'],
     fuzz: ['scripts/fuzz-rates.mjs'],
+    fragile: ['scripts/fragile-rates.mjs'],
     general: ['scripts/general.mjs'],
     hardened: ['--max-old-space-size=12000 scripts/prove-hardened.mjs'],
     uppaal: ['scripts/uppaal.mjs'],

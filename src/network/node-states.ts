@@ -110,7 +110,8 @@ export class NodeStates {
   readonly #packets: Terms<Packet>;
 
   constructor(
-    readonly scenario: Scenario,
+    /** Nothing here depends on the bounds but `ticks`, so between two searches the others may change. */
+    public scenario: Scenario,
     caching: Caching = 'shared',
   ) {
     this.recheck = new Recheck(scenario);

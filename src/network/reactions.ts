@@ -61,16 +61,18 @@ const isBuiltIn = ({ model, protocol }: Program): boolean => model.isBuiltIn ===
 
 /**
  * - `shared`: one run of a reaction serves every relay that is in the same situation under other names.
+ * - `trusting`: the same, and only a sample of the reactions is checked. It is for attacks, which are replayed anyway.
  * - `exact`: it serves only the same node in the same state.
  * - `oracle`: the same, and no forged frame is left out either.
  * - `plain`: it runs through XState's public functions, and with every check.
  */
-export type Caching = 'shared' | 'exact' | 'oracle' | 'plain';
+export type Caching = 'shared' | 'trusting' | 'exact' | 'oracle' | 'plain';
 
 export class Reactions {
   readonly plain: boolean;
   /** How many have been run. */
   runs = 0;
+  readonly #isShared: boolean;
   #planned = 0;
   readonly locals: Terms<Local>;
   readonly events: Terms<NodeEvent>;
@@ -87,6 +89,7 @@ export class Reactions {
     shapes: Shapes,
   ) {
     this.plain = caching === 'plain';
+    this.#isShared = caching === 'shared' || caching === 'trusting';
     this.locals = new Terms(shapes);
     this.events = new Terms(shapes);
   }
@@ -97,7 +100,15 @@ export class Reactions {
     return this.#programs.id(key, () => {
       const program = programOf(this.scenario, node, nodes);
       const driver = this.plain ? plainDriver : fastDriver;
-      return { checked: new CheckedProgram(program, driver, !this.plain && isBuiltIn(program)), node, nodes };
+      return {
+        checked: new CheckedProgram(
+          program,
+          driver,
+          this.caching === 'trusting' || (!this.plain && isBuiltIn(program)),
+        ),
+        node,
+        nodes,
+      };
     });
   }
 
@@ -143,8 +154,7 @@ export class Reactions {
 
   /** Adds the event's relays to those of `local` in `relays`. */
   #lookUp(program: number, local: Term<Local>, event: Term<NodeEvent>, relays: number[]): Known {
-    let key =
-      this.caching === 'shared' ? this.#keys.number(local.shape, event.shape) : this.#keys.number(local.id, event.id);
+    let key = this.#isShared ? this.#keys.number(local.shape, event.shape) : this.#keys.number(local.id, event.id);
     for (const relay of event.relays) {
       if (!relays.includes(relay)) relays.push(relay);
       key = this.#keys.number(key, ~relays.indexOf(relay));

@@ -1,40 +1,32 @@
 // A proof that falls under a slightly wider bound is true, and misleads. So each gets a brief look under those.
-import type { Job } from '../job/job.js';
-import { ownVariables } from '../machine/own-rules.js';
+
+import { type Job, onFittingGrid } from '../job/job.js';
 import { ModelError } from '../model/model-error.js';
 import type { Property } from '../model/property.js';
-import { isToken } from '../model/tokens.js';
-import type { NodeStates } from '../network/node-states.js';
-import { hasForger, isAttacker } from '../network/scenario.js';
+import { NodeStates } from '../network/node-states.js';
+import { hasForger, type Scenario } from '../network/scenario.js';
 import { counted } from '../report/words.js';
 import type { Budget } from '../search/budget.js';
+import { unlessStopped } from '../support/errors.js';
+import { remembered } from '../support/maps.js';
 import { checkCommand } from '../verdict/command-line.js';
 import type { Caveat, Result } from '../verdict/result.js';
 import { explore } from '../verify/verify.js';
+import { countersOf } from './counters.js';
 import { propertiesWhere, resultFor, type Stage, withCaveats, withResults } from './stage.js';
-import { LADDERS, type Widening, wideningsOf } from './widenings.js';
+import { FAR_BOUNDS, pastThreshold } from './thresholds.js';
+import { type Widening, wideningsOf, withMorePackets } from './widenings.js';
 
-/** For each look, and for all rungs of a ladder together. It is work, so a caveat is the same on any machine. */
-const LOOK = { work: Number(globalThis.process.env.LOOK ?? 30_000) };
-const LADDER = { work: Number(globalThis.process.env.LADDER ?? 40_000), rungs: 10 };
+/** For each look. It is work, so a caveat is the same on any machine. */
+const LOOK = { work: 12_000 };
+const MAX_MORE_PACKETS = 10;
 const NODES = 4;
 /** On a larger network that much work would not get far. */
 const MAX_GIVEN_NODES = 6;
 
-function numbersIn(value: unknown): number[] {
-  if (typeof value !== 'object' || value === null || isToken(value)) return typeof value === 'number' ? [value] : [];
-  return Object.values(value).flatMap(numbersIn);
-}
-
-/** Each value that a counter or a score of the defence has had. */
-function countersIn({ all, scenario }: NodeStates): string[] {
-  const variables = ownVariables(scenario.protocol.definition);
-  const locals = new Set(all.flatMap(({ node, local }) => (isAttacker(scenario, node) ? [] : local.value)));
-  return variables.flatMap((name) => {
-    const values = new Set([...locals].map(({ context }) => context[name]));
-    return [...new Set([...values].flatMap(numbersIn))].map((number) => `${name} ${number}`);
-  });
-}
+/** The question that was asked has its verdict, whatever a wider one does to the model. */
+const unlessBroken = <V>(work: Promise<V>): Promise<V | undefined> =>
+  unlessStopped(work).catch((error) => (error instanceof ModelError ? undefined : Promise.reject(error)));
 
 function caveatOf({ text, job }: Widening, result: Result): Caveat {
   const counterexample = result.counterexample!;
@@ -44,21 +36,31 @@ function caveatOf({ text, job }: Widening, result: Result): Caveat {
 
 class Looks {
   readonly fallen = new Map<string, Caveat>();
-  readonly counters = new Set<string>();
+  readonly #caches = new Map<string, NodeStates>();
 
   constructor(private readonly budget: Budget) {}
+
+  /** How many values the counters have had, in all looks so far. */
+  get counterValues(): number {
+    return new Set([...this.#caches.values()].flatMap((states) => states.all.flatMap((_, i) => countersOf(states, i))))
+      .size;
+  }
+
+  /** What the nodes do is learnt once for all bounds. */
+  readonly #cacheFor = (scenario: Scenario): NodeStates => {
+    const make = (): NodeStates => new NodeStates(scenario, 'trusting');
+    return Object.assign(remembered(this.#caches, `${scenario.flows} ${scenario.grid}`, make), { scenario });
+  };
 
   /** Returns the work that it took. */
   async look(widening: Widening, among: readonly Property[], work: number): Promise<number> {
     const properties = among.filter(({ id }) => !this.fallen.has(id));
     if (properties.length === 0 || this.budget.isOver) return work;
-    const explored = await explore({ ...widening.job, properties }, this.budget.within({ work })).catch((error) =>
-      // The question that was asked has its verdict, whatever a wider one does to the model.
-      error instanceof ModelError ? undefined : Promise.reject(error),
+    const explored = await unlessBroken(
+      explore({ ...widening.job, properties }, this.budget.within({ work }), {}, this.#cacheFor),
     );
     if (!explored) return work;
-    const { attacks, states } = explored;
-    for (const counter of countersIn(states)) this.counters.add(counter);
+    const { attacks } = explored;
     const broken = properties.filter(({ id }) => attacks.some(({ property }) => property === id));
     for (const part of widening.parts ?? []) await this.look(part, broken, work);
     for (const attack of attacks)
@@ -66,13 +68,23 @@ class Looks {
     return explored.work;
   }
 
-  /** Goes on while a counter takes new values, since its threshold may lie just beyond. */
-  async climb(rung: (more: number) => Widening, among: readonly Property[]): Promise<void> {
-    let left = LADDER.work;
-    for (let more = 1; more <= LADDER.rungs && left > 0; more++) {
-      const known = this.counters.size;
-      left -= await this.look(rung(more), among, left);
-      if (more > 1 && this.counters.size === known) return;
+  /** Adds packets while a counter takes new values, since its threshold may lie just beyond. */
+  async sendMore(job: Job, among: readonly Property[]): Promise<void> {
+    let [left, known] = [LOOK.work, 0];
+    for (let more = 2; more <= MAX_MORE_PACKETS && left > 0 && this.counterValues > known; more++) {
+      known = this.counterValues;
+      left -= await this.look(withMorePackets(job, more), among, left);
+    }
+  }
+
+  /** Only for the properties that can fail in the midst of a run. */
+  async loseMore(job: Job, among: readonly Property[]): Promise<void> {
+    for (const bounds of FAR_BOUNDS) {
+      const properties = among.filter(({ id, atEnd }) => !this.fallen.has(id) && !atEnd);
+      if (properties.length === 0) return;
+      const search = (fitted: Job) => pastThreshold(fitted, bounds, this.#cacheFor, this.budget.within(LOOK));
+      const found = await unlessBroken(onFittingGrid({ ...job, properties }, search));
+      if (found) this.fallen.set(found.attack.property, caveatOf(found.widening, found.attack));
     }
   }
 }
@@ -90,9 +102,10 @@ export const widerBounds: Stage = async (asked, budget, report) => {
   const looks = new Looks(budget);
   for (const widening of wideningsOf(upTo(Math.max(NODES, roles.length + 1))))
     await looks.look(widening, proved, LOOK.work);
-  // One relay is enough to be counted against.
-  for (const ladder of looks.counters.size > 0 ? LADDERS : [])
-    await looks.climb((more) => ladder(upTo(roles.length + 1), more), proved);
+  if (looks.counterValues > 0) {
+    await looks.sendMore(upTo(Math.max(NODES, roles.length + 1)), proved);
+    await looks.loseMore(upTo(asked.nodes), proved);
+  }
   const results = [...looks.fallen].map(([id, caveat]) => withCaveats(resultFor(report, { id }), [caveat]));
   return withResults(report, results);
 };

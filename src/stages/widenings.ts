@@ -1,4 +1,5 @@
 // The slightly wider questions under which a proof is tried again.
+import { type Counterexample, missersOf, type Step } from '../counterexample/format.js';
 import { type Job, withBounds } from '../job/job.js';
 import { counted } from '../report/words.js';
 import { relayNames } from '../topology/graph.js';
@@ -46,22 +47,16 @@ export function wideningsOf(job: Job): Widening[] {
   ];
 }
 
-/** A threshold may count packets or discoveries. Each of these gives it `more` of one, and as many lost frames. */
-export const LADDERS: readonly ((job: Job, more: number) => Widening)[] = [
-  (job, more) => {
-    const { packets, losses } = job.scenario.bounds;
-    const bounds = { packets: packets + more, losses: losses + packets + more, sends: 'quiet' } as const;
-    return {
-      text: `${bounds.packets} packets and up to ${counted(bounds.losses, 'lost frame')}`,
-      job: withBounds(job, bounds),
-    };
-  },
-  (job, more) => {
-    const { rounds, losses } = job.scenario.bounds;
-    const bounds = { packets: 1, rounds: rounds + more, losses: losses + rounds + more };
-    return {
-      text: `${bounds.rounds} rounds and up to ${counted(bounds.losses, 'lost frame')}`,
-      job: withBounds(job, bounds),
-    };
-  },
-];
+export function withMorePackets(job: Job, more: number): Widening {
+  const packets = job.scenario.bounds.packets + more;
+  return { text: `${packets} packets`, job: withBounds(job, { packets, sends: 'quiet' }) };
+}
+
+/** As many packets or rounds, and lost frames, as an attack takes. */
+export function fittedTo(job: Job, { steps }: Counterexample): Widening {
+  const count = (kind: Step['kind']): number => steps.filter((step) => step.kind === kind).length;
+  const [rounds, losses] = [count('new-round') + 1, steps.flatMap(missersOf).length];
+  const packets = rounds > 1 ? 1 : Math.max(...steps.map(({ packet = 1 }) => packet));
+  const text = `${rounds > 1 ? `${rounds} rounds` : counted(packets, 'packet')} and ${counted(losses, 'lost frame')}`;
+  return { text, job: withBounds(job, { packets, rounds, losses }) };
+}

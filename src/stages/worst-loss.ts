@@ -18,7 +18,7 @@ export async function worstLoss(job: Job, ask: (job: Job, isLast: boolean) => Pr
       worst = { lost: worst.lost + 1, packets, command };
       more = 0;
     }
-    const isOpen = verdict === 'violated' ? worst.lost < MAX_LOST : verdict === 'holds' && more < PATIENCE;
+    const isOpen = verdict === 'violated' ? worst.lost < MAX_LOST : verdict !== 'inconclusive' && more < PATIENCE;
     if (!isOpen) return { ...report, results: [{ ...result, worstLoss: worst }] };
   }
 }

@@ -4,7 +4,7 @@ import { inline, type Job, namesAt, onFittingGrid } from '../job/job.js';
 import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
 import type { NodeStates } from '../network/node-states.js';
-import { classesOf, firstRelay } from '../network/scenario.js';
+import { classesOf, firstRelay, type Scenario } from '../network/scenario.js';
 import type { Budget } from '../search/budget.js';
 import { GivenSearch } from '../search/given-search.js';
 import { MAX_LAZY_NODES } from '../search/lazy/lazy-links.js';
@@ -44,7 +44,6 @@ export type Verified = Report & Pick<ShardRecord, 'parts' | 'stopped'>;
 const MAX_COUNTED_NODES = 16;
 
 class Verification {
-  readonly states: NodeStates;
   readonly #cases: Case[];
   readonly #sizes: SizeSearch;
   readonly #tally = new Tally();
@@ -56,8 +55,8 @@ class Verification {
     private readonly budget: Budget,
     private readonly distribution: Distribution,
     private readonly listener: Listener,
+    readonly states = statesFor(job.scenario, job),
   ) {
-    this.states = statesFor(job.scenario, job);
     this.#sizes = new SizeSearch(job, this.states, budget, distribution);
     this.#cases = job.properties
       .filter((property) => !lacking(property, job.scenario))
@@ -204,19 +203,25 @@ export function verify(
 
 export interface Explored {
   readonly attacks: Result[];
-  readonly states: NodeStates;
   readonly work: number;
 }
 
-/** Only the results that have an attack. Those are replayed anyway, so the cache is not checked as it is for a proof. */
-export function explore(asked: Job, budget: Budget, { onProgress }: Listener = {}): Promise<Explored> {
+/**
+ * Only the results that have an attack. Those are replayed anyway, so the cache is not checked as it is for a proof.
+ * `cacheFor` may give it one that earlier searches have filled.
+ */
+export function explore(
+  asked: Job,
+  budget: Budget,
+  { onProgress }: Listener = {},
+  cacheFor?: (scenario: Scenario) => NodeStates,
+): Promise<Explored> {
   return onFittingGrid(asked, async (job) => {
     const own = budget.within();
-    const verification = new Verification(job, own, {}, { onProgress });
-    const { states } = verification;
-    own.learning = () => states.effort;
+    const verification = new Verification(job, own, {}, { onProgress }, cacheFor?.(job.scenario));
+    const before = verification.states.effort;
+    own.learning = () => verification.states.effort - before;
     await verification.search();
-    const attacks = verification.outcome().results.filter(({ counterexample }) => counterexample);
-    return { attacks, states, work: own.work };
+    return { attacks: verification.outcome().results.filter(({ counterexample }) => counterexample), work: own.work };
   });
 }
