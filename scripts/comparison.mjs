@@ -92,8 +92,12 @@ function withRow(page, block, protocol, cells) {
   });
 }
 
+/** They are for teaching, and nobody proposes them. */
+const EXAMPLES = ['trust', 'two-hop-ack', 'monitors'];
 const named = process.argv.slice(2);
-for (const protocol of named.length > 0 ? named : Object.keys(CATALOGUE.protocol)) {
+for (const protocol of named.length > 0
+  ? named
+  : Object.keys(CATALOGUE.protocol).filter((id) => !EXAMPLES.includes(id))) {
   // The report shows one trace for all properties that a cause violates, so the others are kept as they come.
   const found = [];
   const report = await audit(protocol, {

@@ -15,7 +15,7 @@ import { explore } from '../verify/verify.js';
 import { countersOf } from './counters.js';
 import { propertiesWhere, resultFor, type Stage, withCaveats, withResults } from './stage.js';
 import { FAR_BOUNDS, pastThreshold } from './thresholds.js';
-import { type Widening, wideningsOf, withMorePackets } from './widenings.js';
+import { busier, type Widening, wideningsOf, withMorePackets } from './widenings.js';
 
 /** For each look. It is work, so a caveat is the same on any machine. */
 const LOOK = { work: 12_000 };
@@ -93,19 +93,14 @@ export const widerBounds: Stage = async (asked, budget, report) => {
   const { scenario, given, roles } = asked;
   // Each state of a forger is far more work.
   if (hasForger(scenario) || (given?.nodes ?? 0) > MAX_GIVEN_NODES) return report;
-  const upTo = (nodes: number): Job => ({
-    ...asked,
-    ...{ engine: 'lazy', each: false, keepGoing: false },
-    nodes: given?.nodes ?? Math.min(asked.nodes, nodes),
-  });
+  const plain = { ...asked, engine: 'lazy', each: false, keepGoing: false } as const;
+  const job = { ...plain, nodes: given?.nodes ?? Math.min(asked.nodes, Math.max(NODES, roles.length + 1)) };
   const proved = propertiesWhere(asked, report, ({ verdict }) => verdict === 'holds');
   const looks = new Looks(budget);
-  for (const widening of wideningsOf(upTo(Math.max(NODES, roles.length + 1))))
-    await looks.look(widening, proved, LOOK.work);
-  if (looks.counterValues > 0) {
-    await looks.sendMore(upTo(Math.max(NODES, roles.length + 1)), proved);
-    await looks.loseMore(upTo(asked.nodes), proved);
-  }
+  for (const widening of wideningsOf(job)) await looks.look(widening, proved, LOOK.work);
+  await looks.sendMore(job, proved);
+  for (const widening of busier(job)) await looks.look(widening, proved, LOOK.work);
+  if (looks.counterValues > 0) await looks.loseMore(job, proved);
   const results = [...looks.fallen].map(([id, caveat]) => withCaveats(resultFor(report, { id }), [caveat]));
   return withResults(report, results);
 };

@@ -30,10 +30,9 @@ function withSecondFlow(job: Job): Job | undefined {
 
 /** Those that break most proofs come first. */
 export function wideningsOf(job: Job): Widening[] {
-  const { packets, rounds, losses, linkChanges, timers } = job.scenario.bounds;
+  const { packets, losses, linkChanges, timers } = job.scenario.bounds;
   const packet = { text: 'one more packet', job: withBounds(job, { packets: packets + 1 }) };
   const loss = { text: 'one more lost frame', job: withBounds(job, { losses: losses + 1 }) };
-  const flow = withSecondFlow(withBounds(job, { packets: job.scenario.bounds.tolerate === undefined ? 1 : packets }));
   return [
     {
       text: 'one more packet and one more lost frame',
@@ -42,6 +41,14 @@ export function wideningsOf(job: Job): Widening[] {
     },
     { text: 'one more link change', job: withBounds(job, { linkChanges: linkChanges + 1 }) },
     ...(timers === 'patient' ? [{ text: 'eager timers', job: withBounds(job, { timers: 'eager' }) }] : []),
+  ];
+}
+
+/** Those with more discoveries. */
+export function busier(job: Job): Widening[] {
+  const { packets, rounds, tolerate } = job.scenario.bounds;
+  const flow = withSecondFlow(withBounds(job, { packets: tolerate === undefined ? 1 : packets }));
+  return [
     { text: 'one more round', job: withBounds(job, { rounds: rounds + 1 }) },
     ...(flow ? [{ text: 'one more flow', job: flow }] : []),
   ];

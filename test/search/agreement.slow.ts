@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { aodv, check, defineProperty } from '../../src/index.js';
+import { aodv, check, defineProperty, field } from '../../src/index.js';
 import { LazySpace } from '../../src/search/lazy/lazy-space.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { compareEngines } from '../helpers/agreement.js';
@@ -120,6 +120,56 @@ it('agrees on randomly mutated protocols', async () => {
     seed: 7,
     numRuns: 12,
   });
+});
+
+it('agrees on generated protocols with honest roles', async () => {
+  const rules = {
+    jams: {
+      rreq: {
+        actions: ({ event, broadcast }) => event.frame.hops === 1 && broadcast({ type: 'order', node: event.from }),
+      },
+    },
+    snoops: {
+      overheard: {
+        actions: ({ event, broadcast }) =>
+          event.frame.type === 'rrep' && broadcast({ type: 'order', node: event.from }),
+      },
+    },
+    times: { rreq: { actions: ({ event, raise }) => raise({ type: 'blacklist', node: event.from, duration: 1 }) } },
+    links: {
+      overheard: { actions: ({ event, raise }) => raise({ type: 'blacklistLink', ends: [event.from, event.to] }) },
+    },
+  };
+  const drawn = fc.record({
+    relays: fc.boolean(),
+    rule: fc.constantFrom(...Object.keys(rules)),
+    mutations: fc.subarray(MUTATIONS, { maxLength: 1 }),
+    question: fc.constantFrom(
+      { attacker: 'classic', nodes: 5, roles: { head: 1 } },
+      { attacker: 'none', nodes: 5, roles: { head: 1 } },
+      { attacker: 'none', nodes: 4, roles: { head: 2 }, losses: 1 },
+      { attacker: 'low-seq', nodes: 5, roles: { head: 2 } },
+      { attacker: 'dropper', nodes: 4, roles: { head: 1 }, linkChanges: 1 },
+    ),
+  });
+  const verdicts = new Set();
+  const agrees = async ({ relays, rule, mutations, question }) => {
+    const frames = { order: { certifiedBy: 'head', fields: { node: field.node } } };
+    const obey = ({ event, raise }) => raise({ type: 'blacklist', node: event.frame.node });
+    const protocol = mutations
+      .reduce((model, mutation) => model.provide(mutation), aodv)
+      .extend({ id: 'headed', roles: { head: { relays } }, overhears: true, blacklists: true, frames })
+      .chart('head', { on: rules[rule] }, { role: 'head' })
+      .chart('member', { on: { order: { actions: obey } } });
+    const property = ['no-forged-route', 'delivery', 'no-false-accusation', 'detection', 'hop-integrity'];
+    for (const each of [property, ['covered-recovery']]) {
+      const { differing, sweep } = await compareEngines(protocol, { ...question, packets: 1, property: each });
+      expect(differing).toEqual([]);
+      for (const verdict of sweep.topologies.flatMap((topology) => topology.verdicts)) verdicts.add(verdict);
+    }
+  };
+  await fc.assert(fc.asyncProperty(drawn, agrees), { seed: 1, numRuns: Number(process.env.RUNS ?? 12) });
+  expect([...verdicts]).toEqual(expect.arrayContaining(['holds', 'violated', 'vacuous']));
 });
 
 describe('a planted fault makes the engines disagree', () => {

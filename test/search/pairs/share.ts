@@ -15,7 +15,11 @@ export function agreeOnShare(share) {
     [protocol, 'low-seq', 5],
   ]);
   it.each(cases)('lazy search and sweep agree on %s against %s up to %i nodes', async (protocol, attacker, nodes) => {
-    const { compared, differing, lazy, sweep } = await compareEngines(protocol, { attacker, nodes });
+    const { compared, differing, lazy, sweep } = await compareEngines(protocol, {
+      attacker,
+      nodes,
+      roles: protocol === 'monitors' ? { monitor: 0 } : undefined,
+    });
     expect(differing).toEqual([]);
     expect(compared).toBe(TOPOLOGIES[nodes][lazy.results[0].bounds.attackers]);
     const found = ({ results }) => results.map(({ verdict, counterexample }) => [verdict, counterexample]);
