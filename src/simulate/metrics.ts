@@ -50,7 +50,7 @@ export interface RunResult extends Metrics {
   /** The names of the attackers' nodes. */
   readonly malicious: readonly string[];
   /** The nodes that play each honest role, if the protocol has one. */
-  readonly roles?: Setup['roles'];
+  readonly roles?: Readonly<Record<string, readonly string[]>>;
   /** The packets that did not arrive, by what last happened to them. */
   readonly lost: Readonly<Record<string, number>>;
 }

@@ -47,7 +47,7 @@ describe('general opens each lock that a script can', () => {
 });
 
 describe('an attacker can forge each frame that an honest node in its place sends', () => {
-  const M = 2;
+  // The attacker is node 2.
   const LINKS = [
     [
       [0, 2],
@@ -87,9 +87,12 @@ describe('an attacker can forge each frame that an honest node in its place send
   let framesTried = 0;
 
   /** The attacker forges nothing, so each frame in its queue is its honest machine's. */
-  async function holdsOnRun(protocol, attacker, links, seed) {
+  async function holdsOnRun(protocol, attacker, plainLinks, seed) {
     const set = { 'attacker.entries': 2 };
     const { scenario } = await jobOf(protocol, { attacker, set, losses: 1, rounds: 2, packets: 1 });
+    // Nodes with an honest role are numbered before the attacker.
+    const M = scenario.named;
+    const links = plainLinks.map((link) => link.map((node) => (node < 2 ? node : node + M - 2)));
     const network = new FixedNetwork(new NodeStates(scenario), Math.max(...links.flat()) + 1, links);
     const random = new Random(seed);
     network.chooser = { choose: (count) => (random.real() < 0.9 ? 0 : random.below(count)) };

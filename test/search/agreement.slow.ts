@@ -168,7 +168,7 @@ it('agrees on generated protocols with honest roles', async () => {
       for (const verdict of sweep.topologies.flatMap((topology) => topology.verdicts)) verdicts.add(verdict);
     }
   };
-  await fc.assert(fc.asyncProperty(drawn, agrees), { seed: 1, numRuns: Number(process.env.RUNS ?? 12) });
+  await fc.assert(fc.asyncProperty(drawn, agrees), { seed: 1, numRuns: 12 });
   expect([...verdicts]).toEqual(expect.arrayContaining(['holds', 'violated', 'vacuous']));
 });
 

@@ -16,6 +16,10 @@ export default aodv
     id: 'monitors',
     summary: 'An example: monitor nodes count the packets that go into a neighbour and do not come out',
     claim: 'Where monitors hear every node, the network soon routes round a black hole.',
+    rules: [
+      'A monitor counts the packets that a neighbour takes and does not pass on.',
+      'After enough of them it floods an alarm under its certificate, and everyone blacklists the suspect.',
+    ],
     parameters: { strikes: param.integer(2, 'the vanished packets that condemn a node', { min: 1 }) },
     properties: ['covered-recovery'],
     concedes: ['no-capture', 'no-forged-route', 'delivery', 'detection', 'hop-integrity'],

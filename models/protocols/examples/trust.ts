@@ -16,6 +16,11 @@ export default aodv
     id: 'trust',
     summary: 'An example: a score for each next hop rises with a forwarded packet, and falls with a dropped one',
     claim: 'A black hole takes only a few packets before the network routes round it.',
+    rules: [
+      'A node that hands on a packet listens for its next hop to do the same.',
+      "That neighbour's score rises by one if it does, and falls by one if it does not.",
+      'At a score of 0 the node blacklists it, and floods an alarm that everyone believes.',
+    ],
     parameters: { credit: param.integer(2, 'the first and highest score; at 0 a node is blacklisted', { min: 1 }) },
     properties: ['bounded-loss', 'recovery'],
     concedes: ['no-capture', 'no-forged-route', 'delivery', 'detection', 'hop-integrity'],

@@ -10,6 +10,10 @@ export default dsr
     id: 'two-hop-ack',
     summary: 'An example: a link is blacklisted if the node at its far end does not acknowledge data',
     claim: 'A source learns of the link at which its packets vanish, and finds a route without it.',
+    rules: [
+      'A node that receives data sends a signed acknowledgement two hops back.',
+      'A node that misses enough of them blacklists the link beyond its next hop, and tells the source.',
+    ],
     parameters: { strikes: param.integer(2, 'the missing acknowledgements that condemn a link', { min: 1 }) },
     properties: ['bounded-loss', 'recovery'],
     concedes: ['no-capture', 'no-forged-route', 'delivery', 'detection', 'hop-integrity'],
