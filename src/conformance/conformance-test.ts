@@ -91,7 +91,8 @@ export async function testConformance(
     if (!oracle.aired) return;
     tally.steps += steps.length - 1;
     for (const { frame } of oracle.aired) tally.frames[frame.type] = (tally.frames[frame.type] ?? 0) + 1;
-    onProgress?.(++tally.agreed);
+    tally.agreed++;
+    onProgress?.(tally.agreed);
   }
 
   async function onFailure(_: Oracle, found: Witness): Promise<void> {

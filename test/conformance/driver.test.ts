@@ -41,6 +41,11 @@ test('any program can be a driver', async () => {
   await expect(flood).toConform({ driver: floodDriver(), attacker: 'none', runs: 40, losses: 1, linkChanges: 1 });
 });
 
+test('the runs that agree are counted', async () => {
+  const result = await conform(flood, { driver: floodDriver(), attacker: 'none', runs: 7 });
+  expect(result).toMatchObject({ runs: 7, agreed: 7 });
+});
+
 test('runs without a frame show no agreement', async () => {
   const silent = defineProtocol({ id: 'silent', frames: flood.definition.frames }).chart('silent', { on: {} });
   const options = { driver: answering('console.log("ok")'), attacker: 'none', runs: 3 };
