@@ -1,7 +1,7 @@
 // Entries for links, and entries that expire. A base only has to know what to do about a barred node or link.
 import { ACCUSATIONS, type Accusations, accusationsIn } from '../model/accusations.js';
 import type { NodeEvent } from '../model/definition.js';
-import { isAddress, type NodeId } from '../model/node-id.js';
+import type { NodeId } from '../model/node-id.js';
 import { type NodeSet, put, without } from '../model/tables.js';
 import type { Reacting } from './scope.js';
 
@@ -30,15 +30,17 @@ function expireAfter(run: Reacting, name: string, entry: Entry, duration: unknow
 export function noteEntry(run: Reacting, { type, node, ends, duration }: NodeEvent): void {
   const { timed, links } = accusationsIn(run.context);
   if (type === 'blacklist') {
+    if (typeof node !== 'string') throw new Error('`blacklist` takes a `node`');
     const barred = node as NodeId;
     if (barred === run.before.self || (duration === undefined && !timed[barred])) return;
     keep(run, { timed: put(timed, barred, true) });
     expireAfter(run, `blacklist(${barred})`, { node: barred }, duration);
     return;
   }
-  if (!Array.isArray(ends) || ends.length !== 2 || !ends.every(isAddress))
+  if (!Array.isArray(ends) || ends.length !== 2 || ends.some((end) => typeof end !== 'string'))
     throw new Error('`blacklistLink` takes the two `ends` of a link');
   const [one, other] = ends as unknown as Ends;
+  if (one === other) return;
   if (links[one]?.[other]) run.changeTimer(`blacklist(${other}-${one})`);
   markLink(run, [one, other], true);
   expireAfter(run, `blacklist(${one}-${other})`, { ends: [one, other] }, duration);

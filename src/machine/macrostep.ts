@@ -205,7 +205,7 @@ export class Macrostep implements Host, Reacting {
 
   changeTimer(own: string, start?: TimerStart): void {
     if (start && !(start.duration >= 0 && Number.isFinite(start.duration))) {
-      throw new Error(`the timer ${own} cannot last ${start.duration}`);
+      throw new Error(`the timer ${own} cannot last ${start.duration}: give a number of 0 or more`);
     }
     const name = this.outer ? `honest ${own}` : own;
     if (!start) this.effects.timers.push({ name });

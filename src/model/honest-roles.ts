@@ -12,6 +12,7 @@ function roleOf(id: string, name: string, declared: RoleDeclaration, base: Defin
   const { count = 1, simulate = count, relays = true, letter = free ?? '' } = declared;
   if (![count, simulate].every((each) => Number.isInteger(each) && each >= 0))
     throw fault(id, `the count of the role ${name} must be a whole number.`);
+  if (typeof relays !== 'boolean') throw fault(id, `\`relays\` of the role ${name} must be true or false.`);
   if (!/^[A-Z]$/.test(letter) || TAKEN.includes(letter))
     throw fault(id, `the role ${name} needs a \`letter\`: a capital other than ${TAKEN.join(', ')}.`);
   return { count, simulate, relays, letter, deafCharts: relays ? [] : base.charts.map((chart) => chart.name) };

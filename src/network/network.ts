@@ -12,7 +12,16 @@ import { remembered } from '../support/maps.js';
 import { BROADCAST, type Channel, deliver, type Neighbourhood, neighboursEvent } from './delivery.js';
 import { Forging } from './intruder/forging.js';
 import type { Links } from './links.js';
-import { ACTED, AWAITING, GUILTY, type NodeStates, QUEUED, TIMING, type Transmission } from './node-states.js';
+import {
+  ACTED,
+  AWAITING,
+  GUILTY,
+  type NodeStates,
+  QUEUED,
+  TIMING,
+  type Transmission,
+  UNSETTLED,
+} from './node-states.js';
 import {
   type Advance,
   DATA_SENT,
@@ -56,7 +65,7 @@ export class StepLog {
 }
 
 /** What a flow's later packets wait for. */
-const DELAYS_PACKETS = { quiet: QUEUED | AWAITING, usual: QUEUED, any: 0 };
+const DELAYS_PACKETS = { quiet: QUEUED | UNSETTLED, usual: QUEUED, any: 0 };
 
 export class Network implements Channel<Int32Array, Transmission> {
   readonly scenario: Scenario;

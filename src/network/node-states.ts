@@ -1,5 +1,6 @@
 // A node as the network sees it: its machine, its queue, its timers and the ground truth about it, as one integer.
 
+import { EXPIRY } from '../machine/blacklists.js';
 import { unstarted } from '../machine/macrostep.js';
 import { type Effects, type Local, MOVE, type Outgoing, type Trails } from '../machine/reaction.js';
 import { canonical } from '../machine/values.js';
@@ -30,6 +31,8 @@ export const GUILTY = 8;
 export const OVERFLOW = 16;
 /** A timer runs that is not periodic. */
 export const AWAITING = 32;
+/** And it is not just the end of a blacklist's entry, which a quiet packet may or may not wait for. */
+export const UNSETTLED = 64;
 
 /** A queued frame of one sender, with the events that it causes. */
 export const DATA_MOVED = 1;
@@ -295,7 +298,9 @@ export class NodeStates {
         this.flags = flags;
       }
       const busy = (queue.length > 0 ? QUEUED : 0) | (timers.length > 0 ? TIMING : 0);
-      const awaits = timers.some(({ label }) => label.value.period === undefined) ? AWAITING : 0;
+      const ordinary = timers.filter(({ label }) => label.value.period === undefined);
+      const isUnsettled = ordinary.some(({ label }) => label.value.event.type !== EXPIRY);
+      const awaits = (ordinary.length > 0 ? AWAITING : 0) | (isUnsettled ? UNSETTLED : 0);
       // Data that an attacker keeps is lost for as long as it does.
       const holding = local.value.custody?.holdsData ? ACTED | GUILTY : 0;
       this.flags[id] = marks | holding | busy | awaits | (queue.length > MAX_QUEUE ? OVERFLOW : 0);

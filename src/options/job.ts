@@ -10,7 +10,7 @@ import type { Protocol } from '../model/protocol.js';
 import { MAX_SEQ } from '../model/sequence.js';
 import { lacking } from '../monitor/monitor.js';
 import { MAX_NODES } from '../network/progress.js';
-import { classesOf, hasPeriodicTimers, type Scenario } from '../network/scenario.js';
+import { classesOf, hasPeriodicTimers, holdersOf, type Scenario } from '../network/scenario.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
 import type { Link, NamedTopology, Topology } from '../topology/graph.js';
@@ -179,7 +179,12 @@ async function propertiesOf(scenario: Scenario, { property }: Options): Promise<
   const { definition } = scenario.protocol;
   const { id, concedes = [] } = definition;
   for (const each of concedes) rejectUnknown(id, 'standard property', each, STANDARD_PROPERTIES);
-  const usual = (await loadProperties(usualProperties(definition))).filter((each) => !lacking(each, scenario));
+  const listed = await loadProperties(usualProperties(definition));
+  // The defence's own question must not vanish and leave a pass.
+  const idle = holdersOf(scenario).length === 0 && listed.find(({ needs }) => needs?.includes('honest-role'));
+  if (idle)
+    throw new UsageError(`${id} is judged by ${idle.id}, which needs a node with a role. Name others with --property.`);
+  const usual = listed.filter((each) => !lacking(each, scenario));
   const conceded = usual.flatMap((each) => (concedes.includes(each.id) ? each.id : []));
   return {
     properties: usual.filter((each) => !conceded.includes(each.id)),

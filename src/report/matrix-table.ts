@@ -25,7 +25,7 @@ const CAVEAT_LEGEND = [
 
 /** The marks beside the verdicts, each with its meaning. */
 export function marksIn({ results }: MatrixReport): (readonly [mark: string, meaning: string])[] {
-  const caveats = CAVEAT_LEGEND.filter(([mark]) => results.some((result) => caveatMark(result) === mark));
+  const caveats = CAVEAT_LEGEND.filter(([mark]) => results.some((result) => caveatMark(result).includes(mark)));
   const isExcused = results.some(({ failsWithSilentAttacker }) => failsWithSilentAttacker);
   return isExcused ? [['*', 'that network fails with a silent attacker too'], ...caveats] : caveats;
 }

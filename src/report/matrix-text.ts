@@ -47,7 +47,7 @@ function legendLines(report: MatrixReport): string[] {
   const { results } = report;
   const reasons = results.flatMap(({ verdict, reason }) => (verdict === 'inconclusive' ? [reason] : []));
   return [
-    'Sizes are in nodes, and "-" is a property that does not apply.',
+    'Sizes are in nodes, and "-" is a property that does not apply or was not asked.',
     results.some(({ verdict }) => verdict === 'vacuous') &&
       '"vacuous": nothing failed, but no run put the property to the test against this attacker.',
     ...marksIn(report).map(([mark, meaning]) => `"${mark}": ${meaning}.`),

@@ -86,8 +86,8 @@ function worstLossLines(result: Result): string[] {
   const where = bounds.topology === undefined ? `On every network of up to ${bounds.nodes} nodes` : 'On this network';
   const seen = `${lost} of ${counted(packets, 'packet')}`;
   const texts = {
-    holds: `${where} that has an honest path, ${takes} ${lost > 0 ? `at most ${lost}` : 'none'} of ${bounds.packets} packets.${lost > 0 ? ` The loss stops growing at ${seen}:` : ''}`,
-    violated: `The loss does not stop growing: ${takes} ${seen}, and more were not tried.`,
+    holds: `${where} that has an honest path, ${takes} ${lost > 0 ? `at most ${lost}` : 'none'} of ${bounds.packets} packets.${lost > 0 ? ` The loss did not grow after ${seen}, and more than ${bounds.packets} were not tried:` : ''}`,
+    violated: `The loss did not stop growing: ${takes} ${seen}, and more were not tried.`,
     inconclusive: `The worst loss is not known${lost > 0 ? `, but ${takes} ${seen}:` : '.'}`,
   };
   return ['', ...prose(texts[verdict]), ...(command && verdict !== 'violated' ? [`  ${command}`] : [])];

@@ -15,10 +15,12 @@ import { explore } from '../verify/verify.js';
 import { countersOf } from './counters.js';
 import { propertiesWhere, resultFor, type Stage, withCaveats, withResults } from './stage.js';
 import { FAR_BOUNDS, pastThreshold } from './thresholds.js';
-import { busier, type Widening, wideningsOf, withMorePackets } from './widenings.js';
+import { busier, longer, type Widening, wideningsOf, withMorePackets } from './widenings.js';
 
 /** For each look. It is work, so a caveat is the same on any machine. */
 const LOOK = { work: 12_000 };
+/** Few attackers use it up: one with no choices makes few states, however long the flow. */
+const LONG_FLOW_WORK = 5 * LOOK.work;
 const MAX_MORE_PACKETS = 10;
 const NODES = 4;
 /** On a larger network that much work would not get far. */
@@ -97,6 +99,7 @@ export const widerBounds: Stage = async (asked, budget, report) => {
   const job = { ...plain, nodes: given?.nodes ?? Math.min(asked.nodes, Math.max(NODES, roles.length + 1)) };
   const proved = propertiesWhere(asked, report, ({ verdict }) => verdict === 'holds');
   const looks = new Looks(budget);
+  for (const widening of longer(job)) await looks.look(widening, proved, LONG_FLOW_WORK);
   for (const widening of wideningsOf(job)) await looks.look(widening, proved, LOOK.work);
   await looks.sendMore(job, proved);
   for (const widening of busier(job)) await looks.look(widening, proved, LOOK.work);

@@ -59,6 +59,12 @@ export function withMorePackets(job: Job, more: number): Widening {
   return { text: `${packets} packets`, job: withBounds(job, { packets, sends: 'quiet' }) };
 }
 
+/** Where losses are tolerated: a flow of which every second packet is too much to lose. */
+export function longer(job: Job): Widening[] {
+  const { tolerate } = job.scenario.bounds;
+  return tolerate === undefined ? [] : [withMorePackets(job, Math.max(tolerate, 2))];
+}
+
 /** As many packets or rounds, and lost frames, as an attack takes. */
 export function fittedTo(job: Job, { steps }: Counterexample): Widening {
   const count = (kind: Step['kind']): number => steps.filter((step) => step.kind === kind).length;

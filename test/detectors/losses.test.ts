@@ -60,10 +60,29 @@ describe('bounded-loss', () => {
   it.each([
     ['aodv --tolerate 1', 'tolerate is for bounded-loss'],
     ['trust --worst-loss --packets 3', 'takes no packets'],
+    ['monitors --role monitor=0', 'judged by covered-recovery'],
     ['trust --shard 1/2', 'Name one kind'],
   ])('refuses %s', async (line, message) => {
     expect(await cli(`check ${line}`)).toMatchObject({ code: 2, err: expect.stringContaining(message) });
   });
+});
+
+it('a packet may go before an entry has expired', async () => {
+  const resting = aodv.extend({ id: 'resting', blacklists: true, overhears: true }).chart('rest', {
+    on: {
+      overheard: {
+        guard: ({ event }) => event.frame.type === 'data',
+        actions: ({ event, raise }) => raise({ type: 'blacklist', node: event.from, duration: 1000 }),
+      },
+    },
+  });
+  const { verdict } = await first(resting, { attacker: 'none', topology: 'S-A,A-D', property: 'bounded-loss' });
+  expect(verdict).toBe('violated');
+});
+
+it('a matrix explains each mark of a cell that has several', async () => {
+  const { out } = await cli('matrix trust --nodes 3 --attacker classic --property bounded-loss');
+  expect(out).toMatch(/holds up to 3!~.*\n"!": .*\n"~": /s);
 });
 
 it('recovery asks for the last packet alone', async () => {
@@ -91,7 +110,7 @@ describe('the worst loss', () => {
 
   it('grows without a detector', async () => {
     const { code, out } = await cli('check aodv --nodes 3 --worst-loss');
-    expect([code, out]).toEqual([1, expect.stringContaining('does not stop growing: classic takes 8 of 9 packets')]);
+    expect([code, out]).toEqual([1, expect.stringContaining('did not stop growing: classic takes 8 of 9 packets')]);
   });
 });
 
@@ -101,6 +120,17 @@ describe('a proof is fragile', () => {
   it('if lost frames can push a far counter past its threshold', async () => {
     const { message, command } = await fragile('trust', { ...question, set: { credit: 7 } });
     expect(message).toMatch(/^With 7 packets and 7 lost frames/);
+    expect((await again(command)).verdict).toBe('violated');
+  });
+
+  it.each([3, 4])('if a gray hole takes more than %d packets of a longer flow', async (tolerate) => {
+    const { message, command } = await fragile('trust', {
+      nodes: 4,
+      attacker: 'gray-hole',
+      property: 'bounded-loss',
+      tolerate,
+    });
+    expect(message).toContain(`With ${2 * tolerate + 2} packets,`);
     expect((await again(command)).verdict).toBe('violated');
   });
 

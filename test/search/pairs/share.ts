@@ -18,7 +18,7 @@ export function agreeOnShare(share) {
     const { compared, differing, lazy, sweep } = await compareEngines(protocol, {
       attacker,
       nodes,
-      roles: protocol === 'monitors' ? { monitor: 0 } : undefined,
+      ...(protocol === 'monitors' && { roles: { monitor: 0 }, property: ['no-forged-route', 'loop-freedom'] }),
     });
     expect(differing).toEqual([]);
     expect(compared).toBe(TOPOLOGIES[nodes][lazy.results[0].bounds.attackers]);
