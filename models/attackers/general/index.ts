@@ -1,10 +1,29 @@
-import { defineAttacker, nodesOf, param } from '../../../src/model/index.js';
+import { defineAttacker, nodesOf, type Parameter, param } from '../../../src/model/index.js';
 import { afterEvent } from './listening.js';
 import { EMPTY_MEMORY, pooled } from './memory.js';
 import { either, fieldOptions } from './options.js';
 
 const HEARD = ['request', 'reply', 'error', 'data', 'other'] as const;
 const onFrame = { actions: ['listen', 'followOrIgnore'] } as const;
+
+const frameTypes: Parameter<string> = {
+  default: 'any',
+  help: 'the types of frame that it may forge',
+  takes: 'any, or types of frame with commas between them',
+  parse: (text) =>
+    text
+      .split(/[,\s]+/)
+      .filter(Boolean)
+      .join() || undefined,
+};
+
+function mayForge(known: readonly string[], listed: string): readonly string[] {
+  if (listed === 'any') return known;
+  // With nothing to forge it would lose to anything.
+  const stray = listed.split(',').find((type) => !known.includes(type));
+  if (stray !== undefined) throw new Error(`attacker.frames names ${stray}, and the frames are ${known.join(', ')}`);
+  return listed.split(',');
+}
 
 export default defineAttacker({
   id: 'general',
@@ -32,6 +51,7 @@ export default defineAttacker({
     about: param.choice(['anything', 'flows'], 'which origins and destinations its requests and replies may name'),
     requests: param.flag(true, 'it may forge requests'),
     otherFrames: param.flag(true, 'it may forge frames that are neither requests nor replies'),
+    frames: frameTypes,
     namesOthers: param.flag(true, 'it may name other nodes in paths, and in node fields beside origin and destination'),
     without: param.choice(
       ['nothing', 'reads', 'merging', 'idle', 'forgetting', 'all'],
@@ -52,6 +72,7 @@ export default defineAttacker({
     ({ fakeSender }) => !fakeSender && 'It sends under its own name only.',
     ({ requests }) => !requests && 'It forges no request.',
     ({ otherFrames }) => !otherFrames && 'It forges nothing but requests and replies.',
+    ({ frames }) => frames !== 'any' && `It forges only frames of type ${frames}.`,
     ({ namesOthers }) =>
       !namesOthers && 'In paths, and in node fields beside origin and destination, it names only itself.',
     ({ about }) =>
@@ -122,8 +143,10 @@ export default defineAttacker({
       shared.map((other) => other.memory),
     );
     const means = { self, ownSecret: secret(), knows, memory, params };
+    const allowed = mayForge(Object.keys(knows.frames), params.frames);
     const types = Object.entries(knows.frames).filter(
-      ([, { role }]) => role === 'reply' || (role === 'request' ? params.requests : params.otherFrames),
+      ([type, { role }]) =>
+        allowed.includes(type) && (role === 'reply' || (role === 'request' ? params.requests : params.otherFrames)),
     );
     const frames = types.map(([type, { fields }]) => [
       type,
