@@ -29,8 +29,6 @@ export const oracleOf = (property: Property): Oracle & { readonly property: Prop
 export interface Plan extends Source {
   readonly seed: number;
   readonly runs: number;
-  /** No run starts after this long. Shrinking may go on until the budget ends. */
-  readonly seconds?: number;
   /** Default: far more than a run takes that ends. */
   readonly maxSteps?: number;
 }
@@ -39,6 +37,8 @@ interface Listener<O> {
   /** For each drawn run and each oracle that is still open, whether or not it failed. */
   onRun?(oracle: O, walk: Walk): unknown;
   onFailure(oracle: O, found: Witness): unknown;
+  /** Whether an oracle is asked on after its failure. */
+  staysOpen?(oracle: O): boolean;
 }
 
 /** When most runs only stop at the limit of steps, this many say all that there is to say. */
@@ -59,6 +59,7 @@ export class RandomSearch {
     private readonly budget: Budget,
   ) {
     this.networks = new NetworkCache(job.scenario, Math.min(CACHE_CAP, budget.bytes / ENTRY_BYTES));
+    budget.learning = () => this.networks.states.effort + this.#trials;
   }
 
   /** Returns the limit that stopped it, if one did. */
@@ -80,14 +81,14 @@ export class RandomSearch {
     return { least: { nodes: job.given ? nodes : namesAt(job, nodes.length), run }, isLocal: !stopped };
   }
 
-  async #search<O extends Oracle>(oracles: readonly O[], { onRun, onFailure }: Listener<O>): Promise<void> {
+  async #search<O extends Oracle>(oracles: readonly O[], { onRun, onFailure, staysOpen }: Listener<O>): Promise<void> {
     const { job, plan, budget } = this;
     const corpus = new Corpus(new Random(plan.seed + 1));
     const source = cases(job, plan, corpus);
     const random = new fc.Random(new Random(plan.seed).generator);
     const open = new Set(oracles);
     let endless = 0;
-    while (source && open.size > 0 && this.runs < plan.runs && budget.seconds < (plan.seconds ?? Infinity)) {
+    while (source && open.size > 0 && this.runs < plan.runs) {
       if (!plan.maxSteps && endless >= ENOUGH_ENDLESS_RUNS && 2 * endless > this.runs) return;
       if (budget.isSliceOver) await budget.pause();
       const drawn = source.generate(random, undefined).value;
@@ -103,8 +104,8 @@ export class RandomSearch {
       }
       for (const oracle of open) await onRun?.(oracle, taken);
       for (const [oracle, run] of failures) {
-        open.delete(oracle);
         await onFailure(oracle, { nodes: drawn.topology.nodes, run });
+        if (!staysOpen?.(oracle)) open.delete(oracle);
       }
     }
   }

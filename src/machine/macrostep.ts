@@ -56,8 +56,12 @@ export interface Surroundings {
   /** Draws by a probability. Without it, that is a choice of two. */
   readonly draw?: (probability: number) => boolean;
   readonly taken?: { add(label: RuleLabel): unknown };
+  /** Gives the event as each named guard gets to see it. */
+  readonly showToGuard?: (event: NodeEvent) => NodeEvent;
   /** Is told what each named guard says. */
   readonly onGuard?: (guard: NamedRule, answer: unknown) => void;
+  /** Is told of each action, before it runs. */
+  readonly onAction?: (action: NamedRule) => void;
   /** See shortcuts.ts. Transitions that are taken so do not show in `taken`. */
   readonly takesShortcuts?: boolean;
   /** The `ignored` event for the frame at hand, where to make one would read a sender that is not yet settled. */
@@ -142,7 +146,7 @@ export class Macrostep implements Host, Reacting {
     const event = given === SETTLE ? this.#latest : given;
     if (named.inherited) this.surroundings.taken?.add(named);
     if (isCombinator(named.rule)) return combine(named.rule, (part) => this.#askPart(part, event));
-    const scope = new Scope(this, named, event, false);
+    const scope = new Scope(this, named, this.surroundings.showToGuard?.(event) ?? event, false);
     const answer = callRule(named.rule, extra ? Object.assign(scope, extra) : scope, params);
     if (typeof answer === 'object' && answer instanceof Promise)
       throw new Error('a guard cannot be async: a node reacts at once');
@@ -157,6 +161,7 @@ export class Macrostep implements Host, Reacting {
   perform(named: NamedRule, given: NodeEvent, params?: unknown): void {
     const event = given === SETTLE ? this.#latest : given;
     if (named.inherited) this.surroundings.taken?.add(named);
+    this.surroundings.onAction?.(named);
     if (isBuiltInAction(named.rule)) {
       this.context = afterBuiltIn(named.rule, { context: this.context, event }, params);
       return;

@@ -68,9 +68,11 @@ const isBuiltIn = ({ model, protocol }: Program): boolean => model.isBuiltIn ===
  */
 export type Caching = 'shared' | 'trusting' | 'exact' | 'oracle' | 'plain';
 
+const FORGER_RUNS = 3;
+
 export class Reactions {
   readonly plain: boolean;
-  /** How many have been run. */
+  /** How many have been run. One of a forger counts as several, since that also tries out the protocol's rules on all that it knows. */
   runs = 0;
   readonly #isShared: boolean;
   #planned = 0;
@@ -161,7 +163,9 @@ export class Reactions {
     }
     let known = this.#known.get(key);
     if (!known) {
-      this.runs++;
+      this.runs += this.program(program).program.model.definition.forges
+        ? FORGER_RUNS * this.scenario.attackers.length
+        : 1;
       const outcomes = this.#run(program, local.value, event.value);
       const { lastTaken, taken } = this.program(program);
       const isNews = !this.isTrusted(program) || [...lastTaken].some((label) => !taken.has(label));

@@ -11,7 +11,7 @@ export interface Limits {
   /** Work, which is the same on any machine: states visited, and forged frames tried on receivers. */
   readonly states?: number;
   readonly trials?: number;
-  /** States, and what it took to learn the nodes' reactions, which is most of a short search. */
+  /** States, trials, and what it took to learn the nodes' reactions, which is most of a short search. */
   readonly work?: number;
   readonly signal?: AbortSignal;
 }
@@ -20,6 +20,8 @@ const DEFAULT_MEGABYTES = 4096;
 /** A short check never pays for loading `node:v8`. */
 const load = createRequire(import.meta.url);
 const SLICE_MS = 50;
+/** In the time of one state. */
+const TRIAL_WORK = 4;
 /** The limits are checked in the midst of a model's code too, where `performance.now` is blocked. */
 const elapsed: () => number = Object.getPrototypeOf(performance).now.bind(performance);
 const ORIGIN = performance.timeOrigin;
@@ -87,7 +89,7 @@ export class Budget {
   }
 
   get work(): number {
-    return this.states + this.learning();
+    return this.states + TRIAL_WORK * this.trials + this.learning();
   }
 
   get isSliceOver(): boolean {
@@ -104,12 +106,18 @@ export class Budget {
     const { seconds, endsAt = Number.POSITIVE_INFINITY } = this.limits;
     const now = clock();
     if (now >= endsAt) throw new Stopped('time', `the time limit${seconds ? ` of ${seconds} s` : ''} ran out`);
+    this.#checkWork();
     if (now >= this.#nextWeighing) this.#checkMemory();
   }
 
   countTrial(): void {
     const { trials = Number.POSITIVE_INFINITY } = this.limits;
     if (++this.trials > trials) throw new Stopped('states', `the limit of ${trials} forged frames was reached`);
+    this.#checkWork();
+  }
+
+  #checkWork(): void {
+    if (this.#isWorkedOut) throw new Stopped('states', 'the limit of work was reached');
   }
 
   #checkMemory(): void {
@@ -126,7 +134,6 @@ export class Budget {
     await new Promise((resolve) => setImmediate(resolve));
     const { signal, states = Number.POSITIVE_INFINITY } = this.limits;
     if (this.states > states) throw new Stopped('states', `the limit of ${states} states was reached`);
-    if (this.#isWorkedOut) throw new Stopped('states', 'the limit of work was reached');
     if (signal?.aborted) throw new Stopped('interrupt', 'it was interrupted');
     this.checkLimits();
     this.onSlice?.();

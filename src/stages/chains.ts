@@ -15,12 +15,12 @@ import { propertiesWhere, runStages, type Stage, withCaveats, withResults } from
 export function exhaustive({ onProgress }: Listener = {}, distribution: Distribution = {}): Stage {
   return async (job, budget, report, onViolation) => {
     const properties = propertiesWhere(job, report, ({ counterexample }) => !counterexample);
-    const { parts, stopped, ...found } = await verify(
-      { ...job, properties },
-      budget,
-      { onProgress, onViolation },
-      distribution,
-    );
+    const {
+      parts,
+      stopped,
+      work: _,
+      ...found
+    } = await verify({ ...job, properties }, budget, { onProgress, onViolation }, distribution);
     const all = withResults({ ...found, results: report.results }, found.results);
     if (!distribution.shard) return all;
     const hints = flagsToReach(job.scenario.protocol);

@@ -38,7 +38,7 @@ export interface Listener {
   readonly onViolation?: (result: Result) => void;
 }
 
-export type Verified = Report & Pick<ShardRecord, 'parts' | 'stopped'>;
+export type Verified = Report & Pick<ShardRecord, 'parts' | 'stopped'> & { readonly work: number };
 
 /** Counting the topologies of a larger size takes longer than it is worth. */
 const MAX_COUNTED_NODES = 16;
@@ -57,6 +57,8 @@ class Verification {
     private readonly listener: Listener,
     readonly states = statesFor(job.scenario, job),
   ) {
+    const known = states.effort;
+    budget.learning = () => states.effort - known;
     this.#sizes = new SizeSearch(job, this.states, budget, distribution);
     this.#cases = job.properties
       .filter((property) => !lacking(property, job.scenario))
@@ -182,7 +184,7 @@ class Verification {
       verdicts: indices.map((i) => verdicts[i] ?? 'not-applicable'),
     }));
     const report = { ...reportOf(results, notes), ...(job.each && { topologies }) };
-    return { ...report, parts: this.#sizes.parts, stopped: this.#stopped?.message };
+    return { ...report, parts: this.#sizes.parts, stopped: this.#stopped?.message, work: this.budget.work };
   }
 }
 
@@ -201,13 +203,12 @@ export function verify(
   });
 }
 
-export interface Explored {
+export interface Explored extends Verified {
   readonly attacks: Result[];
-  readonly work: number;
 }
 
 /**
- * Only the results that have an attack. Those are replayed anyway, so the cache is not checked as it is for a proof.
+ * A search for attacks alone. Those are replayed anyway, so the cache is not checked as it is for a proof.
  * `cacheFor` may give it one that earlier searches have filled.
  */
 export function explore(
@@ -217,11 +218,9 @@ export function explore(
   cacheFor?: (scenario: Scenario) => NodeStates,
 ): Promise<Explored> {
   return onFittingGrid(asked, async (job) => {
-    const own = budget.within();
-    const verification = new Verification(job, own, {}, { onProgress }, cacheFor?.(job.scenario));
-    const before = verification.states.effort;
-    own.learning = () => verification.states.effort - before;
+    const verification = new Verification(job, budget.within(), {}, { onProgress }, cacheFor?.(job.scenario));
     await verification.search();
-    return { attacks: verification.outcome().results.filter(({ counterexample }) => counterexample), work: own.work };
+    const outcome = verification.outcome();
+    return { ...outcome, attacks: outcome.results.filter(({ counterexample }) => counterexample) };
   });
 }
