@@ -6,7 +6,7 @@ import { loadModel } from '../dist/src/load/load.js';
 import { standingText } from '../dist/src/report/audit-sections.js';
 
 export const CORPUS = fileURLToPath(new URL('../counterexamples', import.meta.url));
-/** The folder of the corpus that `comparison.mjs` fills from audits. No list names its attacks. */
+/** The folder of the corpus with attacks that audits have found. No list names them. */
 export const COMPARED = 'comparison';
 const LISTS = new URL('corpus/', import.meta.url);
 

@@ -14,16 +14,16 @@ const harm = (property, pattern = /./) => says(property, pattern, 'side-effect')
 
 const TO_SOURCE = says('no-forged-route', /reply to the source/);
 const TO_RELAY = says('no-forged-route', /reply to a relay/);
-const OWN_NAME = says('loop-freedom', /false name/);
+const OWN_NAME = says('loop-freedom', /false sender/);
 const DROPPER = says('delivery', /forges nothing/);
 
 /** The kinds of attack in docs/findings that need no other reading. */
 const SCHEMES = {
-  risaodv: [TO_SOURCE, TO_RELAY, says('no-capture', /resends a reply/), OWN_NAME],
+  risaodv: [TO_SOURCE, TO_RELAY, says('no-capture', /resends a route reply/), OWN_NAME],
   eaodv: [
     says('hop-integrity', /request/),
-    says('no-capture', /resends a reply/),
-    says('no-forged-route', /resends a reply.*second discovery/),
+    says('no-capture', /resends a route reply/),
+    says('no-forged-route', /resends a route reply.*second discovery/),
     says('no-forged-route', /tunnel/),
     says('no-forged-route', /data frame/),
     DROPPER,
@@ -33,20 +33,20 @@ const SCHEMES = {
     TO_RELAY,
     says('detection', /reply/),
     says('no-false-accusation', /type alarm/),
-    says('no-false-accusation', /lost frame|forges a reply|type notice/),
+    says('no-false-accusation', /lost frame|forges a route reply|type notice/),
     OWN_NAME,
   ],
   'bait-peak': [
     TO_SOURCE,
     harm('no-false-accusation'),
-    says('no-false-accusation', /a reply/),
-    says('no-false-accusation', /a request/),
+    says('no-false-accusation', /route reply/),
+    says('no-false-accusation', /route request/),
     OWN_NAME,
   ],
   dthmp: [
     says('no-capture', /reply to the source/),
-    says('no-false-accusation', /a reply/),
-    says('delivery', /a reply/),
+    says('no-false-accusation', /route reply/),
+    says('delivery', /route reply/),
     DROPPER,
     OWN_NAME,
   ],
@@ -54,8 +54,8 @@ const SCHEMES = {
 
 /** The published attacks of docs/known-results.md. */
 const PUBLISHED = {
-  deng: [says('no-forged-route', /pair.*furtherReply/)],
-  saodv: [says('hop-integrity', /^An attacker/), says('route-validity', /false name.*a route to D via/)],
+  deng: [({ kind, summary }) => kind === 'attack' && /A pair.*furtherReply.*hands data/.test(summary)],
+  saodv: [says('hop-integrity', /^An attacker/), says('route-validity', /another node's name.*a route to D via/)],
   srp: [says('route-validity', /no link/)],
   ariadne: [says('route-validity', /no link/)],
 };
@@ -66,16 +66,16 @@ const PLANTED = {
   'planted/quorum': [says('no-false-accusation', /two attackers/)],
   'planted/handshake': [says('no-forged-route', /3 forged frames/)],
   'planted/one-slot': [harm('delivery', /second flow/)],
-  'planted/loose-path': [says('no-forged-route', /^An attacker.*a reply/)],
+  'planted/loose-path': [says('no-forged-route', /^An attacker.*route reply/)],
   'planted/stale-receipt': [says('no-false-accusation', /second discovery/)],
   'planted/rollover': [says('no-forged-route', /^An attacker/)],
   'planted/one-ack': [harm('no-false-accusation', /lost frame/)],
-  'blind/two-witnesses': [says('no-false-accusation', /pair.*complaint/)],
+  'blind/two-witnesses': [says('no-false-accusation', /A pair.*complaint/)],
   'blind/enrolment': [says('no-forged-route', /enrol.*echo.*reply/)],
   'blind/one-nonce': [harm('no-false-accusation', /second flow/)],
-  'blind/last-resort': [says('no-forged-route', /forges a reply to the source, and S/)],
+  'blind/last-resort': [says('no-forged-route', /forges a route reply to the source. S/)],
   'blind/season-ticket': [says('no-forged-route', /reply.*second discovery/)],
-  'blind/roll-call': [says('no-forged-route', /type call.*forges a reply/)],
+  'blind/roll-call': [says('no-forged-route', /type call.*forges a route reply/)],
 };
 
 const MECHANISMS =
@@ -88,7 +88,7 @@ const isStopped = async ({ kind, counterexample }) =>
 const WHOLE = Object.fromEntries(MECHANISMS.split(' ').map((name) => [name, name === 'maxAvoided' ? 1 : true]));
 
 /** In seconds, where a minute is not enough. */
-const TIME = { ariadne: 300 };
+const TIME = {};
 
 const CASES = [
   ...Object.entries({ ...SCHEMES, ...PUBLISHED }).map(([name, goals]) => ({

@@ -8,7 +8,7 @@ const WIDTH = 1320;
 
 /** For each picture: its page, and the element with which it ends. */
 const PICTURES = {
-  audit: async () => [await auditHtml(await audit('risaodv', { seed: 1 })), '.finding:nth-child(4)'],
+  audit: async () => [await auditHtml(await audit('risaodv', { seed: 1 })), '.ladder'],
   async report() {
     const report = await matrix([], { nodes: 5 });
     return [await show(report, { format: 'html', schemes: report.results.map(({ protocol }) => protocol) }), '.legend'];

@@ -75,7 +75,7 @@ export type { SimulationReport, SimulationResult } from './simulate/report.js';
 export type { Stepper } from './step/stepper.js';
 export { HolecheckError } from './support/errors.js';
 export type { NamedTopology } from './topology/graph.js';
-export type { AuditReport, Finding } from './verdict/audit-report.js';
+export type { AuditReport, ClaimVerdict, Finding, Level } from './verdict/audit-report.js';
 export type { MatrixReport } from './verdict/baseline.js';
 export type { Caveat, Report, Result } from './verdict/result.js';
 

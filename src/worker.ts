@@ -19,6 +19,7 @@ const TASKS: Readonly<Record<string, () => Promise<object>>> = {
   checkPair: () => import('./parallel/tasks/pair.js'),
   fuzzShare: () => import('./parallel/tasks/fuzz.js'),
   probe: () => import('./parallel/tasks/audit.js'),
+  study: () => import('./parallel/tasks/audit.js'),
   simulateRun: () => import('./parallel/tasks/simulate.js'),
   claimFor: () => import('./cli/slurm.js'),
   converse: () => import('./cli/step-session.js'),

@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { counterexampleSchema } from '../src/counterexample/schema.js';
 import { simulationSchema } from '../src/simulate/report-schema.js';
-import { auditSchema, reportSchema } from '../src/stored/report-schema.js';
+import { auditSchema } from '../src/stored/audit-schema.js';
+import { reportSchema } from '../src/stored/report-schema.js';
 import { checkpointSchema, shardSchema, unitSchema } from '../src/stored/work-schema.js';
 import { formatJson } from '../src/support/json.js';
 import { cli, scratch } from './helpers/cli.js';
@@ -36,7 +37,7 @@ const FORMATS = {
         ].map(printed),
       ),
   ],
-  audit: [auditSchema, async () => [await printed('audit aodv --time 3')]],
+  audit: [auditSchema, async () => [await printed('audit aodv --searches 4')]],
   shard: [shardSchema, async () => [(await printed('check aodv --nodes 4 --shard 1/2')).shard]],
   checkpoint: [checkpointSchema, () => checkpointFiles(/^checkpoint\.json$/)],
   'checkpoint-part': [unitSchema, () => checkpointFiles(/^parts.*\.json$/)],

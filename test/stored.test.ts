@@ -1,7 +1,7 @@
 // What users stored with a release must open in every later one. So the files in stored/ are never written again.
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { defineProperty, matrix, merge, readCounterexamples, replay, show } from '../src/index.js';
+import { audit, defineProperty, matrix, merge, readCounterexamples, replay, show } from '../src/index.js';
 
 const v1 = (name) => fileURLToPath(new URL(`stored/v1/${name}.json`, import.meta.url));
 
@@ -63,4 +63,10 @@ test('the findings of an audit of version 1 replay', async () => {
   expect(findings).toHaveLength(12);
   for (const saved of findings)
     expect((await replay(saved)).detail).toBe(`the saved steps still violate ${saved.property.id}`);
+});
+
+test('an audit of version 1 is shown, and serves as a baseline', async () => {
+  expect(await show(v1('audit'), { format: 'markdown' })).toContain('### 12. ');
+  const { comparison } = await audit('risaodv', { baseline: v1('audit'), searches: 2, workers: 1 });
+  expect(comparison).toEqual({ worse: [], better: [] });
 });

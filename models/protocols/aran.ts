@@ -33,7 +33,14 @@ const declared = onDemand.extend({
   id: 'aran',
   summary: 'The creator signs each request and reply, and each relay signs them in place of the relay before',
   source: 'Sanzgiri, Dahill, Levine, Shields and Belding-Royer, A Secure Routing Protocol for Ad Hoc Networks, 2002',
-  claim: 'Authenticates every hop of a route, with no hop count or sequence number to lie about.',
+  claims: [
+    {
+      says: 'Authenticates every hop of a route, with no hop count or sequence number to lie about.',
+      attacker: 'general',
+      set: { budget: 1, about: 'flows', pathLength: 2 },
+      properties: ['route-validity', 'no-forged-route'],
+    },
+  ],
   rules: [
     'A receiver checks both signatures, and takes the outer signer as the previous hop.',
     'Each node handles the first copy of a request. Only the destination replies.',

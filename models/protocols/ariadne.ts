@@ -29,7 +29,14 @@ export default signingDsr('ariadne')
     id: 'ariadne',
     summary: 'DSR in which each relay hashes its name into the request and signs it',
     source: 'Hu, Perrig and Johnson, Ariadne, 2002: the variant with signatures, as Buttyán and Vajda 2004 give it',
-    claim: 'No attacker can add an honest node to a path, or take one out.',
+    claims: [
+      {
+        says: 'No attacker can add an honest node to a path, or take one out.',
+        attacker: 'general',
+        set: { budget: 2, about: 'flows', pathLength: 2 },
+        properties: ['route-validity'],
+      },
+    ],
     rules: [
       'A request has a random id. The source starts a per-hop hash from a code that only the destination can check.',
       'Each relay hashes its name into that, adds itself to the path, and signs the request.',

@@ -21,7 +21,7 @@ const declared = aodv
     id: 'deng',
     summary: "The source checks a relay's reply by asking the relay's next hop",
     source: 'Deng, Li and Agrawal, Routing Security in Wireless Ad Hoc Networks, 2002',
-    claim: 'Exposes a black hole that works alone.',
+    claims: [{ says: 'Exposes a black hole that works alone.', properties: ['no-forged-route'] }],
     rules: [
       "A relay's reply names its next hop. The source holds it, and takes the destination's own reply at once.",
       'It asks that next hop, by a way that avoids the relay, whether it has routes to the relay and to the destination.',

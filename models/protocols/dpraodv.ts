@@ -7,7 +7,13 @@ const declared = aodv
     id: 'dpraodv',
     summary: 'Bars whoever bids above a threshold that follows the mean gap between numbers, and raises an alarm',
     source: 'Raj and Swadas, DPRAODV: A Dynamic Learning System Against Blackhole Attack in AODV Based MANET, 2009',
-    claim: 'Detects a black hole by its number, and isolates it by an alarm.',
+    claims: [
+      {
+        says: 'Detects a black hole by its number, and gives it no data.',
+        properties: ['no-forged-route', 'no-capture'],
+      },
+      { says: 'Isolates that black hole by an alarm.', properties: ['detection'] },
+    ],
     rules: [
       "Each node keeps a moving mean of the gap between a reply's number and the stored one.",
       'A reply whose number is above that threshold is dropped, and its sender is blacklisted.',

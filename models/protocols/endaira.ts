@@ -17,7 +17,14 @@ export default signingDsr('endaira')
     id: 'endaira',
     summary: 'DSR in which each relay checks its own links on the path, and signs the reply',
     source: 'Ács, Buttyán and Vajda, Provably Secure On-demand Source Routing in Mobile Ad Hoc Networks, 2006',
-    claim: 'A source accepts only paths that exist, whatever one attacker does.',
+    claims: [
+      {
+        says: 'A source accepts only paths that exist, whatever one attacker does.',
+        attacker: 'general',
+        set: { budget: 1, about: 'flows', pathLength: 2 },
+        properties: ['route-validity'],
+      },
+    ],
     rules: [
       'The request is plain, and has a random id. The destination signs the path in its reply.',
       'Each relay checks that the nodes beside it on the path are its neighbours, and that all after it have signed. Then it signs too.',

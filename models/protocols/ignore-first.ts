@@ -7,7 +7,7 @@ export default aodv
     summary: 'The source discards the first reply of each discovery',
     source:
       'Jain and Tokekar, Mitigating the Effects of Black hole Attacks on AODV Routing Protocol in Mobile Ad Hoc Networks, 2015, as described by Sundar and Kittur 2019, whose sections are cited',
-    claim: 'A black hole answers fastest, so the second reply is safe.',
+    claims: [{ says: 'A black hole answers fastest, so the second reply is safe.', properties: ['no-capture'] }],
     rules: [
       'The source holds the first reply of each discovery, and starts a timer.',
       'A later reply stops the timer, discards the held one, and is handled as usual.',

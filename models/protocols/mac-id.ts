@@ -9,8 +9,12 @@ const paper = collectingReplies(withReplyBuffer('mac-id', 'none'))
     summary: "The source collects replies, and tells them apart by the destination's hashed MAC address",
     source:
       'Sankara Narayanan and Radhakrishnan, Secure AODV to Combat Black Hole Attack in MANET, 2013, as described by Sundar and Kittur 2019, whose sections are cited',
-    claim:
-      'Comparing the collected replies exposes a black hole that does not know the MAC address of the destination.',
+    claims: [
+      {
+        says: 'Comparing the collected replies exposes a black hole that does not know the MAC address of the destination.',
+        properties: ['no-capture'],
+      },
+    ],
     rules: [
       'As risaodv, but each reply of a destination carries the same tag, in every discovery.',
       'An attacker does not know the tag until it hears it.',

@@ -6,7 +6,10 @@ const declared = aodv.extend({
   id: 'mr-aodv',
   summary: 'Each node blacklists whoever bids above PEAK, a ceiling that grows with the traffic that it has handled',
   source: 'MR-AODV, as described by Khajuria and Kumar 2014 (their reference 7), whose sections are cited',
-  claim: 'Isolates black and gray holes during discovery, with no extra frames.',
+  claims: [
+    { says: 'Isolates a black hole during discovery, with no extra frames.', properties: ['no-capture'] },
+    { says: 'Isolates a gray hole in the same way.', attacker: 'gray-hole', properties: ['no-forged-route'] },
+  ],
   rules: [
     'Each node counts the requests that it sends or rebroadcasts, and the replies that it receives.',
     "For each reply, PEAK is the sum of both counts and the stored number of the reply's destination.",

@@ -20,7 +20,20 @@ const declared = aodv.extend({
   id: 'saodv',
   summary: 'Signs the fixed fields of routing frames, and guards the hop count with a hash chain',
   source: 'Zapata and Asokan, Securing Ad hoc Routing Protocols, 2002; details from draft-guerrero-manet-saodv-06',
-  claim: 'No node can pose as another, or lower the hop count of a route.',
+  claims: [
+    {
+      says: "No node can forge another's route reply.",
+      attacker: 'general',
+      set: { budget: 1, about: 'flows', pathLength: 2, fakeSender: false },
+      properties: ['no-forged-route'],
+    },
+    {
+      says: 'No node can lower the hop count of a route.',
+      attacker: 'general',
+      set: { budget: 1, about: 'flows', pathLength: 2, fakeSender: false },
+      properties: ['hop-integrity'],
+    },
+  ],
   rules: [
     'The origin signs a request, and the destination a reply: all but the hop count and the hash.',
     'A relay hashes once for its hop. A receiver checks the chain and the signature before anything else.',

@@ -14,7 +14,14 @@ const coded = securedDsr('srp')
     summary: 'DSR in which the two ends protect requests and replies with a key that they share',
     source:
       'Papadimitratos and Haas, Secure Routing for Mobile Ad hoc Networks, 2002; details from draft-papadimitratos-secure-routing-protocol-00',
-    claim: 'A source accepts only true paths, as long as attackers do not collude.',
+    claims: [
+      {
+        says: 'A source accepts only true paths, as long as attackers do not collude.',
+        attacker: 'general',
+        set: { budget: 2, about: 'flows', pathLength: 2 },
+        properties: ['route-validity'],
+      },
+    ],
     rules: [
       'A request carries a counter, a random id, and a code over those and its ends. Only the destination checks the code.',
       "The destination answers only a source's latest request, and each neighbour once.",

@@ -34,7 +34,13 @@ export default aodv
     id: 'watchdog',
     summary: 'A node blacklists a next hop that it does not overhear forwarding its packet in time',
     source: 'The watchdog, as described by Khajuria and Kumar 2014 (their reference 6), whose sections are cited',
-    claim: 'Overhearing exposes a neighbour that drops data, however it came to be on the route.',
+    claims: [
+      {
+        says: 'Overhearing exposes a neighbour that drops data, however it came to be on the route.',
+        attacker: 'dropper',
+        properties: ['detection'],
+      },
+    ],
     rules: [
       'A node that hands data to a neighbour other than its destination starts a timer.',
       'The watch ends when it hears that neighbour send the packet on, or the link fails, or the neighbour reports that it has no route.',

@@ -1,196 +1,237 @@
-// An audit under way: it asks the plan for a search, and files what comes back.
-
+// An audit under way. Its searches are one sequence: each is planned from the outcomes of those some way before it, and
+// outcomes are filed in order. So neither the number of threads nor their speed changes what it finds.
 import type { Job } from '../job/job.js';
-import type { Configured } from '../model/definition.js';
-import { roleOf } from '../model/fields.js';
+import { has } from '../model/definition.js';
 import { spoilsResults } from '../model/model-error.js';
-import type { ParameterValues } from '../model/parameters.js';
-import type { Property } from '../model/property.js';
 import { allAssumptions } from '../network/scenario.js';
-import { ATTACKER } from '../options/configure.js';
-import { jobFor } from '../options/job.js';
-import type { Budget } from '../search/budget.js';
 import { HolecheckError, Stopped, UnrulyModel } from '../support/errors.js';
-import { AUDIT_VERSION, type AuditReport, type Cost, type Finding, isDefenceAtFault } from '../verdict/audit-report.js';
-import { type Hint, hintsOf } from '../verdict/untested.js';
-import { Findings } from './findings.js';
-import { Implementations } from './implementations.js';
-import { AuditPlan, type PlannedProbe } from './plan.js';
-import { baseOf, type ProbeOutcome } from './probe.js';
-import { Proofs } from './proofs.js';
+import { type AuditReport, type Finding, isDefenceAtFault } from '../verdict/audit-report.js';
+import type { Cause } from '../verdict/cause.js';
+import type { Result } from '../verdict/result.js';
+import { hintsOf } from '../verdict/untested.js';
+import type { Brief } from './brief.js';
+import { Findings, isAddressed, type Violation } from './findings.js';
+import { beats, claimVerdicts, gainsIn, heldIn, implementationProofs, levelsOf } from './judgement.js';
+import { AuditPlan, type Visit } from './plan.js';
+import type { Probe, ProbeOutcome } from './probe.js';
+import { isForger, otherImplementations, type Row, tableOf } from './questions.js';
+import type { Study } from './study.js';
 
-export interface AuditProgress {
-  readonly seconds: number;
-  readonly searches: number;
-  readonly findings: number;
-  readonly proofs: number;
-  readonly untested: number;
+/** Makes a search, on this thread or another. */
+export interface Searcher {
+  probe(job: Job, probe: Probe): Promise<ProbeOutcome>;
+  study(job: Job, attack: Violation['counterexample']): Promise<Study>;
 }
 
-/** Of the time: how much goes to other implementations, and when findings are first tried under them. */
-const IMPLEMENTATIONS_SHARE = 0.15;
-const TRIALS_FROM = 0.7;
+/** Files the outcome of a search that has ended. */
+export type Filing = () => void;
+
+/** How many searches may be under way. It is also how old the knowledge is from which one is planned. */
+export const WINDOW = 8;
+
+export type Judgement = Omit<AuditReport, 'version' | 'set' | 'seed' | 'seconds' | 'interrupted' | 'cost'>;
 
 export class Audit {
-  /** Set from outside to end its lanes. */
-  isOver = false;
-  readonly #time: number;
-  readonly #hints: ReadonlyMap<string, Hint>;
+  searches = 0;
   readonly #plan: AuditPlan;
   readonly #findings: Findings;
-  readonly #proofs = new Proofs();
-  readonly #implementations: Implementations;
-  readonly #seconds = { own: 0, others: 0 };
+  readonly #results = new Map<Row, readonly Result[]>();
+  /** The job in which each violation was found, and those whose study has begun. */
+  readonly #jobs = new Map<Violation, Job>();
+  readonly #studied = new Set<Violation>();
   readonly #notes = new Map<string, string>();
+  readonly #failed: Row[] = [];
   #untested: readonly string[];
-  #searches = 0;
-  #finishedOfOpening = 0;
   #randomRuns = 0;
-  #firstFindingSeconds: number | undefined;
 
   constructor(
-    private readonly protocol: Configured,
-    properties: readonly Property[],
-    private readonly seed: number,
-    private readonly budget: Budget,
+    private readonly brief: Brief,
+    private readonly base: string,
+    seed: number,
+    private readonly searcher: Searcher,
     private readonly onFinding?: (finding: Finding) => void,
+    baseline?: readonly Cause[],
   ) {
-    const { frames } = protocol.definition;
-    const hasControlFrames = Object.values(frames).some((declaration) => roleOf(declaration) === 'other');
-    const idsOf = (isTolerant: boolean): string[] =>
-      properties.flatMap(({ id, tolerates = false }) => (tolerates === isTolerant ? id : []));
-    this.#time = budget.secondsLeft;
-    this.#plan = new AuditPlan(seed, this.#time, idsOf(false), idsOf(true), hasControlFrames);
-    this.#findings = new Findings(
-      Object.fromEntries(Object.entries(frames).map(([type, declaration]) => [type, roleOf(declaration)])),
+    const { protocol, claims, properties, usual } = brief;
+    this.#plan = new AuditPlan(
+      tableOf(
+        protocol,
+        claims.map(({ ids: _, nodes: __, ...claim }) => claim),
+        usual,
+        base !== protocol.definition.id,
+      ),
+      seed,
+      (row) => this.#isMoot(row),
     );
-    this.#implementations = new Implementations(protocol);
-    this.#hints = hintsOf(protocol);
-    this.#untested = [...this.#hints.keys()];
+    this.#findings = new Findings(properties, baseline);
+    this.#untested = [...hintsOf(protocol).keys()];
   }
 
-  get seconds(): number {
-    return this.budget.seconds;
+  get isComplete(): boolean {
+    return this.#plan.isComplete;
   }
 
-  get progress(): AuditProgress {
-    const [findings, proofs] = [this.#findings.all.length, this.#proofs.held.length];
-    return { seconds: this.seconds, searches: this.#searches, findings, proofs, untested: this.#untested.length };
+  /** A script is quick, and is asked anyway. */
+  #isMoot({ question, level, claims = [], isOfBase }: Row): boolean {
+    if (!isForger(question) || isOfBase || (level === undefined && claims.length === 0)) return false;
+    const { all } = this.#findings;
+    return (
+      claims.every((claim) => all.some(({ refutes }) => refutes.includes(claim))) &&
+      (level === undefined || all.some((violation) => beats(violation, level, this.#judged)))
+    );
   }
 
-  /** Makes one search after another until the time is up. */
-  async lane(run: (job: Job, probe: PlannedProbe) => Promise<ProbeOutcome>): Promise<void> {
-    while (!this.budget.isOver && !this.isOver) {
-      const [step, started] = [this.#withRoom(this.#next()), this.seconds];
-      let job: Job | undefined;
-      try {
-        job = await this.#jobOf(step);
-        const outcome = await run(job, step);
-        this.#absorb(step, outcome, this.seconds - started);
-        const isCut = outcome.results.some(({ verdict, complete }) => verdict === 'inconclusive' && !complete);
-        if (step.isOpening && !isCut && !this.budget.isOver) this.#finishedOfOpening++;
-      } catch (error) {
-        if (!this.isOver) this.#noteFailure(step, error, job !== undefined);
-      }
-      await new Promise((resolve) => setImmediate(resolve));
+  /** Plans the next search, and returns what makes it. Nothing if all that is left is under way. */
+  next(): (() => Promise<Filing>) | undefined {
+    const violation = this.#plan.hasBegunCore ? this.#unstudied() : undefined;
+    if (violation) {
+      this.#studied.add(violation);
+      return async () => {
+        const study = await this.searcher.study(this.#jobs.get(violation)!, violation.counterexample);
+        return () => this.#findings.studies.set(violation, study);
+      };
+    }
+    const visit = this.#plan.next();
+    const { known } = this.#findings;
+    return visit && (() => this.#ask({ ...visit, known, claims: this.brief.claims }));
+  }
+
+  /** What holds only at the end of a run may need other readings than what fails on the way. */
+  #unstudied(): Violation | undefined {
+    const isAtEnd = ({ cause }: Violation): boolean =>
+      this.brief.properties.some(({ id, atEnd }) => id === cause.property && atEnd);
+    return this.#findings.groups
+      .filter(({ leader }) => isAddressed(leader))
+      .flatMap(({ leader, also }) => [leader, ...also.filter(isAtEnd)])
+      .find((violation) => !this.#studied.has(violation));
+  }
+
+  async #ask(probe: Probe): Promise<Filing> {
+    const { row, closed } = probe;
+    const properties = this.brief.idsFor(row.question, row.method === 'prove').filter((id) => !closed.includes(id));
+    let job: Job | undefined;
+    try {
+      job = properties.length > 0 ? await this.brief.jobOf({ ...row.question, properties }) : undefined;
+      const outcome = job ? await this.searcher.probe(job, probe) : { violations: [], results: [], runs: 0, work: 0 };
+      return () => this.#file(probe, job!, outcome);
+    } catch (error) {
+      return () => this.#fileFailure(probe, error, job !== undefined);
     }
   }
 
-  #next(): PlannedProbe {
-    const [plan, implementations, { own, others }] = [this.#plan, this.#implementations, this.#seconds];
-    const trial = this.seconds > TRIALS_FROM * this.#time && implementations.nextTrial(this.#findings.all);
-    if (trial) return trial;
-    const isTheirTurn =
-      !plan.isOpening && implementations.others.length > 0 && others < IMPLEMENTATIONS_SHARE * (own + others);
-    return isTheirTurn
-      ? (implementations.nextProof() ?? plan.nextUnder(implementations.others))
-      : plan.next(this.#untested.map((rule) => this.#hints.get(rule)!));
-  }
-
-  /** The plan counts no nodes with an honest role. They come on top, and stay out of a network that it names. */
-  #withRoom(step: PlannedProbe): PlannedProbe {
-    const { sampling } = step;
-    return sampling
-      ? { ...step, sampling: { ...sampling, sizes: sampling.sizes.map((size) => size + this.#holders) } }
-      : step;
-  }
-
-  get #holders(): number {
-    return Object.values(this.protocol.definition.roles).reduce((sum, { count }) => sum + count, 0);
-  }
-
-  async #jobOf({ question, sampling }: PlannedProbe): Promise<Job> {
-    const set = Object.fromEntries(Object.entries(question.set ?? {}).map(([name, value]) => [ATTACKER + name, value]));
-    const nodes = sampling || question.nodes === undefined ? undefined : question.nodes + this.#holders;
-    const absent = Object.keys(this.protocol.definition.roles).map((role) => [role, 0]);
-    return jobFor(this.protocol, {
-      ...question,
-      set,
-      nodes,
-      roles: question.topology ? Object.fromEntries(absent) : undefined,
-    });
-  }
-
-  #absorb(step: PlannedProbe, outcome: ProbeOutcome, seconds: number): void {
-    const { violations, results, untested, runs } = outcome;
-    this.#seconds[step.implementation ? 'others' : 'own'] += seconds;
-    this.#implementations.learn(step, outcome);
-    this.#searches++;
-    this.#randomRuns += runs;
-    for (const result of results) {
-      if (step.isOfBase) this.#proofs.addOfBase(result);
-      else if (!step.implementation) this.#proofs.add(result);
-    }
-    const stale = violations.filter((violation) => !this.#findings.add(violation));
-    for (const violation of violations)
-      if (!stale.includes(violation)) this.onFinding?.(this.#findings.describe(violation));
-    if (violations.some(isDefenceAtFault)) this.#firstFindingSeconds ??= this.seconds;
-    if (step.implementation) return;
-    const left = this.#untested.filter((rule) => untested?.includes(rule) ?? true);
-    this.#plan.learn(step, seconds, {
-      proved: results.filter(({ verdict }) => verdict === 'holds').map(({ property }) => property),
-      stale: stale.map(({ counterexample }) => counterexample.property.id),
-      isNews: stale.length < violations.length || left.length < this.#untested.length,
+  #file(visit: Visit, job: Job, { violations, results, untested, runs, work, growth }: ProbeOutcome): void {
+    const { row } = visit;
+    const news = violations.filter((violation) => this.#findings.add(violation));
+    for (const violation of violations) this.#jobs.set(violation, job);
+    for (const leader of news) this.onFinding?.(this.#findings.describe({ leader, also: [] }));
+    if (row.method === 'prove') this.#keep(row, results);
+    const isOwn = !row.isOfBase && !row.implementation;
+    const left = this.#untested.filter((rule) => !isOwn || (untested?.includes(rule) ?? true));
+    const closed = results.flatMap(({ verdict, property }) =>
+      verdict === 'holds' || verdict === 'vacuous' ? [] : property,
+    );
+    const isNews = news.length > 0 || left.length < this.#untested.length;
+    // One look tells how the base or another implementation fares.
+    this.#plan.learn(visit, {
+      work,
+      isNews,
+      growth: isOwn || row.method === 'sample' ? growth : undefined,
+      closed: [...visit.closed, ...closed],
     });
     this.#untested = left;
+    this.#randomRuns += runs;
+  }
+
+  /** What an improvising script has shown on a small network stands beside a wider proof too. */
+  #keep(row: Row, results: readonly Result[]): void {
+    const kept = new Map(this.#results.get(row)?.map((result) => [result.property, result]));
+    for (const result of results) {
+      const caveats = kept.get(result.property)?.caveats;
+      kept.set(result.property, caveats ? { ...result, caveats } : result);
+    }
+    this.#results.set(row, [...kept.values()]);
   }
 
   /** A model that one attacker or bound breaks is still worth auditing under the others. One that cannot be trusted is not. */
-  #noteFailure({ question, implementation }: PlannedProbe, error: unknown, wasSearched: boolean): void {
+  #fileFailure(visit: Visit, error: unknown, wasSearched: boolean): void {
+    const { title, level, method, implementation } = visit.row;
     if (!(error instanceof HolecheckError || error instanceof Stopped) || error instanceof UnrulyModel) throw error;
-    const isPlain = question.attacker === 'none' && Object.keys(question).length <= 3;
     // Before its search, a question is only refused, as when the scripts cannot read the protocol's frames.
-    if (!implementation && (isPlain || (wasSearched && spoilsResults(error)))) throw error;
+    if (!implementation && ((level === 'none' && method === 'prove') || (wasSearched && spoilsResults(error))))
+      throw error;
     const cause = error.message.split('\n')[0]!;
-    if (!this.#notes.has(cause))
-      this.#notes.set(
-        cause,
-        `A search against ${question.attacker}${implementation ? ` under ${implementation}` : ''} could not be made: ${cause}`,
-      );
+    if (!this.#notes.has(cause)) this.#notes.set(cause, `A search could not be made (${title}): ${cause}`);
+    this.#failed.push(visit.row);
+    this.#plan.learn(visit, { work: 0, isNews: false, closed: [] });
   }
 
-  async report(set: ParameterValues, cost: readonly Cost[], interrupted: boolean): Promise<AuditReport> {
-    const { protocol } = this;
+  /** A defence that bars attackers, and does not keep the first packet from the papers' black hole, has not set out to. */
+  get #judged(): string[] {
+    const { protocol, usual, properties, isAssumed, claims } = this.brief;
+    const isGivenUp = ({ id, harm, tolerates }: (typeof properties)[number]): boolean =>
+      harm === 'data' &&
+      !tolerates &&
+      !claims.some(({ ids }) => ids.includes(id)) &&
+      this.#findings.all.some(
+        ({ cause }) => cause.property === id && cause.levels.includes('classic') && cause.conditions.length === 0,
+      );
+    const givenUp = isAssumed && has(protocol, 'blacklists') ? properties.filter(isGivenUp) : [];
+    return usual.filter((id) => !givenUp.some((property) => property.id === id));
+  }
+
+  #terms(findings: readonly Finding[]): AuditReport['terms'] {
+    const { descriptions = {}, parameters } = this.brief.protocol.definition;
+    const named = findings.flatMap(({ rule, readings }) => [
+      rule ?? '',
+      ...readings.map((reading) => reading.split('=')[0]!),
+    ]);
+    const terms = [
+      ...this.brief.properties.map(({ id, summary }) => [id, summary]),
+      ...named.map((name) => [name, descriptions[name] ?? parameters[name]?.help]),
+    ];
+    return Object.fromEntries(terms.filter(([, text]) => typeof text === 'string' && text !== ''));
+  }
+
+  get judgement(): Judgement {
+    const { protocol, claims: claimed, isAssumed } = this.brief;
+    const { id, summary, source, claim, rules } = protocol.definition;
+    const { groups, all: violations } = this.#findings;
+    const { unasked } = this.#plan;
+    const evidence = {
+      results: this.#results,
+      unasked: [...unasked, ...this.#failed],
+      violations,
+      groups,
+      judged: this.#judged,
+    };
+    const [claims, levels] = [claimVerdicts(claimed, evidence), levelsOf(evidence)];
+    const [findings, held] = [groups.map((group) => this.#findings.describe(group)), heldIn(evidence, levels, claims)];
+    const applies = (property: string): boolean =>
+      levels.some(({ proved = [], beaten = [] }) => [...proved, ...beaten].includes(property));
     return {
-      version: AUDIT_VERSION,
-      protocol: protocol.definition.id,
-      base: (await baseOf(protocol)).definition.id,
-      set,
-      seed: this.seed,
-      seconds: this.seconds,
-      interrupted,
-      complete: !interrupted && this.#finishedOfOpening === this.#plan.openingSize,
-      searches: this.#searches,
+      protocol: id,
+      about: { summary: summary || undefined, source, claim, rules },
+      base: this.base,
+      complete: this.isComplete,
+      searches: this.searches,
       randomRuns: this.#randomRuns,
-      firstFindingSeconds: this.#firstFindingSeconds,
-      findings: this.#findings.all.map((finding) => this.#implementations.labelled(finding)),
-      held: this.#proofs.held,
-      gains: this.#proofs.gains,
-      implementations: this.#implementations.proofs,
-      cost,
+      claims: isAssumed ? claims.map((claim) => ({ ...claim, isAssumed })) : claims,
+      levels,
+      judged: evidence.judged.filter(applies),
+      findings,
+      causes: violations.map(({ kind, cause }) => ({ kind, ...cause })),
+      held,
+      gains: gainsIn(evidence, levels),
+      implementations: implementationProofs(otherImplementations(protocol), evidence, held),
       untested: this.#untested,
+      unasked: unasked.map(({ title }) => title),
+      terms: this.#terms(findings),
       assumptions: allAssumptions({ protocol, attackers: [] }),
       notes: [...this.#notes.values()],
     };
+  }
+
+  get hasFault(): boolean {
+    return this.#findings.all.some(isDefenceAtFault);
   }
 }

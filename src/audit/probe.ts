@@ -1,215 +1,198 @@
-// One short search of an audit, with the control runs that tell what kind of finding each violation is.
+// One search of an audit. It is bounded by work, so its outcome is the same on any machine.
 import type { Counterexample } from '../counterexample/format.js';
-import type { Plan } from '../fuzz/random-search.js';
-import { sample } from '../fuzz/sample.js';
-import { type Job, namesAt, onNetwork, withProtocol } from '../job/job.js';
+import { type Filter, sample } from '../fuzz/sample.js';
+import { type Job, partsOf, withProtocol } from '../job/job.js';
 import { diagnosing } from '../load/faults.js';
-import { loadModel } from '../load/load.js';
-import { MENDED_BASE } from '../load/mended-base.js';
-import type { Configured } from '../model/definition.js';
-import { resolveParameters } from '../model/parameters.js';
+import { improvisingJob } from '../load/improvise.js';
 import type { Property } from '../model/property.js';
-import { withParameters, withSettings } from '../model/variants.js';
-import { only } from '../options/configure.js';
+import { withSettings } from '../model/variants.js';
+import { hasForger, holdersOf } from '../network/scenario.js';
 import type { Budget } from '../search/budget.js';
-import type { Verdict } from '../search/search-result.js';
 import { takenIn } from '../search/units.js';
-import { tryAttack } from '../stages/attempt.js';
-import { exhaustive, untestedRules } from '../stages/chains.js';
 import { improvisingScripts } from '../stages/improvising.js';
-import { runStages, type Stage } from '../stages/stage.js';
-import type { Finding } from '../verdict/audit-report.js';
-import { checkCommand } from '../verdict/command-line.js';
-import { resultOf, untestedOf } from '../verdict/describe.js';
-import type { Report, Result } from '../verdict/result.js';
-import { SILENT } from '../verify/evidence.js';
-import { verify } from '../verify/verify.js';
-import { liesOf, originalOf } from './cause.js';
+import { causeOf, type Run } from '../verdict/cause.js';
+import { untestedOf } from '../verdict/describe.js';
+import { improvisedIn, type Result, reportOf } from '../verdict/result.js';
+import { explore, verify } from '../verify/verify.js';
+import { bearingOf, type Claimed } from './claims.js';
+import { classify } from './classify.js';
+import { baseOf, verdictOn } from './controls.js';
+import { type Candidate, explains, isSmaller, type Known, type Violation } from './findings.js';
+import type { Visit } from './plan.js';
+import { combinesLies, IMPLEMENTATION } from './questions.js';
+import { sketchOf } from './sketch.js';
 
-/** Exhaustive, unless it has a `sampling`. */
-export interface Probe {
-  readonly sampling?: Plan;
-  /** It only asks how the base fares against the same attacker. */
-  readonly isOfBase?: boolean;
-  readonly seconds: number;
-  /** It searches under this one, and not under the one that is audited. */
-  readonly implementation?: string;
-  /** It only asks whether this attack, or another on its network, works there. */
-  readonly attack?: Counterexample;
-}
-
-/** The parameter whose presets an audit tries. */
-export const IMPLEMENTATION = 'implementation';
-
-export interface Violation extends Pick<Finding, 'kind' | 'command' | 'counterexample'> {
-  /** As its property declares them. */
-  readonly gravity: number;
-  readonly harm: string;
-  /** Set if it needs another implementation than the one that is audited. */
-  readonly implementation?: string;
+export interface Probe extends Visit {
+  readonly claims: readonly Claimed[];
+  /** What has been found so far. */
+  readonly known: readonly Known[];
 }
 
 export interface ProbeOutcome {
-  readonly violations: readonly Violation[];
-  readonly results: readonly Result[];
-  /** Absent if it does not know. */
-  readonly untested?: readonly string[];
-  readonly runs: number;
-  /** For a probe with an `attack`. */
-  readonly verdict?: Verdict;
+  /** Only those that are new, or smaller. */
+  readonly violations: Violation[];
+  /** The latest result for each property that the search has settled, with no counterexample. */
+  results: Result[];
+  /** The defence's rules that none of its runs reached. Absent if it does not know. */
+  untested?: readonly string[];
+  runs: number;
+  work: number;
+  /** As in `Lesson`. */
+  growth?: number;
 }
 
-const CONTROL_SECONDS = 1;
-/** An audit has its own searches under wider bounds. */
-const OWN_CAVEATS = [improvisingScripts, untestedRules];
+/** The first exhaustive search has room for a relay beside a flow and an attacker. Far larger networks seldom show more. */
+const NODES = { first: 4, more: 3 };
+/** A script has few ways to go, so more runs would only repeat them. */
+const WORK_PER_RUN = 50;
+/** A pair has so many options that its runs must be short. */
+const SAMPLED_RELAYS = { single: [0, 1, 1, 1, 2, 2, 3], pair: [0, 0, 0, 0, 0, 1] };
 
-/** The base with those of the defence's parameters that it has too. */
-export async function baseOf({ definition, params }: Configured): Promise<Configured> {
-  const base = await loadModel('protocol', definition.undefended?.id ?? 'aodv');
-  const shared = Object.entries(params).filter(([name]) => definition.undefended && name in base.definition.parameters);
-  return withParameters(base, resolveParameters(base.definition, Object.fromEntries(shared)));
-}
+const isOpen = ({ verdict }: Result): boolean => verdict === 'holds' || verdict === 'vacuous';
 
-function violationOf(kind: Finding['kind'], job: Job, property: Property, counterexample: Counterexample): Violation {
-  return {
-    kind,
-    counterexample,
-    gravity: property.gravity ?? 0,
-    harm: property.harm ?? property.id,
-    command: checkCommand(job, resultOf(job, property, { verdict: 'violated' }), counterexample),
+class Probing {
+  readonly outcome: ProbeOutcome = { violations: [], results: [], runs: 0, work: 0 };
+
+  constructor(
+    /** The question about the protocol as it is audited. */
+    private readonly audited: Job,
+    private readonly probe: Probe,
+    private readonly budget: Budget,
+  ) {}
+
+  #candidate(run: Run): Candidate {
+    const { implementation } = this.probe.row;
+    const cause = {
+      ...causeOf(run, this.audited.scenario.protocol.definition.frames),
+      ...(implementation && { implementation }),
+    };
+    return { cause, ...bearingOf(this.probe.claims, run, cause) };
+  }
+
+  /** A random run is full of lies that it does not need, and most would shrink to a finding that is known. */
+  readonly #isPromising: Filter['asFound'] = (property, path, network, names) => {
+    const run = sketchOf(property, path, network, names);
+    const candidate = this.#candidate(run);
+    const relays = run.steps.some(
+      ({ node, frame, forged }) => frame && !forged && run.attackers.some((each) => each.node === node),
+    );
+    const without = (levels: Known['cause']['levels']) => ({
+      refutes: [],
+      strains: [],
+      cause: { ...candidate.cause, deeds: [], levels },
+    });
+    const readings = [candidate, without(['none']), ...(relays ? [without(['pair'])] : [])];
+    return !this.probe.known.some((known) => readings.some((each) => explains(known, each)));
   };
-}
 
-/** With no attacker: a network on which the defence fails and the base does not, or else the failure is inherited. */
-async function classifyHarm(job: Job, found: Counterexample, budget: Budget): Promise<Violation | undefined> {
-  const [property] = job.properties as [Property];
-  const { protocol } = job.scenario;
-  const base = await baseOf(protocol);
-  const control = (await verify(onNetwork(withProtocol(job, base), found), budget)).results[0]!;
-  if (control.verdict === 'inconclusive') return undefined;
-  if (control.verdict !== 'violated') return violationOf('side-effect', job, property, found);
-  // The base's own fault may hide another, on the same networks or on larger ones.
-  for (const set of base.definition.id === protocol.definition.id ? [] : [MENDED_BASE, {}]) {
-    const mended = (each: Configured): Configured =>
-      withSettings(
-        each,
-        only(set, (name) => name in each.params),
-      );
-    const [own, plain] = [withProtocol(job, mended(protocol)), withProtocol(job, mended(base))];
-    const verdictsOf = async (each: Job): Promise<NonNullable<Report['topologies']>> =>
-      (await verify({ ...each, each: true }, budget)).topologies!;
-    const [ours, theirs] = [await verdictsOf(own), await verdictsOf(plain)];
-    for (const { links } of ours.filter(
-      ({ verdicts }, i) => verdicts[0] === 'violated' && theirs[i]?.verdicts[0] === 'holds',
-    )) {
-      const pairs = links.split(',').map((link) => link.split('-') as [string, string]);
-      const network = { nodes: namesAt(job, new Set(pairs.flat()).size), links: pairs };
-      const attackOn = async (each: Job): Promise<Counterexample | undefined> =>
-        (await verify(onNetwork(each, network), budget)).results[0]!.counterexample;
-      const counterexample = (await attackOn(job)) && (await attackOn(own));
-      if (counterexample) return violationOf('side-effect', own, property, counterexample);
+  readonly #isNew = (found: Counterexample): boolean => {
+    const candidate = this.#candidate(found);
+    const isAsGood = (known: Known): boolean =>
+      known.kind !== 'unavoidable' &&
+      explains(known, candidate) &&
+      !(explains(candidate, known) && isSmaller(found, known.size));
+    return !this.probe.known.some(isAsGood);
+  };
+
+  async #note(job: Job, property: Property, found: Counterexample): Promise<void> {
+    if (this.probe.row.isOfBase || !this.#isNew(found)) return;
+    const alone = { ...job, properties: [property] };
+    // What also works under the audited implementation is left to the searches of that.
+    if (this.probe.row.implementation) {
+      const verdict = await verdictOn(withProtocol(alone, this.audited.scenario.protocol), found, this.budget);
+      if (verdict === 'violated' || verdict === 'inconclusive') return;
+    }
+    const classified = await classify(alone, found, this.budget);
+    if (classified) this.outcome.violations.push({ ...classified, ...this.#candidate(classified.counterexample) });
+  }
+
+  #noteUntested(untested: readonly string[]): void {
+    this.outcome.untested = untested.filter((rule) => this.outcome.untested?.includes(rule) ?? true);
+  }
+
+  async sample(job: Job, work: number): Promise<void> {
+    const relays = SAMPLED_RELAYS[job.scenario.attackers.length > 1 ? 'pair' : 'single'];
+    const sizes = relays.map((count) => job.roles.length + count);
+    // To list a state's frames pays for one lie. Several that fit together are found sooner by imitation.
+    const selectivity = combinesLies(this.probe.row.question) ? 0 : 0.3;
+    const plan = { seed: this.probe.seed, runs: work / WORK_PER_RUN, sizes, selectivity };
+    const { found, runs, states } = await sample(job, plan, this.budget.within({ work }), {
+      asFound: this.#isPromising,
+      asShrunk: this.#isNew,
+    });
+    for (const [property, counterexample] of found) await this.#note(job, property, counterexample);
+    this.#noteUntested(untestedOf(job, new Set(takenIn(states))) ?? []);
+    this.outcome.runs += runs;
+    this.outcome.work += work;
+    this.outcome.growth = this.probe.growth;
+  }
+
+  /** A script's first proof takes two sizes, since it is quick, and a defence may hold only near the source. */
+  async exhaust(asked: Job, work: number): Promise<void> {
+    const { outcome, probe } = this;
+    const { method, isOfBase, implementation } = probe.row;
+    const isProof = method === 'prove' && !isOfBase;
+    const first = Math.max(asked.roles.length, NODES.first + holdersOf(asked.scenario).length);
+    const last = Math.max(probe.growth, Number(isProof && !implementation && !hasForger(asked.scenario)));
+    let job = asked;
+    for (let growth = probe.growth; growth <= last; growth++) {
+      job = { ...job, nodes: first + growth };
+      const { results, stopped, work: spent } = await (isProof ? verify : explore)(job, this.budget.within({ work }));
+      outcome.work += spent;
+      for (const [i, result] of results.entries()) await this.#settle(job, job.properties[i]!, result);
+      const isLeft = (result: Result): boolean =>
+        isOpen(result) || (stopped !== undefined && result.verdict === 'inconclusive');
+      job = { ...job, properties: job.properties.filter((_, i) => isLeft(results[i]!)) };
+      if (job.properties.length === 0) return;
+      if (growth < last && !stopped) continue;
+      const next = growth + Number(!stopped);
+      if (next <= NODES.more) outcome.growth = Math.min(outcome.growth ?? next, next);
+      return;
     }
   }
-  return violationOf('inherited', job, property, found);
-}
 
-/** Each forged frame is a routing frame of this discovery, repeated bit for bit under its sender's name. */
-function isInvisibleRelay(trace: Counterexample): boolean {
-  const lies = liesOf(trace);
-  return (
-    ['hop-integrity', 'route-validity', 'no-capture', 'delivery'].includes(trace.property.id) &&
-    lies.length > 0 &&
-    !trace.steps.some(({ kind }) => kind === 'new-round') &&
-    lies.every((lie) => lie.as !== undefined && originalOf(trace, lie)?.node === lie.as && !('packet' in lie.frame!))
-  );
-}
-
-/** With an attacker: nothing if the network fails without its help. */
-async function classifyAttack(job: Job, found: Counterexample, budget: Budget): Promise<Violation | undefined> {
-  const [property] = job.properties as [Property];
-  const isCapture = property.id === 'no-capture';
-  if (isInvisibleRelay(found) || (isCapture && liesOf(found).length === 0))
-    return violationOf('unavoidable', job, property, found);
-  const failsWith = async (id: string): Promise<boolean> => {
-    const model = id === 'none' ? { ...SILENT, isBuiltIn: true } : await loadModel('attacker', id);
-    const attacker = { ...model, params: resolveParameters(model.definition, {}) };
-    const scenario = { ...job.scenario, attackers: job.scenario.attackers.map(() => attacker) };
-    const control = onNetwork({ ...job, scenario }, found);
-    return (await verify(control, budget.within({ seconds: CONTROL_SECONDS }))).verdict === 'violated';
-  };
-  // A search may forge what a relay would have sent anyway. The dropper has its own finding.
-  if (isCapture && job.scenario.attackers.some(({ definition }) => definition.forges) && (await failsWith('dropper')))
-    return undefined;
-  const needsAttacker = property.needs?.includes('attacker');
-  return !needsAttacker && (await failsWith('none')) ? undefined : violationOf('attack', job, property, found);
-}
-
-async function classified(
-  job: Job,
-  found: ReadonlyMap<Property, Counterexample>,
-  budget: Budget,
-): Promise<Violation[]> {
-  const classify = job.scenario.attackers.length === 0 ? classifyHarm : classifyAttack;
-  const violations: (Violation | undefined)[] = [];
-  for (const [property, counterexample] of found) {
-    const alone = { ...job, properties: [property] };
-    violations.push(await classify(alone, counterexample, budget.within({ seconds: 4 * CONTROL_SECONDS })));
+  async #settle(job: Job, property: Property, { counterexample, ...result }: Result): Promise<void> {
+    if (counterexample) await this.#note(job, property, counterexample);
+    if (isOpen(result)) this.#noteUntested(result.untested ?? []);
+    // A search that was cut has settled nothing, and takes nothing from a smaller one.
+    if (result.verdict === 'inconclusive' && !this.probe.row.isOfBase) return;
+    this.outcome.results = [...this.outcome.results.filter((other) => other.property !== property.id), result];
   }
-  return violations.filter((each) => each !== undefined);
+
+  /** A script that cannot fill the defence's own fields loses to anything, so its proof is none until it has improvised. */
+  async improvise(job: Job): Promise<void> {
+    const own = job.properties.flatMap(({ id }) => this.outcome.results.filter(({ property }) => property === id));
+    const properties = job.properties.filter(({ id }) => own.some(({ property }) => property === id));
+    const { results } = await improvisingScripts(
+      { ...job, properties, nodes: job.roles.length + 1 },
+      this.budget.within(),
+      reportOf(own),
+      () => {},
+    );
+    for (const [i, result] of results.entries()) {
+      const attack = improvisedIn(result)?.counterexample;
+      if (attack) await this.#note(await improvisingJob(job), properties[i]!, attack);
+    }
+    this.outcome.results = this.outcome.results.map(
+      (old) => results.find(({ property }) => property === old.property) ?? old,
+    );
+  }
 }
 
-async function search(
-  job: Job,
-  { sampling, isOfBase, seconds }: Probe,
-  whole: Budget,
-  caveats: readonly Stage[],
-): Promise<ProbeOutcome> {
-  const budget = whole.within({ seconds });
-  if (sampling) {
-    const { found, runs, states } = await sample(job, sampling, budget);
-    const untested = untestedOf(job, new Set(takenIn(states))) ?? [];
-    return { violations: await classified(job, found, whole), results: [], untested, runs };
+export async function runProbe(audited: Job, probe: Probe, budget: Budget): Promise<ProbeOutcome> {
+  const { method, isOfBase, implementation } = probe.row;
+  const own = audited.scenario.protocol;
+  const varied = implementation ? withSettings(own, { [IMPLEMENTATION]: implementation }) : own;
+  const protocol = isOfBase ? await baseOf(own) : varied;
+  const probing = new Probing(audited, probe, budget);
+  const parts = partsOf(audited).map((part) => withProtocol(part, protocol));
+  for (const job of parts) {
+    await diagnosing(job, async () => {
+      if (method === 'sample') return probing.sample(job, probe.work / parts.length);
+      await probing.exhaust(job, probe.work);
+      const isFirstProof = method === 'prove' && probe.growth === 0 && !isOfBase && !implementation;
+      if (isFirstProof && !hasForger(job.scenario)) await probing.improvise(job);
+    });
   }
-  if (isOfBase) {
-    const { results } = await verify(withProtocol(job, await baseOf(job.scenario.protocol)), budget);
-    return { violations: [], results: results.map(({ counterexample: _, ...result }) => result), runs: 0 };
-  }
-  const { results } = await runStages([exhaustive(), ...caveats], job, budget);
-  const found = new Map(
-    job.properties.flatMap((property, i) => {
-      const { counterexample } = results[i]!;
-      return counterexample ? [[property, counterexample] as const] : [];
-    }),
-  );
-  const proof = results.find(({ verdict }) => verdict === 'holds');
-  return {
-    violations: await classified(job, found, whole),
-    results,
-    untested: proof && (proof.untested ?? []),
-    runs: 0,
-  };
-}
-
-async function searchUnder(audited: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
-  const { implementation, attack, seconds } = probe;
-  if (implementation === undefined) return search(audited, probe, whole, OWN_CAVEATS);
-  const tried = async (job: Job, found: Counterexample, seconds: number): Promise<Verdict> => {
-    const properties = job.properties.filter(({ id }) => id === found.property.id);
-    return (await tryAttack(found, onNetwork({ ...job, properties }, found), whole.within({ seconds }))).verdict;
-  };
-  const job = withProtocol(audited, withSettings(audited.scenario.protocol, { [IMPLEMENTATION]: implementation }));
-  if (attack) return { violations: [], results: [], runs: 0, verdict: await tried(job, attack, seconds) };
-  const outcome = await search(job, probe, whole, []);
-  // What also works under the audited one is left to the searches of that.
-  const violations: Violation[] = [];
-  for (const violation of outcome.violations) {
-    const control = await tried(audited, violation.counterexample, CONTROL_SECONDS);
-    if (control === 'holds' || control === 'vacuous') violations.push({ ...violation, implementation });
-  }
-  return { ...outcome, violations, untested: undefined };
-}
-
-/** `whole` ends when the audit does. */
-export function runProbe(job: Job, probe: Probe, whole: Budget): Promise<ProbeOutcome> {
-  return diagnosing(job, () => searchUnder(job, probe, whole));
+  return probing.outcome;
 }

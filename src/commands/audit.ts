@@ -1,33 +1,46 @@
-import { setTimeout } from 'node:timers/promises';
-import type { AuditProgress } from '../audit/audit.js';
-import type { PlannedProbe } from '../audit/plan.js';
-import type { ProbeOutcome } from '../audit/probe.js';
-import type { Job } from '../job/job.js';
-import { usualProperties } from '../load/catalogue.js';
-import { loadProperties } from '../load/load.js';
-import type { Configured } from '../model/definition.js';
-import type { ParameterValues } from '../model/parameters.js';
+import type { Searcher } from '../audit/audit.js';
 import type { Protocol } from '../model/protocol.js';
-import { range } from '../network/scenario.js';
 import { ATTACKER, configureProtocol } from '../options/configure.js';
-import { limitsOf, RESOURCE_KEYS, type ResourceOptions, rejectUnknownOptions, whole } from '../options/options.js';
+import {
+  limitsOf,
+  type QuestionOptions,
+  RESOURCE_KEYS,
+  type ResourceOptions,
+  rejectUnknownOptions,
+  whole,
+} from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
 import { Pool, workerCount } from '../parallel/pool.js';
 import { toPortable } from '../parallel/portable-job.js';
 import { Budget } from '../search/budget.js';
-import { HolecheckError, UsageError } from '../support/errors.js';
-import { type AuditReport, COST_SETTING, type Cost, type Finding } from '../verdict/audit-report.js';
-import { simulate } from './simulate.js';
+import { UsageError } from '../support/errors.js';
+import { causesIn, compareAudits } from '../verdict/audit-baseline.js';
+import { AUDIT_VERSION, type AuditReport, type Finding } from '../verdict/audit-report.js';
+import { wholeAudit } from '../verdict/stored-audit.js';
 
-export interface AuditOptions extends ResourceOptions {
-  /** Seconds. Default 60. */
+export interface AuditProgress {
+  readonly seconds: number;
+  readonly searches: number;
+  readonly findings: number;
+  readonly proofs: number;
+  readonly untested: number;
+  /** Whether the core of the searches is done. */
+  readonly isComplete: boolean;
+}
+
+export interface AuditOptions extends ResourceOptions, Pick<QuestionOptions, 'property' | 'packets'> {
+  /** Seconds. Default 60, or with `searches`, no limit. */
   readonly time?: number;
+  /** Ends the sequence of searches after this many. */
+  readonly searches?: number;
   /** Parameters of the protocol. */
-  readonly set?: ParameterValues;
-  /** Default: one for each core. A protocol that is given as a value runs on this thread. */
+  readonly set?: QuestionOptions['set'];
+  /** Default: one for each core, up to 8. A protocol that is given as a value runs on this thread. */
   readonly workers?: number;
-  /** Fixes which searches are drawn. How far they get depends on the machine. Default: a new one. */
+  /** With the model, it fixes the sequence of searches. Default: that of the baseline, or a new one. */
   readonly seed?: number;
+  /** An earlier audit to compare with, or the path of its JSON. */
+  readonly baseline?: string | AuditReport;
   readonly onProgress?: (progress: AuditProgress) => void;
   /** Is told of each new one at once. A simpler one may later take its place. */
   readonly onFinding?: (finding: Finding) => void;
@@ -35,100 +48,130 @@ export interface AuditOptions extends ResourceOptions {
   readonly onPartial?: (report: AuditReport) => void;
 }
 
+const KEYS = [
+  'set',
+  'property',
+  'packets',
+  'searches',
+  'workers',
+  'seed',
+  'baseline',
+  'onProgress',
+  'onFinding',
+  'onPartial',
+];
 /** What a thread takes before it searches, and the least that is worth a thread. */
-const THREAD_MEGABYTES = { idle: 120, least: 300 };
-/** Of the time: when the simulation begins, since the first findings come first, and when it must end. */
-const COST_SHARES = { from: 0.1, to: 0.25 };
-/** Of the time, for the searches under way to hand in what they have. */
-const CLOSING_SHARE = 0.03;
+const THREAD_MEGABYTES = { idle: 120, least: 500 };
 const TICK_MS = 250;
-const INTERRUPT_TICKS = 2;
+/** `setTimeout` takes no more. */
+const MAX_MS = 2 ** 31 - 1;
 
-async function costOf(
-  reference: string | Protocol,
-  protocol: Configured,
-  set: ParameterValues,
-  signal: AbortSignal,
-): Promise<Cost[]> {
-  const base = protocol.definition.undefended?.id ?? 'aodv';
-  const protocols = base === protocol.definition.id ? [reference] : [reference, base];
-  const { results } = await simulate(protocols, {
-    ...COST_SETTING,
-    attacker: ['none', 'classic'],
-    set,
-    workers: 1,
-    signal,
-  });
-  return results.map(({ protocol, attacker, deliveryRatio, meanDelayMs, routingBytes }) => ({
-    protocol,
-    attacker,
-    deliveryRatio,
-    meanDelayMs,
-    routingBytes,
-  }));
+async function baselineOf({ baseline }: AuditOptions): Promise<AuditReport | undefined> {
+  if (typeof baseline === 'string') return (await import('../stored/audit-schema.js')).readAudit(baseline);
+  if (baseline !== undefined && !Array.isArray(baseline?.findings))
+    throw new UsageError('the baseline must be an audit, or the path of one.');
+  return baseline && wholeAudit(baseline);
 }
 
 async function auditHere(reference: string | Protocol, options: AuditOptions): Promise<AuditReport> {
-  rejectUnknownOptions(options, [...RESOURCE_KEYS, 'set', 'workers', 'seed', 'onProgress', 'onFinding', 'onPartial']);
-  const { set = {}, seed = Math.floor(Math.random() * 2 ** 31), time = 60, signal, onProgress, onPartial } = options;
+  rejectUnknownOptions(options, [...RESOURCE_KEYS, ...KEYS]);
+  const { set = {}, searches, time = searches === undefined ? 60 : undefined, signal, onProgress, onPartial } = options;
   const budget = new Budget(limitsOf({ ...options, time }));
-  whole('the seed', seed, -(2 ** 31), 2 ** 32 - 1);
+  const baseline = await baselineOf(options);
+  const seed = whole(
+    'the seed',
+    options.seed ?? baseline?.seed ?? Math.floor(Math.random() * 2 ** 31),
+    -(2 ** 31),
+    2 ** 32 - 1,
+  );
+  if (searches !== undefined) whole('searches', searches, 1, 2 ** 31);
   if (Object.keys(set).some((name) => name.startsWith(ATTACKER)))
     throw new UsageError("an audit chooses its own attackers, so it takes only the protocol's parameters.");
-  const [protocol, { Audit }, { runProbe }] = await Promise.all([
-    configureProtocol(reference, set),
-    import('../audit/audit.js'),
-    import('../audit/probe.js'),
-  ]);
+  const [protocol, { Audit, WINDOW }, { Brief }, { baseOf }, { runProbe }, { runSequence }, { studyOf }] =
+    await Promise.all([
+      configureProtocol(reference, set),
+      import('../audit/audit.js'),
+      import('../audit/brief.js'),
+      import('../audit/controls.js'),
+      import('../audit/probe.js'),
+      import('../audit/sequence.js'),
+      import('../audit/study.js'),
+    ]);
+  const brief = await Brief.of(protocol, options);
+
   const { idle, least } = THREAD_MEGABYTES;
-  const lanes = Math.max(1, Math.min(workerCount(options.workers), Math.floor(budget.megabytes / least)));
+  const isPortable = [reference, options.property ?? []].flat().every((model) => typeof model === 'string');
+  const lanes = isPortable
+    ? Math.max(1, Math.min(workerCount(options.workers), WINDOW, Math.floor(budget.megabytes / least)))
+    : 1;
   const megabytes = Math.max((budget.megabytes - idle) / lanes - idle, idle / 2);
-  const pool = typeof reference === 'string' ? new Pool(budget.within({ megabytes })) : undefined;
-  const searching = budget.within({ seconds: budget.secondsLeft * (1 - CLOSING_SHARE) });
-  const properties = await loadProperties(usualProperties(protocol.definition));
-  const work = new Audit(protocol, properties, seed, searching, options.onFinding);
-  const run = (job: Job, { question: _, ...probe }: PlannedProbe): Promise<ProbeOutcome> =>
-    pool?.run('probe', toPortable(job), probe, { ...searching.limits, megabytes }) ?? runProbe(job, probe, searching);
+  const pool = isPortable ? new Pool(budget.within({ megabytes })) : undefined;
+  const end = new AbortController();
+  // No search knows of the time, or its outcome would depend on it.
+  const limits = { megabytes, signal: end.signal };
+  const searcher: Searcher = {
+    probe: (job, probe) =>
+      pool?.run('probe', toPortable(job), probe, limits) ?? runProbe(job, probe, new Budget(limits)),
+    study: (job, attack) =>
+      pool?.run('study', toPortable(job), attack, limits) ?? studyOf(job, attack, new Budget(limits)),
+  };
+  const { frames } = protocol.definition;
+  const base = (await baseOf(protocol)).definition.id;
+  const work = new Audit(brief, base, seed, searcher, options.onFinding, baseline && causesIn(baseline, frames));
 
-  const simulation = new AbortController();
-  let cost: Cost[] = [];
-  const reportSoFar = (): Promise<AuditReport> => work.report(set, cost, signal?.aborted === true);
-  const keep = async (): Promise<unknown> =>
-    work.progress.searches > 0 && onPartial?.({ ...(await reportSoFar()), complete: false });
-
-  async function simulateOnce(): Promise<void> {
-    while (budget.seconds < COST_SHARES.from * time && !simulation.signal.aborted) await setTimeout(TICK_MS / 5);
-    cost = await costOf(reference, protocol, set, simulation.signal).catch((error) =>
-      error instanceof HolecheckError ? [] : Promise.reject(error),
-    );
+  let firstFindingSeconds: number | undefined;
+  function reportSoFar(): AuditReport {
+    const { judgement } = work;
+    const interrupted = signal?.aborted === true;
+    const own = { set, seed, seconds: budget.seconds, interrupted, firstFindingSeconds, cost: [] };
+    const report: AuditReport = {
+      version: AUDIT_VERSION,
+      ...judgement,
+      ...own,
+      complete: judgement.complete && !interrupted,
+    };
+    return baseline ? { ...report, comparison: compareAudits(baseline, report, frames) } : report;
   }
 
-  /** Ends with the time, or soon after an interruption, even if a search does not. */
-  async function tick(): Promise<void> {
-    for (
-      let grace = INTERRUPT_TICKS;
-      grace > 0 && budget.secondsLeft > 0 && !work.isOver;
-      grace -= Number(budget.isOver)
-    ) {
-      onProgress?.(work.progress);
-      await keep();
-      if (budget.isOver || budget.seconds > COST_SHARES.to * time) simulation.abort();
-      await setTimeout(Math.min(TICK_MS, 1000 * budget.secondsLeft));
-    }
+  function tell(): void {
+    if (!onProgress && !onPartial) return;
+    const report = reportSoFar();
+    const { seconds, searches, findings, held, untested } = report;
+    onProgress?.({
+      seconds,
+      searches,
+      findings: findings.length,
+      proofs: held.length,
+      untested: untested.length,
+      isComplete: work.isComplete,
+    });
+    if (searches > 0) onPartial?.({ ...report, complete: false });
   }
 
+  // What lies beyond the baseline's last search would look new, though the old model may have it too.
+  const isPastBaseline = (): boolean =>
+    baseline?.complete === true && work.isComplete && work.searches >= baseline.searches;
+  const isEnough = (): boolean => (searches === undefined ? isPastBaseline() : work.searches >= searches);
+  const onFiled = (): void => {
+    if (work.hasFault) firstFindingSeconds ??= budget.seconds;
+  };
+  const stop = (): void => end.abort();
+  const timers = [setInterval(tell, TICK_MS), setTimeout(stop, Math.min(1000 * budget.secondsLeft, MAX_MS))];
+  signal?.addEventListener('abort', stop);
+  if (budget.isOver) stop();
   try {
-    await Promise.race([Promise.all([...range(pool ? lanes : 1).map(() => work.lane(run)), simulateOnce()]), tick()]);
-    return await reportSoFar();
+    await runSequence(work, { lanes, signal: end.signal, isEnough, onFiled });
+    return reportSoFar();
   } finally {
-    work.isOver = true;
-    simulation.abort();
-    await keep();
+    for (const timer of timers) clearTimeout(timer);
+    signal?.removeEventListener('abort', stop);
+    stop();
+    tell();
     await pool?.close();
   }
 }
 
-/** Spends a fixed time on the searches that are likeliest to find something, and gives one assessment. */
+/** Judges a protocol's claims, and shows against whom it stands. */
 export function audit(reference: string | Protocol, options: AuditOptions = {}): Promise<AuditReport> {
   return isolated('audit', auditHere, [reference, options]);
 }

@@ -1,6 +1,7 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { Protocol } from '../model/protocol.js';
 import { oneOf, rejectUnknownOptions, whole } from '../options/options.js';
+import { auditMarkdown, auditText } from '../report/audit-text.js';
 import type { ModelExplanation } from '../report/explanation.js';
 import { matrixText } from '../report/matrix-text.js';
 import { reportText } from '../report/report-text.js';
@@ -8,11 +9,13 @@ import { counterexampleText } from '../report/trace-text.js';
 import type { SimulationReport } from '../simulate/report.js';
 import { UsageError } from '../support/errors.js';
 import { unknownName } from '../support/suggest.js';
+import type { AuditReport, Finding } from '../verdict/audit-report.js';
 import { type Report, reportOf } from '../verdict/result.js';
+import { wholeAudit } from '../verdict/stored-audit.js';
 import { withSends } from '../verdict/stored-result.js';
 import { explain } from './explain.js';
 
-export const SHOW_FORMATS = ['text', 'html', 'svg', 'dot', 'mermaid', 'latex', 'csv'] as const;
+export const SHOW_FORMATS = ['text', 'html', 'svg', 'dot', 'mermaid', 'latex', 'csv', 'markdown'] as const;
 export type ShowFormat = (typeof SHOW_FORMATS)[number];
 
 export interface ShowOptions {
@@ -102,9 +105,25 @@ async function showSimulation(simulation: SimulationReport, format: ShowFormat):
   throw new UsageError(`a simulation is shown as text, csv or svg, and not as ${format}.`);
 }
 
-/** Renders a counterexample, a report or a simulation, given as a value or as the path of its file. It loads no model that these name. */
+async function showAudit(audit: AuditReport, format: ShowFormat, options: ShowOptions): Promise<string> {
+  const isWhole = FILTERS.every((key) => options[key] === undefined);
+  if (isWhole && format === 'html') return (await import('../report/html.js')).auditHtml(audit);
+  if (isWhole && format === 'text') return `${auditText(audit)}\n`;
+  if (isWhole && format === 'markdown') return auditMarkdown(audit);
+  const fits = ({ attacker, property }: Finding): boolean =>
+    Object.entries({ protocol: audit.protocol, attacker, property }).every(
+      ([key, id]) => (options[key as 'protocol'] ?? id) === id,
+    );
+  const [first, ...others] = audit.findings.filter(fits);
+  if (!first) throw new UsageError('the audit has no such finding to draw.');
+  if (others.length > 0)
+    options.onWarning?.(`this is finding ${audit.findings.indexOf(first) + 1}. --property and --attacker pick another`);
+  return showAttack(first.counterexample, format, options);
+}
+
+/** Renders a counterexample, a report, an audit or a simulation, given as a value or as the path of its file. It loads no model that these name. */
 export async function show(
-  subject: string | Counterexample | Report | SimulationReport,
+  subject: string | Counterexample | Report | AuditReport | SimulationReport,
   options: ShowOptions = {},
 ): Promise<string> {
   rejectUnknownOptions(options, ['format', ...FILTERS, ...Object.keys(APPLIES), 'onWarning']);
@@ -114,7 +133,10 @@ export async function show(
     if (isGiven && !formats.includes(format))
       throw new UsageError(`the option ${name} is for ${formats.join(', ')}, and the format is ${format}.`);
   }
-  const value = typeof subject === 'string' ? (await import('../stored/report-schema.js')).readSaved(subject) : subject;
+  const value = typeof subject === 'string' ? (await import('../stored/saved.js')).readSaved(subject) : subject;
+  if (format === 'markdown' && !('findings' in value && FILTERS.every((key) => options[key] === undefined)))
+    throw new UsageError('only a whole audit is shown as markdown.');
+  if ('findings' in value) return showAudit(wholeAudit(value), format, options);
   if ('swept' in value) {
     const stray = ([...FILTERS, 'only', 'step'] as const).find((key) => options[key] !== undefined);
     if (stray) throw new UsageError(`the option ${stray} does not apply to a simulation.`);

@@ -1,5 +1,6 @@
 // A model with its types erased: what the engines read.
 import { ACCUSATIONS, accusationsIn } from './accusations.js';
+import type { Claim } from './claims.js';
 import type { FrameDeclarations } from './fields.js';
 import type { NodeId } from './node-id.js';
 import type { Parameter, ParameterValues } from './parameters.js';
@@ -93,6 +94,8 @@ export interface ProtocolTraits<Params, F> {
   readonly properties?: readonly string[];
   /** Standard properties that it gives up by design, as a detector does `delivery`. They are checked only if named. */
   readonly concedes?: readonly string[];
+  /** What its paper claims, for `audit` to judge. A protocol does not inherit those of its base. */
+  readonly claims?: readonly Claim[];
 }
 
 export interface AttackerTraits<Params> {

@@ -1,3 +1,4 @@
+import { checkClaims } from './claims.js';
 import type { Declarations, ParameterTable } from './declarations.js';
 import type { Definition, ProtocolTraits } from './definition.js';
 import { fault, rejectUnknown, rejectUnknownKeys } from './faults.js';
@@ -5,7 +6,7 @@ import { CERTIFICATE, type Field, type FieldKind, type FrameDeclarations, field 
 import { withRoles } from './honest-roles.js';
 
 export type AnyExtension = Declarations<ParameterTable, object, object> &
-  Pick<ProtocolTraits<never, FrameDeclarations>, 'frames' | 'roles'>;
+  Pick<ProtocolTraits<never, FrameDeclarations>, 'frames' | 'roles' | 'claims'>;
 
 const DECLARATIONS = ['id', 'summary', 'source', 'claim', 'rules', 'assumptions', 'parameters', 'context', 'events'];
 const TRAITS = {
@@ -19,6 +20,7 @@ const TRAITS = {
     'timerUnitMs',
     'properties',
     'concedes',
+    'claims',
     'roles',
   ],
   attacker: ['nodes', 'overhears', 'follows', 'tunnel', 'narrowings', 'drafts'],
@@ -82,6 +84,7 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
     summary = own.summary ?? '',
     source = own.source,
     claim = own.claim,
+    claims = own.claims,
     rules = own.rules,
     assumptions = [],
     parameters,
@@ -91,6 +94,7 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
   } = extension;
   if (typeof id !== 'string' || id === '') throw fault(base.id || base.kind, 'a model needs an id.');
   rejectUnknownKeys(id, extension, [...DECLARATIONS, ...TRAITS[base.kind]]);
+  checkClaims(id, claims);
   const taken = Object.keys(context ?? {}).find((name) => Object.hasOwn(base.context, name));
   if (taken !== undefined) throw fault(id, `${base.id} already has a context field "${taken}". Choose another name.`);
 
@@ -110,7 +114,7 @@ export function extendDefinition(base: Definition, extension: AnyExtension): Def
   return {
     ...base,
     ...rest,
-    ...{ id, base: own.base, summary, source, claim, rules, frames, roles },
+    ...{ id, base: own.base, summary, source, claim, claims, rules, frames, roles },
     assumptions: [...base.assumptions, ...assumptions],
     parameters: { ...base.parameters, ...parameters },
     context: { ...base.context, ...context },

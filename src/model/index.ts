@@ -2,6 +2,7 @@
 export type { Accused } from './accusations.js';
 export { type Attacker, defineAttacker, type Reply, type Request, requestKey } from './attacker.js';
 export type { Chart } from './chart.js';
+export type { Claim } from './claims.js';
 export {
   type Field,
   type FieldKind,
@@ -14,7 +15,7 @@ export {
 } from './fields.js';
 export { type Model, payload } from './model.js';
 export { type NodeId, unusedAddress } from './node-id.js';
-export { numbersIn, param } from './parameters.js';
+export { numbersIn, type Parameter, param } from './parameters.js';
 export { defineProperty, type Layout, type Property, type RouteView, UNCOUNTED, type World } from './property.js';
 export { defineProtocol, fromMachine, type Protocol } from './protocol.js';
 export {

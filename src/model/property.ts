@@ -101,7 +101,7 @@ export interface PropertyDeclaration {
   readonly tolerates?: boolean;
   /** An audit lists the violations of graver properties first. The built-in ones have up to 8. Default 0. */
   readonly gravity?: number;
-  /** Where one cause violates several properties with the same harm, an audit makes one finding of them. Default: the id. */
+  /** What a violation harms. An audit knows `data`, which it does not hold against a defence where any would lose some. */
   readonly harm?: string;
   /** A run is non-vacuous only if this is true at some point after data was transmitted and the attacker acted. */
   readonly premise?: (world: World) => boolean;

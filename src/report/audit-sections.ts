@@ -2,15 +2,18 @@
 import type { Verdict } from '../search/search-result.js';
 import {
   type AuditReport,
-  COST_SETTING,
+  type ClaimVerdict,
   type Finding,
   type Gap,
   gapOf,
   isDefenceAtFault,
+  type Level,
+  type Proof,
 } from '../verdict/audit-report.js';
-import { improvisedIn, type Result } from '../verdict/result.js';
+import type { LevelId } from '../verdict/cause.js';
+import { improvisedIn } from '../verdict/result.js';
 import { boundsText } from './report-text.js';
-import { counted, digits, settingTexts } from './words.js';
+import { counted, listed, settingTexts } from './words.js';
 
 export const KINDS: Readonly<Record<Finding['kind'], string>> = {
   attack: 'An attacker beats the defence.',
@@ -19,29 +22,155 @@ export const KINDS: Readonly<Record<Finding['kind'], string>> = {
   unavoidable: 'No routing protocol could stop it.',
 };
 
+/** `proof` is what a proof of the level covers, where that is less than the level. */
+export const LEVEL_TEXTS: Readonly<Record<LevelId, { name: string; does: string; proof?: string }>> = {
+  none: { name: 'no attacker', does: 'All nodes are honest.' },
+  classic: {
+    name: 'the classic black hole',
+    does: 'Answers each route request at once with a high sequence number, and drops all data.',
+  },
+  'one-lie': {
+    name: 'one lie',
+    does: 'Forges any one route request or reply, in its own name.',
+    proof: 'by a node that relays nothing',
+  },
+  'own-frames': {
+    name: 'lies in any frame',
+    does: 'Forges several frames, of any type: also errors, data and those that the defence adds.',
+    proof: 'one lie, by a node that relays nothing',
+  },
+  replay: {
+    name: 'false names and replays',
+    does: "Also sends under other nodes' names, and resends old frames.",
+    proof: 'one lie, by a node that relays nothing',
+  },
+  dropper: { name: 'a relay that drops', does: 'Forges nothing. Joins routes honestly, and drops what it likes.' },
+  pair: {
+    name: 'two attackers',
+    does: 'Two of the above, which may work together.',
+    proof: 'one lie each, by nodes that relay nothing',
+  },
+};
+
 const GAPS: Readonly<Record<Gap, string>> = {
   'no-proof': 'nothing found, and nothing proved',
   'cut-short': 'undecided, since the audit was cut short',
   improvised: 'undecided, since a script wins once it improvises',
+  claim: 'no attack found, but not each claim was proved',
   untested: 'no attack found, but not all of it was tested',
 };
 
-export function headline(report: AuditReport): string {
-  const { protocol, findings } = report;
-  const count = (kind: Finding['kind']): number => findings.filter((finding) => finding.kind === kind).length;
-  const faults = [
-    count('attack') && counted(count('attack'), 'attack'),
-    count('side-effect') && counted(count('side-effect'), 'side effect'),
-  ];
-  if (findings.some(isDefenceAtFault)) return `${protocol}: ${faults.filter(Boolean).join(' and ')}`;
-  const gap = gapOf(report);
-  return `${protocol}: ${gap ? GAPS[gap] : 'no attack found'}`;
+/** Those that are listed in full. */
+export const isMain = (finding: Finding): boolean => finding.isAddressed;
+
+function claimsText({ claims }: AuditReport): string[] {
+  const words = {
+    refuted: ['is refuted', 'are refuted'],
+    fragile: ['holds only in the simplest case', 'hold only in the simplest case'],
+    holds: ['holds', 'hold'],
+    undecided: ['is undecided', 'are undecided'],
+  };
+  const standings = claims.map(({ verdict, fragile }) => (verdict === 'holds' && fragile ? 'fragile' : verdict));
+  if (claims.length < 2) return standings.map((standing) => `its claim ${words[standing][0]}`);
+  if (new Set(standings).size === 1) return [`its ${claims.length} claims ${words[standings[0]!][1]}`];
+  const parts = Object.entries(words).flatMap(([standing, [one, several]]) => {
+    const count = standings.filter((each) => each === standing).length;
+    return count > 0 ? `${count} ${count > 1 ? several : one}` : [];
+  });
+  return [`of its ${claims.length} claims, ${listed(parts)}`];
 }
 
-export function effortText({ searches, randomRuns, seconds, seed, interrupted, complete, set }: AuditReport): string {
-  const ending = interrupted ? ' (interrupted)' : complete === false ? ' (incomplete: raise --time)' : '';
-  const settings = [`seed ${seed}`, ...settingTexts(set)].join(', ');
-  return `${counted(searches, 'search', 'searches')} and ${counted(randomRuns, 'random run')} in ${Math.round(seconds)} s${ending}, ${settings}.`;
+export function headline(report: AuditReport): string {
+  const { protocol, findings, claims, base } = report;
+  const count = (kind: Finding['kind']): number =>
+    findings.filter((finding) => finding.kind === kind && isMain(finding)).length;
+  const others = findings.filter((finding) => isDefenceAtFault(finding) && !isMain(finding)).length;
+  const faults = [
+    ...(count('attack') > 0 ? [counted(count('attack'), 'attack')] : []),
+    ...(count('side-effect') > 0 ? [counted(count('side-effect'), 'side effect')] : []),
+  ];
+  const gap = gapOf(report);
+  const none = claims.some(({ verdict }) => verdict === 'refuted') ? [] : [gap ? GAPS[gap] : 'no attack found'];
+  const found =
+    faults.length > 0
+      ? [listed(faults)]
+      : others > 0
+        ? [`${counted(others, 'attack')} that ${base === protocol ? 'it does not address' : `plain ${base} has too`}`]
+        : none;
+  return `${protocol}: ${[...claimsText(report), ...found].join('; ')}`;
+}
+
+export function effortText({ searches, seconds, seed, interrupted, complete, set }: AuditReport): string {
+  const ending = interrupted ? ' (interrupted)' : complete ? '' : ' (incomplete: raise --time)';
+  return `${counted(searches, 'search', 'searches')} in ${Math.round(seconds)} s${ending}, ${[`seed ${seed}`, ...settingTexts(set)].join(', ')}.`;
+}
+
+const upTo = ({ nodes }: Proof): string => `up to ${nodes} nodes`;
+
+export function claimVerdictText(claim: ClaimVerdict, { findings }: AuditReport): string {
+  const { verdict, finding, fragile, packets = 0 } = claim;
+  const shown = findings[(finding ?? fragile ?? 0) - 1];
+  const [nodes, ...more] = shown?.needs.network ?? [];
+  const given = more.length > 0 ? `, given ${listed(more)}` : '';
+  if (verdict === 'refuted') return `Refuted by finding ${finding}, on ${nodes}${given}.`;
+  const other =
+    given ||
+    (shown?.counterexample.attackers[0]?.parameters?.improvise
+      ? ' if the attacker copies what it has overheard'
+      : ' under another implementation of AODV');
+  const but = fragile ? ` But it falls${other}: finding ${fragile}.` : '';
+  if (verdict === 'undecided') return `Undecided: it was neither proved nor refuted.${but}`;
+  return `Holds: proved on every network of ${upTo(claim)}, with ${counted(packets, 'packet')}.${but}`;
+}
+
+export function claimAttackerText({ attacker, set = {} }: ClaimVerdict): string {
+  if (attacker === 'none') return 'with no attacker';
+  if (attacker === 'classic')
+    return `against ${LEVEL_TEXTS.classic.name}${Object.keys(set).length > 0 ? ` (${settingTexts(set).join(', ')})` : ''}`;
+  if (attacker !== 'general') return `against the attacker ${[attacker, ...settingTexts(set)].join(' ')}`;
+  const isOff = (name: string): boolean => String(set[name]) === 'false';
+  const what = set.frames
+    ? ` (${set.frames})`
+    : isOff('otherFrames')
+      ? isOff('requests')
+        ? ' (replies)'
+        : ' (requests or replies)'
+      : '';
+  const budget = Number(set.budget ?? 2);
+  const forges =
+    budget === 0
+      ? 'forges nothing'
+      : `forges up to ${counted(budget, 'frame')}${what} under ${isOff('fakeSender') ? 'its own' : 'any'} name`;
+  return `against any attacker that ${forges}${isOff('obeys') ? ', and relays nothing' : ''}`;
+}
+
+export function assumedText({ isAssumed }: ClaimVerdict, { about }: AuditReport): string {
+  if (!isAssumed) return '';
+  if (!about.claim) return 'The model declares no claim, so this one is assumed.';
+  return `This claim is assumed, since the model gives its own only in words: "${about.claim}"`;
+}
+
+export function levelText(level: Level): string {
+  if (level.verdict === 'holds') return `proved ${upTo(level)}`;
+  return level.verdict === 'violated' ? `beaten (finding ${level.finding})` : 'undecided';
+}
+
+export const BASE_TEXTS: Readonly<Record<Level['base'], string>> = {
+  holds: 'proved',
+  violated: 'beaten',
+  undecided: 'undecided',
+};
+
+/** What a level that was not proved as a whole still keeps. */
+export const keptText = (level: Level): string =>
+  level.verdict === 'holds' || !level.proved ? '' : `${level.proved.join(', ')} ${upTo(level)}`;
+
+export function ladderRows({ protocol, base, levels }: AuditReport): string[][] {
+  const rows = [
+    ['against', protocol, `plain ${base}`, 'still proved'],
+    ...levels.map((level) => [LEVEL_TEXTS[level.id].name, levelText(level), BASE_TEXTS[level.base], keptText(level)]),
+  ];
+  return base === protocol ? rows.map((row) => row.toSpliced(2, 1)) : rows;
 }
 
 export const propertiesText = ({ property, also }: Finding): string => [property, ...also].join(', ');
@@ -61,99 +190,106 @@ export function standingText(verdicts: Readonly<Record<string, Verdict>>): strin
     : [...those('stands under', 'violated'), ...rest].join('; ');
 }
 
-export function needsText({ needs, implementations }: Finding): string {
-  const text = [...needs.attacker, ...needs.network].join(', ');
-  return implementations ? `${text}; ${standingText(implementations)}` : text;
+export function needsText({ needs, share }: Finding): string {
+  const where = share
+    ? ` It works on ${share.violating} of the ${share.topologies} networks of ${share.nodes} nodes.`
+    : '';
+  return `It needs ${listed([...needs.attacker.filter((each) => each !== 'no forged frame'), ...needs.network])}.${where}`;
 }
 
-function implementationLines({ implementations = [] }: AuditReport): string[] {
-  return implementations.flatMap(({ implementation, held, broken }) => {
-    const properties = [...new Set(broken.map(({ property }) => property))].join(', ');
-    const attackers = [...new Set(broken.map(({ attacker }) => attacker))];
-    const against = attackers.length > 3 ? counted(attackers.length, 'attacker') : attackers.join(', ');
-    const fall = broken.length > 0 ? `, and ${broken.length} FALL (${properties}; ${against})` : '';
-    return held + broken.length > 0 ? `under ${implementation}: of the small proofs, ${held} hold too${fall}` : [];
-  });
+/** `show` may add what a reading means. */
+export function readingsText(
+  { readings, openReadings, implementations = {} }: Finding,
+  show = (reading: string): string => reading,
+): string {
+  if (!openReadings) return 'It has not been tried under other readings of the paper.';
+  const without = Object.keys(implementations).filter(
+    (name) => !['violated', 'inconclusive'].includes(implementations[name]!),
+  );
+  const open = [
+    ...openReadings,
+    ...Object.keys(implementations).flatMap((name) =>
+      implementations[name] === 'inconclusive' ? `implementation=${name}` : [],
+    ),
+  ];
+  const parts = [
+    ...(readings.length > 0
+      ? [`It needs our ${readings.length > 1 ? 'readings' : 'reading'} ${listed(readings.map(show))}.`]
+      : []),
+    ...(without.length > 0 ? [`On this network the AODV of ${listed(without)} stops it.`] : []),
+    ...(open.length > 0 ? [`It is undecided under ${listed(open)}.`] : []),
+  ];
+  return parts.join(' ') || 'It needs none of our readings of the paper.';
 }
 
-const isPlain = ({ bounds, changed = [] }: Result): boolean =>
-  bounds.flows.length === 1 &&
-  bounds.packets === 2 &&
-  bounds.rounds + bounds.losses + bounds.linkChanges === 1 &&
-  bounds.timers === 'patient' &&
-  bounds.initialSeq[1] === 1 &&
-  !changed.some((name) => name.startsWith('attacker.'));
+/** A finding that the base has too says little about a defence that does not claim to stop it. */
+export function baseText(finding: Finding, { base, protocol, claims }: AuditReport): string {
+  const isClaimed = claims.some(({ properties }) =>
+    [finding.property, ...finding.also].some((id) => properties.includes(id)),
+  );
+  if (base === protocol || !finding.isInBase) return '';
+  return `Plain ${base} falls in the same way${isClaimed ? '' : `, and the defence claims nothing about ${propertiesText(finding)}`}.`;
+}
 
-/** For each property, against whom it holds within the default bounds, and on how many nodes at the least. */
-export function provedLines(report: AuditReport): string[] {
-  const { held } = report;
-  const lines = [...new Set(held.map(({ property }) => property))].flatMap((property) => {
-    const own = held.filter((result) => result.property === property);
-    const scripts = own.filter((each) => isPlain(each) && each.attacker !== 'none');
-    const upTo = (some: readonly Result[]): string =>
-      `up to ${Math.min(...some.map(({ bounds }) => bounds.nodes!))} nodes`;
-    const honest = own.filter((each) => isPlain(each) && each.attacker === 'none');
-    const forger = own.filter(
-      ({ attacker, parameters }) => attacker === 'general' && parameters['attacker.budget'] !== 0,
+export interface Aside {
+  readonly title: string;
+  /** With their numbers, from 1. */
+  readonly findings: readonly (readonly [number, Finding])[];
+}
+
+/** The findings that get a line between them. */
+export function asidesOf({ findings, base, protocol }: AuditReport): Aside[] {
+  const titles = {
+    attack: `Not addressed${base === protocol ? '' : `, as in plain ${base}`}`,
+    inherited: base === protocol ? 'With no attacker' : `With no attacker, as in plain ${base}`,
+    unavoidable: 'No protocol could stop',
+  };
+  return Object.entries(titles).flatMap(([kind, title]) => {
+    const own = findings.flatMap((finding, i) =>
+      !isMain(finding) && finding.kind === kind ? [[i + 1, finding] as const] : [],
     );
-    const falling = scripts.filter(improvisedIn).length;
-    const unfilled = scripts.filter(({ caveats }) => caveats?.some(({ kind }) => kind === 'unfilled')).length;
-    const caveats = [
-      falling > 0 && `${falling} would win by improvising`,
-      unfilled > 0 && `${unfilled} left fields unfilled`,
-    ].filter(Boolean);
-    const parts = [
-      honest.length > 0 && `no attacker ${upTo(honest)}`,
-      scripts.length > 0 &&
-        `${counted(scripts.length, 'script')} ${upTo(scripts)}${caveats.length > 0 ? ` (${caveats.join(', ')})` : ''}`,
-      forger.length > 0 && `a narrowed general ${upTo(forger)}`,
-    ].filter(Boolean);
-    return parts.length > 0 ? `${property}: ${parts.join('; ')}` : [];
+    return own.length > 0 ? { title, findings: own } : [];
   });
-  return [...lines, ...implementationLines(report)];
 }
 
 /** A heading, and then one row for all properties that hold against one attacker within the same bounds. */
 export function proofRows({ held }: AuditReport): string[][] {
   const rows = new Map<string, string[]>();
-  for (const result of held.toSorted((a, b) => a.attacker.localeCompare(b.attacker))) {
+  for (const result of held) {
     const settings = (result.changed ?? [])
       .filter((name) => name.startsWith('attacker.'))
       .map((name) => ` ${name.slice('attacker.'.length)}=${result.parameters[name]}`);
-    const caveat = result.caveats?.find(({ kind }) => kind !== 'untested')?.kind ?? '';
-    const row = [
-      result.attacker + settings.join(''),
-      String(result.bounds.nodes),
-      isPlain({ ...result, changed: [] }) ? 'default' : boundsText(result),
-      caveat,
-    ];
+    const attacker = `${result.bounds.attackers > 1 ? `${result.bounds.attackers} of ` : ''}${result.attacker}${settings.join('')}`;
+    const row = [attacker + (improvisedIn(result) ? ' (falls once it improvises)' : ''), boundsText(result)];
     const key = row.join('\n');
-    rows.set(key, [...row, [rows.get(key)?.[4], result.property].filter(Boolean).join(', ')]);
+    rows.set(key, [...row, [...new Set([...(rows.get(key)?.[2]?.split(', ') ?? []), result.property])].join(', ')]);
   }
-  return [['attacker', 'up to nodes', 'bounds', 'caveat', 'holds'], ...rows.values()];
+  return [['attacker', 'bounds', 'holds'], ...rows.values()];
 }
 
-export function gainLines({ gains }: AuditReport): string[] {
-  const lists = [...new Set(gains.map(({ attackers }) => attackers.toSorted().join(', ')))];
-  const propertiesOf = (list: string): string =>
-    gains.flatMap(({ property, attackers }) => (attackers.toSorted().join(', ') === list ? property : [])).join(', ');
-  return lists.length > 0
-    ? lists.map((list) => `${propertiesOf(list)} against ${list}`)
-    : ['none was shown in this time.'];
+const few = (items: readonly string[], most: number): string =>
+  items.slice(0, most).join('; ') + (items.length > most ? `; and ${items.length - most} more` : '');
+
+/** What the audit did not get to. */
+export function gapLines({ untested, unasked, notes }: AuditReport, most = Number.POSITIVE_INFINITY): string[] {
+  return [
+    ...(unasked.length > 0 ? [`It did not get to ${counted(unasked.length, 'question')}: ${few(unasked, most)}.`] : []),
+    ...(untested.length > 0
+      ? [`No run reached ${counted(untested.length, 'rule')} of the defence: ${few(untested, most)}.`]
+      : []),
+    ...notes,
+  ];
 }
 
-export const COST_TITLE = `Cost, in one simulation of ${COST_SETTING.nodes} moving nodes for ${COST_SETTING.duration} s`;
-
-export function costRows({ cost }: AuditReport): string[][] {
-  const rows = cost.map(({ protocol, attacker, deliveryRatio, meanDelayMs, routingBytes }) => [
-    protocol,
-    attacker,
-    deliveryRatio?.toFixed(2) ?? '-',
-    meanDelayMs?.toFixed(0) ?? '-',
-    digits(Math.round(routingBytes / 1000)),
-  ]);
-  return [['protocol', 'attacker', 'delivery', 'delay ms', 'routing kB'], ...rows];
+export function comparisonLines({ comparison, complete }: AuditReport): string[] {
+  if (!comparison) return [];
+  const { worse, better } = comparison;
+  const none = `Nothing is worse than in the baseline${complete ? '' : ', as far as this audit got'}.`;
+  return [
+    ...(worse.length > 0 ? worse.map((text) => `Worse: ${text}`) : [none]),
+    ...better.map((text) => `Better: ${text}`),
+  ];
 }
 
 export const LIMITS =
-  'A proof covers only its own attacker and bounds. The default bounds are one flow of 2 packets, one discovery, patient timers, no loss and no link change. A random search that found nothing proves nothing.';
+  'A proof covers every order of events on every network of up to that size, for one flow and one route discovery, with no lost frame and no link change. Forged requests and replies are about that flow. Wider cases were searched more briefly, and an attack found there makes the row "beaten".';

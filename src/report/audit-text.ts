@@ -1,106 +1,133 @@
 // An audit on one screen, and in full as Markdown.
-import { type AuditReport, type Finding, isDefenceAtFault } from '../verdict/audit-report.js';
+import type { AuditReport, ClaimVerdict, Finding } from '../verdict/audit-report.js';
+import { wholeAudit } from '../verdict/stored-audit.js';
 import {
-  COST_TITLE,
-  costRows,
+  asidesOf,
+  assumedText,
+  baseText,
+  claimAttackerText,
+  claimVerdictText,
+  comparisonLines,
   effortText,
-  gainLines,
+  gapLines,
   headline,
+  isMain,
   KINDS,
+  LEVEL_TEXTS,
   LIMITS,
+  ladderRows,
   needsText,
   proofRows,
   propertiesText,
-  provedLines,
+  readingsText,
 } from './audit-sections.js';
 import { fenced, plain, plainList, plainTable } from './markdown.js';
 import { counterexampleText } from './trace-text.js';
 import { columns, counted, indented, prose } from './words.js';
 
-const ON_SCREEN = { findings: 5, rules: 3 };
+const ON_SCREEN = { findings: 3, gaps: 2 };
 
-const paragraph = (text: string, by = '  '): string[] => indented(prose(text, 116 - by.length), by);
+const paragraph = (text: string, by = ''): string[] =>
+  text.trim() ? indented(prose(text.trim(), 116 - by.length), by) : [];
+const sentences = (...texts: string[]): string => texts.filter(Boolean).join(' ');
 
-function findingLines(finding: Finding, i: number, verbose: boolean): string[] {
+function findingLines(finding: Finding, report: AuditReport, verbose: boolean): string[] {
+  const { kind, level, summary, why, command, counterexample } = finding;
+  const readings =
+    isMain(finding) && (verbose || finding.readings.length > 0 || !finding.openReadings) ? readingsText(finding) : '';
   return [
-    `${i + 1}. ${finding.kind}: ${propertiesText(finding)} (${needsText(finding)})`,
-    ...paragraph(finding.summary, '   '),
-    `   ${finding.command}`,
-    ...(verbose ? ['', ...indented(counterexampleText(finding.counterexample).split('\n'), '   '), ''] : []),
+    `${report.findings.indexOf(finding) + 1}. ${kind}: ${propertiesText(finding)} (${LEVEL_TEXTS[level].name})`,
+    ...paragraph(summary, '   '),
+    ...paragraph(sentences(why, needsText(finding), readings, baseText(finding, report)), '   '),
+    `   ${command}`,
+    ...(verbose ? ['', ...indented(counterexampleText(counterexample).split('\n'), '   '), ''] : []),
   ];
 }
 
-function costLine(report: AuditReport): string[] {
-  const rows = costRows(report).slice(1);
-  const of = (protocol: string, attacker: string): string[] | undefined =>
-    rows.find((row) => row[0] === protocol && row[1] === attacker);
-  const pair = (attacker: string, column: number): string =>
-    [...new Set([report.protocol, report.base])]
-      .map((protocol) => of(protocol, attacker)?.[column] ?? '-')
-      .join(' against ');
-  if (rows.length === 0) return [];
-  return paragraph(
-    `Cost beside ${report.base}: routing kB ${pair('none', 4)}; delay ms ${pair('none', 3)}; delivery ${pair('none', 2)}, and under classic ${pair('classic', 2)}.`,
-    '',
-  );
-}
+const asideLines = (report: AuditReport): string[] =>
+  asidesOf(report).map(({ title, findings }) => {
+    const numbers = findings.map(([number]) => number);
+    const properties = new Set(findings.flatMap(([, { property, also }]) => [property, ...also]));
+    return `${title}: ${[...properties].join(', ')} (${numbers.length > 1 ? `findings ${numbers[0]} to ${numbers.at(-1)}` : `finding ${numbers[0]}`}).`;
+  });
+
+const testedAs = (claim: ClaimVerdict, report: AuditReport): string =>
+  sentences(assumedText(claim, report), `Tested as ${claim.properties.join(', ')} ${claimAttackerText(claim)}.`);
 
 /** `verbose` gives every finding with its trace, and every proof. */
-export function auditText(report: AuditReport, options: { readonly verbose?: boolean } = {}): string {
-  const { findings, untested, notes, assumptions } = report;
+export function auditText(stored: AuditReport, options: { readonly verbose?: boolean } = {}): string {
+  const report = wholeAudit(stored);
+  const { about, claims, levels, findings, held, assumptions } = report;
   const verbose = options?.verbose === true;
-  // The first of each kind and property goes ahead of a second way to the same harm.
-  const isNewHarm = (finding: Finding, i: number): boolean =>
-    !findings
-      .slice(0, i)
-      .some(({ kind, property, also }) => kind === finding.kind && [property, ...also].includes(finding.property));
-  const firsts = findings.filter(isNewHarm);
-  const faultsFirst = [...new Set([...firsts.filter(isDefenceAtFault), ...findings])];
-  const chosen = new Set(verbose ? findings : faultsFirst.slice(0, ON_SCREEN.findings));
-  const shown = findings.flatMap((finding, i) => (chosen.has(finding) ? findingLines(finding, i, verbose) : []));
-  const more = findings.length - chosen.size;
-  const rules = verbose ? untested : untested.slice(0, ON_SCREEN.rules);
-  const moreRules = untested.length > rules.length ? `; and ${untested.length - rules.length} more` : '';
-  const proved = verbose ? columns(proofRows(report)) : provedLines(report);
-  return [
-    `${headline(report)}. ${effortText(report)}`,
-    '',
-    ...shown,
-    ...(more > 0 ? [`... and ${counted(more, 'more finding')}: see --html, --markdown or --verbose.`] : []),
-    ...(findings.length > 0 ? [''] : []),
-    ...(report.held.length > 0
-      ? [`Proved${verbose ? '' : ' within the default bounds'}, against:`, ...indented(proved)]
-      : ['Nothing was proved.']),
-    ...paragraph(`Gain over ${report.base}: ${gainLines(report).join('; ')}`, ''),
-    ...costLine(report),
-    ...(untested.length > 0 ? paragraph(`Untested: ${rules.join('; ')}${moreRules}`, '') : []),
-    ...assumptions.flatMap((each) => paragraph(`Assumes: ${each}`, '')),
-    ...notes.flatMap((each) => paragraph(each, '')),
-  ].join('\n');
+  const main = findings.filter(isMain);
+  const shown = verbose ? findings : main.slice(0, ON_SCREEN.findings);
+  const more = main.slice(shown.length);
+  const parts = [
+    [`${headline(report)}. ${effortText(report)}`, ...paragraph(about.source ?? '')],
+    comparisonLines(report).flatMap((line) => paragraph(line)),
+    claims.flatMap((claim) => [
+      ...paragraph(`Claim: ${claim.says}`),
+      ...paragraph(`${claimVerdictText(claim, report)} ${testedAs(claim, report)}`, '   '),
+    ]),
+    levels.length > 0 ? columns(ladderRows(report)) : [],
+    shown.flatMap((finding) => findingLines(finding, report, verbose)),
+    held.length > 0 && (verbose || levels.length === 0) ? ['Proved:', ...indented(columns(proofRows(report)))] : [],
+    [
+      ...(more.length > 0
+        ? [
+            `${counted(more.length, 'more finding')} (${[...new Set(more.map(({ property }) => property))].join(', ')}): see --html, --markdown or --verbose.`,
+          ]
+        : []),
+      ...(verbose ? [LIMITS] : asideLines(report)),
+      ...gapLines(report, verbose ? undefined : ON_SCREEN.gaps),
+      ...assumptions.map((each) => `Assumes: ${each}`),
+    ].flatMap((line) => paragraph(line)),
+  ];
+  return parts.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
 }
 
-export function auditMarkdown(report: AuditReport): string {
-  const { findings, untested, notes, assumptions, held, cost, base } = report;
-  const finding = (each: Finding, i: number): string[] => [
-    `### ${i + 1}. ${each.kind}: ${plain(propertiesText(each))}`,
+export function auditMarkdown(stored: AuditReport): string {
+  const report = wholeAudit(stored);
+  const { about, claims, levels, judged, findings, held, terms, assumptions } = report;
+  const section = (title: string, parts: readonly string[]): string[] =>
+    parts.some(Boolean) ? [`## ${title}`, ...parts.filter(Boolean)] : [];
+  const finding = (each: Finding): string[] => [
+    `### ${findings.indexOf(each) + 1}. ${each.kind}: ${plain(propertiesText(each))}`,
     plain(each.summary),
-    plainList([KINDS[each.kind], `It needs: ${needsText(each)}.`]),
+    plainList(
+      [
+        KINDS[each.kind],
+        each.why,
+        needsText(each),
+        isMain(each) ? readingsText(each) : '',
+        baseText(each, report),
+      ].filter(Boolean),
+    ),
     fenced(counterexampleText(each.counterexample)),
     fenced(each.command, 'sh'),
   ];
+  const ladder = [
+    plainTable(ladderRows(report)),
+    plainList(levels.map(({ id }) => `${LEVEL_TEXTS[id].name}: ${LEVEL_TEXTS[id].does}`)),
+    plain(`The rows are judged by ${judged.join(', ')}. ${LIMITS}`),
+  ];
   return `${[
     `# Audit of ${plain(headline(report))}`,
-    plain(effortText(report)),
-    '## Findings',
-    ...(findings.length > 0 ? findings.flatMap(finding) : ['None.']),
-    '## What was proved',
-    ...(held.length > 0 ? [plainList(provedLines(report)), plainTable(proofRows(report))] : ['Nothing.']),
-    `## Gain over ${plain(base)}`,
-    plainList(gainLines(report)),
-    ...(cost.length > 0 ? [`## ${COST_TITLE}`, plainTable(costRows(report))] : []),
-    '## What stayed untested',
-    untested.length + notes.length > 0 ? plainList([...untested, ...notes]) : "Each of the defence's own rules ran.",
-    '## Limits',
-    plainList([LIMITS, ...assumptions]),
+    plain(sentences(about.source ? `${about.source}.` : '', effortText(report))),
+    ...section('Since the baseline', [plainList(comparisonLines(report))]),
+    ...section('Claims', [
+      plainList(claims.map((claim) => `"${claim.says}" ${claimVerdictText(claim, report)} ${testedAs(claim, report)}`)),
+    ]),
+    ...section('Against whom it stands', levels.length > 0 ? ladder : []),
+    ...section('Findings', findings.length > 0 ? findings.filter(isMain).flatMap(finding) : ['None.']),
+    ...asidesOf(report).flatMap((aside) =>
+      section(
+        plain(aside.title),
+        aside.findings.flatMap(([, each]) => finding(each)),
+      ),
+    ),
+    ...section('What was proved', [held.length > 0 ? plainTable(proofRows(report)) : 'Nothing.']),
+    ...section('Limits', [plainList([...gapLines(report), ...assumptions])]),
+    ...section('Terms', [plainList(Object.entries(terms).map(([term, text]) => `${term}: ${text}`))]),
   ].join('\n\n')}\n`;
 }

@@ -69,7 +69,8 @@ export type Explanation = ModelExplanation | PropertyExplanation;
 const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;
 
 export function explainModel(definition: Definition): ModelExplanation {
-  const { kind, id, summary, base, source, claim, rules = [], parameters } = definition;
+  const { kind, id, summary, base, source, claims, rules = [], parameters } = definition;
+  const claim = definition.claim ?? claims?.map(({ says }) => says).join(' ');
   const defaults = Object.fromEntries(Object.entries(parameters).map(([name, each]) => [name, each.default]));
   const listRules = (table: Readonly<Record<string, NamedRule>>): ModelExplanation['guards'] =>
     Object.entries(table).map(([name, { inherited }]) => ({

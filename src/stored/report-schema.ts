@@ -1,12 +1,8 @@
 // What a saved report must look like. zod is slow to load, so import this only to read one. Unknown fields are kept.
 import { z } from 'zod';
-import { COUNTEREXAMPLE_VERSION, type Counterexample } from '../counterexample/format.js';
 import { boundsSchema, counterexampleSchema } from '../counterexample/schema.js';
 import { SENDS } from '../network/scenario.js';
-import type { SimulationReport } from '../simulate/report.js';
-import { simulationSchema } from '../simulate/report-schema.js';
 import { StoredFile } from '../support/stored.js';
-import { AUDIT_VERSION, FINDING_KINDS } from '../verdict/audit-report.js';
 import { type Baseline, cellKey, type MatrixReport } from '../verdict/baseline.js';
 import { REPORT_VERSION } from '../verdict/result.js';
 import { withSends } from '../verdict/stored-result.js';
@@ -14,8 +10,8 @@ import { withSends } from '../verdict/stored-result.js';
 const name = z.string().min(1);
 const count = z.int().min(0);
 const texts = z.array(z.string());
-const verdict = z.enum(['holds', 'violated', 'vacuous', 'inconclusive', 'not-applicable']);
-const parameters = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
+export const verdict = z.enum(['holds', 'violated', 'vacuous', 'inconclusive', 'not-applicable']);
+export const parameters = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 const sizes = z.array(z.looseObject({ nodes: count, topologies: count, violating: count })).optional();
 const size = z.object({ nodes: count, links: count, steps: count }).optional();
 const cellName = { protocol: name, attacker: name, property: name };
@@ -30,7 +26,7 @@ const bounds = z.looseObject({
   routes: z.array(z.object({ node: name, dest: name, next: name, hops: count, seq: count })).optional(),
 });
 
-const result = z.looseObject({
+export const result = z.looseObject({
   ...cellName,
   verdict,
   complete: z.boolean(),
@@ -130,30 +126,3 @@ export function readBaseline(path: string): Baseline {
   }
   return baseline;
 }
-
-/** A file that holds a counterexample, a whole report or a simulation. */
-export function readSaved(path: string): Counterexample | MatrixReport | SimulationReport {
-  const file = new StoredFile(path);
-  const { results, swept } = (file.value ?? {}) as Record<string, unknown>;
-  if (swept) return file.parse('simulation', 1, simulationSchema);
-  if (results) return file.parse('report', REPORT_VERSION, reportSchema);
-  return file.parse('counterexample', COUNTEREXAMPLE_VERSION, counterexampleSchema);
-}
-
-export const auditSchema = z.looseObject({
-  version: z.literal(AUDIT_VERSION),
-  protocol: name,
-  complete: z.boolean().optional(),
-  findings: z.array(
-    z.looseObject({
-      kind: z.enum(FINDING_KINDS),
-      property: name,
-      attacker: name,
-      summary: z.string(),
-      command: z.string(),
-      counterexample: counterexampleSchema,
-    }),
-  ),
-  held: z.array(result),
-  untested: texts,
-});

@@ -1,37 +1,87 @@
 import { expect, it } from 'vitest';
 import { Findings } from '../../src/audit/findings.js';
-import { check } from '../../src/index.js';
+import { aodv } from '../../src/index.js';
+import { barring, capped } from './defences.js';
+import { violation } from './violations.js';
 
-const ROLES = { rreq: 'request', rrep: 'reply', rerr: 'error', data: 'data' };
+const PROPERTIES = [
+  { id: 'no-capture', gravity: 2 },
+  { id: 'delivery', gravity: 1 },
+];
+const STAR = { topology: 'S-D,S-M' };
+const DROPPER = { attacker: 'dropper', topology: 'S-M,M-D,S-A,A-D' };
+const CLAIM = { says: '', properties: ['no-capture'], ids: ['no-capture'], nodes: ['classic'] };
 
-async function attack(property, options, gravity = 0) {
-  const [{ counterexample }] = (await check('aodv', { property, caveats: false, ...options })).results;
-  return { kind: 'attack', command: '', counterexample, gravity, harm: property };
+async function filed(violations, properties = PROPERTIES, baseline) {
+  const findings = new Findings(properties, baseline);
+  for (const each of await Promise.all(violations)) findings.add(each);
+  return findings.groups.map((group) => findings.describe(group));
 }
 
 it('keeps the smallest attack of a cause', async () => {
-  const findings = new Findings(ROLES);
-  expect(findings.add(await attack('no-capture', { topology: 'S-A,A-B,B-D,S-M' }))).toBe(true);
-  expect(findings.add(await attack('no-capture', { nodes: 3 }))).toBe(false);
-  expect(findings.all.map(({ needs }) => needs)).toEqual([{ attacker: ['1 forged frame'], network: ['3 nodes'] }]);
+  const found = await filed([
+    violation(aodv, 'no-capture', { topology: 'S-A,A-B,B-D,S-M' }),
+    violation(aodv, 'no-capture', STAR),
+  ]);
+  expect(found.map(({ needs }) => needs)).toEqual([{ attacker: ['1 forged frame'], network: ['3 nodes'] }]);
 });
 
 it.each([
-  [1, 2, 'delivery'],
-  [2, 1, 'no-capture'],
-])('leads with the property that declares itself graver (%d, %d)', async (first, second, leader) => {
-  const findings = new Findings(ROLES);
-  findings.add(await attack('no-capture', { nodes: 3 }, first));
-  findings.add(await attack('delivery', { nodes: 3 }, second));
-  expect(findings.all[0].property).toBe(leader);
+  [2, 'no-capture', 'delivery'],
+  [0, 'delivery', 'no-capture'],
+])('makes one finding of one cause, and leads with the graver property (%d)', async (gravity, property, other) => {
+  const both = ['no-capture', 'delivery'].map((id) => violation(aodv, id, STAR));
+  expect(await filed(both, [{ id: 'no-capture', gravity }, PROPERTIES[1]])).toMatchObject([
+    { property, also: [other] },
+  ]);
 });
 
-it('tells a dropper from a forger', async () => {
-  const findings = new Findings(ROLES);
-  findings.add(await attack('delivery', { nodes: 3 }));
-  findings.add(await attack('delivery', { nodes: 4, attacker: 'dropper' }));
-  expect(findings.all.map(({ summary }) => summary.split('.')[0])).toEqual([
-    'An attacker forges a reply to the source',
-    'An attacker forges nothing but holds frames back',
+it('lists no property beside a trace whose network is too small for it', async () => {
+  const found = await filed([
+    violation(aodv, 'no-capture', STAR),
+    violation(aodv, 'delivery', { topology: 'S-A,A-D,S-M' }),
   ]);
+  expect(found.map(({ also, needs }) => [also, needs.network])).toEqual([
+    [[], ['3 nodes']],
+    [[], ['4 nodes']],
+  ]);
+});
+
+it('ranks by the weakest attacker, in whatever order the violations come', async () => {
+  const all = [
+    violation(capped, 'delivery', { attacker: 'none', topology: 'S-D', initialSeq: 1000 }),
+    violation(capped, 'delivery', DROPPER),
+    violation(capped, 'no-capture', DROPPER),
+    violation(capped, 'no-capture', { attacker: 'low-seq', ...STAR }),
+  ];
+  const found = await filed(all);
+  expect(found.map(({ kind, level, isAddressed }) => [kind, level, isAddressed])).toEqual([
+    ['attack', 'one-lie', true],
+    ['side-effect', 'none', true],
+    ['attack', 'dropper', false],
+    ['unavoidable', 'dropper', false],
+  ]);
+  expect(await filed(all.toReversed())).toEqual(found);
+});
+
+it('sets aside what the base has too, unless it refutes a claim', async () => {
+  const isAddressed = async (claims) => (await filed([violation(barring, 'no-capture', STAR, claims)]))[0].isAddressed;
+  expect([await isAddressed([]), await isAddressed([CLAIM])]).toEqual([false, true]);
+});
+
+it('holds an attack against a claim only within the bounds of that', async () => {
+  const lossy = { topology: 'S-D,S-M', losses: 1 };
+  expect(await violation('risaodv', 'no-capture', lossy, [CLAIM, { ...CLAIM, losses: 1 }])).toMatchObject({
+    refutes: [1],
+    strains: [0],
+  });
+  expect((await violation(aodv, 'no-capture', { attacker: 'low-seq', ...STAR }, [CLAIM])).refutes).toEqual([]);
+});
+
+it('makes one finding for one rule and frame, but shows each cause that a baseline lacks', async () => {
+  const [near, far] = ['S-D,S-M', 'S-A,A-D,A-M'].map((topology) =>
+    violation(capped, 'no-capture', { attacker: 'low-seq', topology }),
+  );
+  expect(await filed([near, far])).toHaveLength(1);
+  expect(await filed([near, far], PROPERTIES, [(await near).cause])).toHaveLength(2);
 });

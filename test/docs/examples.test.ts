@@ -48,10 +48,10 @@ test('the README has examples that run', () => {
   return runExamples(README.path, README.examples);
 });
 
-test('no example but an audit has a time limit, which would tie its exit code to the machine', () => {
+test('no example has a time limit, which would tie its exit code to the machine', () => {
   const calls = PAGES.flatMap(({ examples }) => examples).flatMap(({ command = '' }) => callsIn(command));
   expect(calls.length).toBeGreaterThan(20);
-  expect(calls.filter(({ name, flags }) => name !== 'audit' && flags.includes('--time'))).toEqual([]);
+  expect(calls.filter(({ flags }) => flags.includes('--time'))).toEqual([]);
 });
 
 test('the TypeScript files of the manual type-check against the declarations', async () => {

@@ -17,7 +17,13 @@ export default core
     id: 'aodv',
     summary: 'Plain AODV with no defence: the base of every scheme',
     source: 'Perkins, Belding-Royer and Das, RFC 3561, sections 6.1 to 6.7 and 6.11',
-    claim: 'Finds loop-free routes on demand among nodes that trust each other.',
+    claims: [
+      {
+        says: 'Finds loop-free routes on demand among nodes that trust each other.',
+        attacker: 'none',
+        properties: ['loop-freedom'],
+      },
+    ],
     rules: [
       'A source with no valid route buffers its data and floods a request.',
       'Each node handles the first copy of a request, and stores the way back to its origin.',

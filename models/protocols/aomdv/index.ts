@@ -6,7 +6,13 @@ export default withUpkeep
     id: 'aomdv',
     summary: 'AODV with several disjoint paths for each destination, and no defence',
     source: 'Marina and Das, On-demand Multipath Distance Vector Routing in Ad Hoc Networks, 2001; details as in ns-2',
-    claim: 'Finds loop-free, disjoint paths among nodes that trust each other.',
+    claims: [
+      {
+        says: 'Finds loop-free paths among nodes that trust each other.',
+        attacker: 'none',
+        properties: ['loop-freedom'],
+      },
+    ],
     rules: [
       'An entry holds a list of paths for one number. A newer number replaces the whole list.',
       'A node announces one hop count for each number, and then takes paths only from nodes that announced less.',

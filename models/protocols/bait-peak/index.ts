@@ -8,7 +8,18 @@ const paper = withRules
     id: 'bait-peak',
     summary: 'A request for an address that nobody has baits black holes, and PEAK screens the real replies',
     source: 'Khajuria and Kumar 2014, doi:10.9790/0661-16212126133',
-    claim: 'Detects single and multiple black and gray holes. Whoever bids under PEAK is caught by the bait.',
+    claims: [
+      {
+        says: 'Detects a black hole that bids above PEAK, and gives it no data.',
+        properties: ['no-forged-route', 'no-capture'],
+      },
+      {
+        says: 'A black hole that bids under PEAK is caught by the bait.',
+        attacker: 'low-seq',
+        properties: ['no-forged-route'],
+      },
+      { says: 'So is a gray hole.', attacker: 'gray-hole', properties: ['no-forged-route'] },
+    ],
     rules: [
       'A discovery starts with a bait: an ordinary request for a fresh address that no node has.',
       'A reply records its creator. The source blacklists the creator of any reply to a bait.',

@@ -7,7 +7,12 @@ const paper = withJury
     id: 'brtcm',
     summary: 'The source suspects bids above the mean, and common neighbours test the suspect and vote',
     source: 'Bakshi, Mishra and Batra, BRTCM: Black Hole Removal Using Threshold and Co-operative Method',
-    claim: 'Finds and removes a black hole that answers at once with a very high number and swallows all data.',
+    claims: [
+      {
+        says: 'Finds and removes a black hole that answers at once with a very high number and swallows all data.',
+        properties: ['detection'],
+      },
+    ],
     rules: [
       'The source holds replies for one unit after its request, and drops later ones.',
       "A reply's gap is its number minus the stored one. The sender of a gap above the mean is a suspect.",

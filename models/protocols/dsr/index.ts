@@ -7,7 +7,13 @@ export default withRules
     id: 'dsr',
     summary: 'Plain source routing with no defence: the second base',
     source: 'Johnson, Hu and Maltz, RFC 4728, sections 3.1 and 3.2',
-    claim: 'Finds loop-free source routes on demand among nodes that trust each other.',
+    claims: [
+      {
+        says: 'Finds loop-free source routes on demand among nodes that trust each other.',
+        attacker: 'none',
+        properties: ['loop-freedom', 'route-validity'],
+      },
+    ],
     rules: [
       'A source with no route buffers its data and floods a request.',
       "Each relay adds itself to the first copy's path. The destination answers every copy.",

@@ -14,8 +14,12 @@ const paper = withRules
     summary: 'Each hop bars the creators of bids above the mean, and the source sends copies over all paths left',
     source:
       'Rama Rao and Nageswara Rao, Innovative Technique to Detect and Prevent Malicious Nodes in AOMDV against Blackhole Attacks in MANET, 2022',
-    claim:
-      'Detects and blocks single and collaborating black holes that announce high numbers, and data arrives as long as one path in each group is clean.',
+    claims: [
+      // The paper encrypts the copies of a packet, and expects some to meet a black hole.
+      { says: 'Data arrives in spite of a black hole that announces high numbers.', properties: ['delivery'] },
+      { says: 'It does so too when two black holes collaborate.', attacker: 'cooperative', properties: ['delivery'] },
+      { says: 'It detects such a black hole.', properties: ['detection'] },
+    ],
     rules: [
       'A node that sends or passes on a request holds its replies in a window. Windows far from the source close first.',
       'A window closes at its timer, or at the sixth reply.',

@@ -11,7 +11,20 @@ const paper = withRules
     id: 'eaodv',
     summary: 'Signatures protect the fixed fields of routing frames, and hash chains their hop counts',
     source: 'Sudarsanan and Megha, HASH Mechanism to Secure the AODV Protocol in MANETs, 2014',
-    claim: 'Secures AODV against altered numbers and hop counts, black holes, spoofing and false errors.',
+    claims: [
+      { says: 'Secures AODV against a black hole.', properties: ['no-forged-route', 'no-capture'] },
+      {
+        says: 'Secures AODV against altered numbers and hop counts.',
+        attacker: 'general',
+        set: { budget: 1, about: 'flows', pathLength: 2, fakeSender: false },
+        properties: ['hop-integrity'],
+      },
+      {
+        says: 'Secures AODV against a node that answers in the name of the destination.',
+        attacker: 'spoofer',
+        properties: ['no-forged-route'],
+      },
+    ],
     rules: [
       'The creator of a request or reply starts a hash chain, and signs all but the hop count and the hash.',
       'Before anything else, a receiver checks the chain, and that the origin signed a request or the destination a reply.',

@@ -15,7 +15,12 @@ export default aodv
   .extend({
     id: 'monitors',
     summary: 'An example: monitor nodes count the packets that go into a neighbour and do not come out',
-    claim: 'Where monitors hear every node, the network soon routes round a black hole.',
+    claims: [
+      {
+        says: 'Where monitors hear every node, the network soon routes round a black hole.',
+        properties: ['covered-recovery'],
+      },
+    ],
     rules: [
       'A monitor counts the packets that a neighbour takes and does not pass on.',
       'After enough of them it floods an alarm under its certificate, and everyone blacklists the suspect.',

@@ -15,7 +15,12 @@ export default aodv
   .extend({
     id: 'trust',
     summary: 'An example: a score for each next hop rises with a forwarded packet, and falls with a dropped one',
-    claim: 'A black hole takes only a few packets before the network routes round it.',
+    claims: [
+      {
+        says: 'A black hole takes only a few packets before the network routes round it.',
+        properties: ['bounded-loss', 'recovery'],
+      },
+    ],
     rules: [
       'A node that hands on a packet listens for its next hop to do the same.',
       "That neighbour's score rises by one if it does, and falls by one if it does not.",

@@ -9,7 +9,13 @@ export default dsr
   .extend({
     id: 'two-hop-ack',
     summary: 'An example: a link is blacklisted if the node at its far end does not acknowledge data',
-    claim: 'A source learns of the link at which its packets vanish, and finds a route without it.',
+    claims: [
+      {
+        says: 'A source learns of the link at which its packets vanish, and finds a route without it.',
+        attacker: 'dropper',
+        properties: ['recovery'],
+      },
+    ],
     rules: [
       'A node that receives data sends a signed acknowledgement two hops back.',
       'A node that misses enough of them blacklists the link beyond its next hop, and tells the source.',

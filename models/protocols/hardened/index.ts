@@ -6,7 +6,15 @@ export default withSource
     id: 'hardened',
     summary: 'Signed source routes, signed acknowledgements, and a search that avoids the relays of a failed route',
     source: 'Part of holecheck, from ideas of DSR, Ariadne and ODSBR',
-    claim: 'Hands no data to an attacker that has no real way on, and finds a way round one that drops it.',
+    claims: [
+      {
+        says: 'Hands no data to an attacker that has no real way on.',
+        attacker: 'general',
+        set: { budget: 1, about: 'flows', pathLength: 2 },
+        properties: ['no-forged-route'],
+      },
+      { says: 'Finds a way round a relay that drops data.', attacker: 'dropper', properties: ['delivery'] },
+    ],
     rules: [
       'A request records its path, which must end with its sender. The source signs all the rest.',
       'Only the destination replies. It signs the path of the first copy, with the id of the request.',

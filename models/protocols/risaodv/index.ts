@@ -8,8 +8,16 @@ const declared = withReplyBuffer('risaodv', RELAY_RANGE).extend({
   id: 'risaodv',
   summary: 'The source collects replies, tells them apart by a random identifier, and takes the lowest number',
   source: 'Sundar and Kittur, Random ID based Secure AODV to prevent Black Hole Attack in MANET, 2019',
-  claim:
-    'Detects and prevents a black hole that answers at once with a false short route, even one that reuses what it overheard in an earlier discovery.',
+  claims: [
+    { says: 'Prevents a black hole that answers at once with a false short route.', properties: ['no-capture'] },
+    {
+      says: 'Also prevents one that reuses what it overheard in an earlier discovery.',
+      attacker: 'replay',
+      set: { when: 'laterRound' },
+      rounds: 2,
+      properties: ['no-capture'],
+    },
+  ],
   rules: [
     'Relays never reply from their tables.',
     'The destination answers every copy of a request, with one unguessable nonce for that discovery.',

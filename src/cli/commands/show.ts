@@ -18,6 +18,7 @@ const EXTENSIONS: Readonly<Record<string, ShowFormat>> = {
   '.mmd': 'mermaid',
   '.tex': 'latex',
   '.csv': 'csv',
+  '.md': 'markdown',
 };
 
 /** A folder, such as that of `check --out`, stands for its file if it has just one. */
@@ -38,7 +39,7 @@ function formatOf(out = ''): ShowFormat {
 export default function define(command: Command, terminal: Terminal): void {
   command
     .description('draw a saved counterexample or report: as text, a page to step through, or a figure')
-    .argument('<file>', 'a counterexample, a saved --json report, or a folder that holds one')
+    .argument('<file>', 'a counterexample, a saved --json report or audit, or a folder that holds one')
     .addOption(
       new Option('--format <format>', 'default: by the extension of --out, or else text').choices(SHOW_FORMATS),
     )

@@ -1,6 +1,6 @@
 // The script of every page. The build bundles it with what it imports, so none of that may need Node.
 import type { AuditPage, ReportPage, TracePage } from '../page-data.js';
-import { showAudit } from './audit-page.js';
+import { auditViewer } from './audit-page.js';
 import { find } from './dom.js';
 import { reportViewer } from './report-page.js';
 import { showTrace } from './trace-page.js';
@@ -19,6 +19,6 @@ function follow(show: (signal: AbortSignal) => void): void {
   show(shown.signal);
 }
 
-if ('audit' in data) follow((signal) => showAudit(main, data, signal));
+if ('audit' in data) follow(auditViewer(main, data));
 else if ('report' in data) follow(reportViewer(main, data));
 else showTrace(main, data, new AbortController().signal);
