@@ -22,17 +22,12 @@ const declared = aodv.extend({
   source: 'Zapata and Asokan, Securing Ad hoc Routing Protocols, 2002; details from draft-guerrero-manet-saodv-06',
   claims: [
     {
-      says: "No node can forge another's route reply.",
+      says: 'No node can attract data with a route that it does not have.',
       attacker: 'general',
       set: { budget: 1, about: 'flows', pathLength: 2, fakeSender: false },
       properties: ['no-forged-route'],
     },
-    {
-      says: 'No node can lower the hop count of a route.',
-      attacker: 'general',
-      set: { budget: 1, about: 'flows', pathLength: 2, fakeSender: false },
-      properties: ['hop-integrity'],
-    },
+    { says: 'A black hole that makes up its reply gets no data.', properties: ['no-capture'] },
   ],
   rules: [
     'The origin signs a request, and the destination a reply: all but the hop count and the hash.',
@@ -91,6 +86,12 @@ export default declared
       // The requested number is signed, so a relay cannot raise it.
       forwardRequest: ({ event: { frame }, relay }) => relay({ ...frame, hops: frame.hops + 1 }),
     },
+  })
+  .describe({
+    isSignedByCreator:
+      "Checks the creator's signature, which covers neither the hop count nor who has passed the frame on.",
+    chainProvesHops:
+      'Checks the hash chain. That shows if a hop count was lowered, but not if a relay has failed to raise it.',
   })
   // Sections 11.1 and 12: only a node itself raises its number.
   .when(

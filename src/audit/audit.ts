@@ -56,7 +56,7 @@ export class Audit {
     this.#plan = new AuditPlan(
       tableOf(
         protocol,
-        claims.map(({ ids: _, nodes: __, ...claim }) => claim),
+        claims.map(({ ids: _, nodes: __, attackerSummary: ___, ...claim }) => claim),
         usual,
         base !== protocol.definition.id,
       ),
@@ -180,14 +180,21 @@ export class Audit {
   }
 
   #terms(findings: readonly Finding[]): AuditReport['terms'] {
-    const { descriptions = {}, parameters } = this.brief.protocol.definition;
-    const named = findings.flatMap(({ rule, readings }) => [
-      rule ?? '',
+    const { descriptions = {}, parameters, undefended } = this.brief.protocol.definition;
+    const named = findings.flatMap(({ why, readings }) => [
+      ...why.split('`').filter((_, i) => i % 2 === 1),
       ...readings.map((reading) => reading.split('=')[0]!),
     ]);
+    // What the base says of a rule is not true of one that takes its place.
+    const ownDescription = (name: string): string | undefined =>
+      descriptions[name] === undefended?.descriptions?.[name] ? undefined : descriptions[name];
     const terms = [
       ...this.brief.properties.map(({ id, summary }) => [id, summary]),
-      ...named.map((name) => [name, descriptions[name] ?? parameters[name]?.help]),
+      ...this.brief.claims.map(({ attacker = 'classic', attackerSummary }) => [
+        `attacker ${attacker}`,
+        attackerSummary,
+      ]),
+      ...named.map((name) => [name, ownDescription(name) ?? parameters[name]?.help]),
     ];
     return Object.fromEntries(terms.filter(([, text]) => typeof text === 'string' && text !== ''));
   }

@@ -56,6 +56,7 @@ export class Brief {
         ...claim,
         properties: ids,
         ids,
+        attackerSummary: scenario.attackers[0]?.definition.summary,
         nodes: scenario.attackers.map(({ definition }) => definition.id),
       });
     }

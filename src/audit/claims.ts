@@ -10,6 +10,7 @@ export interface Claimed extends Claim {
   /** The ids of its properties, and of the attacker at each node. */
   readonly ids: readonly string[];
   readonly nodes: readonly string[];
+  readonly attackerSummary?: string;
 }
 
 /** A defence that detects lets the first packets go, by design. */

@@ -91,12 +91,14 @@ function levelOf(id: LevelId, evidence: Evidence): Level {
       : result.verdict !== 'inconclusive' && !improvisedIn(result);
   const holds = proofs.length > 0 && own.length === judged.length && own.every(isSettled);
   const verdict = beaten.length > 0 ? 'violated' : holds ? 'holds' : 'undecided';
+  const excused = own.flatMap(({ verdict, property }) => (verdict === 'violated' ? property : []));
   const hasBase = [...results.keys(), ...unasked].some(({ isOfBase }) => isOfBase);
   return {
     id,
     verdict,
     base: hasBase ? baseVerdict(id, evidence) : verdict,
     ...proofOf(proofs),
+    ...(verdict === 'holds' && excused.length > 0 && { excused }),
     ...(beaten.length > 0 && {
       beaten,
       finding:

@@ -26,6 +26,8 @@ interface Varied {
   readonly failures: readonly Rerun[];
   /** The field should prove who made the frame, and the attacker can do without a true one. */
   readonly isUnchecked?: boolean;
+  /** No other value works. */
+  readonly isFixed?: boolean;
 }
 
 const NUMBERS = { seq: MAX_SEQ, hops: 255, number: MAX_SEQ };
@@ -88,7 +90,7 @@ class Inquiry {
     };
     const [high, low] = [edge(value, most, works), edge(value, 0, works)];
     if (failures.length === 0) return { failures };
-    if (low === high) return { failures, text: `only ${noun} ${low}` };
+    if (low === high) return { failures, isFixed: true, text: `${noun} ${low}` };
     return { failures, text: `any ${noun} from ${low} ${high === most ? 'up' : `to ${high}`}` };
   }
 
@@ -99,7 +101,7 @@ class Inquiry {
       return { failures: [], isUnchecked: true, text: `a ${code(name)} of the attacker's own making` };
     const rerun = this.#with(at, name, own);
     if (rerun.isViolated) return { failures: [], isUnchecked: true, text: `a false ${code(name)}` };
-    return { failures: [rerun], text: `the ${code(name)} that it has overheard` };
+    return { failures: [rerun], isFixed: true, text: `the ${code(name)} that it has overheard` };
   }
 
   vary(at: number): Varied[] {
@@ -112,7 +114,7 @@ class Inquiry {
         return [this.#number(at, name, nouns[name] ?? code(name), value, NUMBERS[kind as keyof typeof NUMBERS])];
       if (typeof value === 'boolean') {
         const rerun = this.#with(at, name, !value);
-        return rerun.isViolated ? [] : [{ failures: [rerun], text: `${code(name)} set to ${value}` }];
+        return rerun.isViolated ? [] : [{ failures: [rerun], isFixed: true, text: `${code(name)} set to ${value}` }];
       }
       return kind !== 'packet' && tokensIn(value).length > 0 ? [this.#token(at, name, value)] : [];
     });
@@ -152,13 +154,18 @@ class Inquiry {
       passed.find(({ name, isAtGate }) => isAtGate && !partings.includes(name));
     const rule = (blind ? blind.name : partings[0]) ?? (passed.find(isSpecific) ?? passed[0] ?? met[0])?.name ?? null;
     const { frame } = this.moments[at]!.sent!.outgoing.value;
-    const lie = `the forged ${frame.type.toUpperCase()}`;
-    const texts = varied.flatMap(({ text }) => text ?? []);
-    const matters = texts.length > 0 ? ` It works with ${listed(texts)}.` : '';
+    const isCopy = this.moments.slice(0, at).some(({ sent }) => same(sent?.outgoing.value.frame, frame));
+    const lie = `the ${isCopy ? 'copied' : 'forged'} ${frame.type.toUpperCase()}`;
+    // That a copy must be left as it is says nothing.
+    const texts = varied.flatMap(({ text, isFixed }) => (isCopy && isFixed ? [] : (text ?? [])));
+    const matters = texts.length > 0 ? ` It ${isCopy ? 'would also work' : 'works'} with ${listed(texts)}.` : '';
     if (rule === null) return { rule, why: `No rule of the defence checks what ${lie} says.${matters}` };
     const others = namesOf(passed.filter(({ isAtGate }) => isAtGate)).filter((name) => name !== rule);
     const also = others.length > 0 ? `, as ${others.length > 1 ? 'do' : 'does'} ${listed(others.map(code))}` : '';
-    return { rule, why: `The defence's rule ${code(rule)} lets ${lie} through${also}.${matters}` };
+    return {
+      rule,
+      why: `The defence's rule ${code(rule)} lets ${lie} through${also}.${isCopy ? ' It is an exact copy of an honest one.' : ''}${matters}`,
+    };
   }
 
   /** With no lie to follow: the rule that turned a frame away, or else the last one that acted. */

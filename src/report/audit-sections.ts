@@ -32,23 +32,23 @@ export const LEVEL_TEXTS: Readonly<Record<LevelId, { name: string; does: string;
   'one-lie': {
     name: 'one lie',
     does: 'Forges any one route request or reply, in its own name.',
-    proof: 'by a node that relays nothing',
+    proof: 'a node that relays nothing',
   },
   'own-frames': {
     name: 'lies in any frame',
     does: 'Forges several frames, of any type: also errors, data and those that the defence adds.',
-    proof: 'one lie, by a node that relays nothing',
+    proof: 'one lie by a node that relays nothing',
   },
   replay: {
     name: 'false names and replays',
     does: "Also sends under other nodes' names, and resends old frames.",
-    proof: 'one lie, by a node that relays nothing',
+    proof: 'one lie by a node that relays nothing',
   },
   dropper: { name: 'a relay that drops', does: 'Forges nothing. Joins routes honestly, and drops what it likes.' },
   pair: {
     name: 'two attackers',
-    does: 'Two of the above, which may work together.',
-    proof: 'one lie each, by nodes that relay nothing',
+    does: 'Can do all that one can, and may also work together.',
+    proof: 'one lie each by nodes that relay nothing',
   },
 };
 
@@ -63,11 +63,19 @@ const GAPS: Readonly<Record<Gap, string>> = {
 /** Those that are listed in full. */
 export const isMain = (finding: Finding): boolean => finding.isAddressed;
 
+const IN_FULL = 3;
+
+/** The gravest few, and those that refute a claim. */
+export function isProminent(finding: Finding, { findings, claims }: AuditReport): boolean {
+  const number = findings.indexOf(finding) + 1;
+  return isMain(finding) && (number <= IN_FULL || claims.some((claim) => claim.finding === number));
+}
+
 function claimsText({ claims }: AuditReport): string[] {
   const words = {
     refuted: ['is refuted', 'are refuted'],
     fragile: ['holds only in the simplest case', 'hold only in the simplest case'],
-    holds: ['holds', 'hold'],
+    holds: ['holds on small networks', 'hold on small networks'],
     undecided: ['is undecided', 'are undecided'],
   };
   const standings = claims.map(({ verdict, fragile }) => (verdict === 'holds' && fragile ? 'fragile' : verdict));
@@ -112,22 +120,24 @@ export function claimVerdictText(claim: ClaimVerdict, { findings }: AuditReport)
   const shown = findings[(finding ?? fragile ?? 0) - 1];
   const [nodes, ...more] = shown?.needs.network ?? [];
   const given = more.length > 0 ? `, given ${listed(more)}` : '';
-  if (verdict === 'refuted') return `Refuted by finding ${finding}, on ${nodes}${given}.`;
+  const { readings = [] } = shown ?? {};
+  const under = readings.length > 0 ? ` That needs our reading ${listed(readings)}.` : '';
+  if (verdict === 'refuted') return `Refuted by finding ${finding}, on ${nodes}${given}.${under}`;
   const other =
     given ||
     (shown?.counterexample.attackers[0]?.parameters?.improvise
       ? ' if the attacker copies what it has overheard'
       : ' under another implementation of AODV');
-  const but = fragile ? ` But it falls${other}: finding ${fragile}.` : '';
+  const but = fragile ? ` It falls${other}: finding ${fragile}.` : '';
   if (verdict === 'undecided') return `Undecided: it was neither proved nor refuted.${but}`;
-  return `Holds: proved on every network of ${upTo(claim)}, with ${counted(packets, 'packet')}.${but}`;
+  return `Holds${fragile ? ' only in the simplest case' : ''}: proved on every network of ${upTo(claim)}, with ${counted(packets, 'packet')}.${but}`;
 }
 
 export function claimAttackerText({ attacker, set = {} }: ClaimVerdict): string {
   if (attacker === 'none') return 'with no attacker';
-  if (attacker === 'classic')
-    return `against ${LEVEL_TEXTS.classic.name}${Object.keys(set).length > 0 ? ` (${settingTexts(set).join(', ')})` : ''}`;
-  if (attacker !== 'general') return `against the attacker ${[attacker, ...settingTexts(set)].join(' ')}`;
+  const settings = Object.keys(set).length > 0 ? ` (${settingTexts(set).join(', ')})` : '';
+  if (attacker === 'classic') return `against ${LEVEL_TEXTS.classic.name}${settings}`;
+  if (attacker !== 'general') return `against the attacker "${attacker}"${settings}`;
   const isOff = (name: string): boolean => String(set[name]) === 'false';
   const what = set.frames
     ? ` (${set.frames})`
@@ -161,14 +171,21 @@ export const BASE_TEXTS: Readonly<Record<Level['base'], string>> = {
   undecided: 'undecided',
 };
 
-/** What a level that was not proved as a whole still keeps. */
-export const keptText = (level: Level): string =>
-  level.verdict === 'holds' || !level.proved ? '' : `${level.proved.join(', ')} ${upTo(level)}`;
+/** What a level's proof leaves out, or what one that has fallen still keeps. */
+export function scopeText(level: Level): string {
+  const { id, verdict, proved, excused } = level;
+  const { proof } = LEVEL_TEXTS[id];
+  if (!proved) return '';
+  // A narrow proof beside an attack would say more than it is worth.
+  if (verdict !== 'holds') return proof ? '' : `still proved ${upTo(level)}: ${proved.join(', ')}`;
+  const only = proof ? [`only for ${proof}`] : [];
+  return [...only, ...(excused ? [`but for ${listed(excused)}, which no protocol could keep`] : [])].join('; ');
+}
 
 export function ladderRows({ protocol, base, levels }: AuditReport): string[][] {
   const rows = [
-    ['against', protocol, `plain ${base}`, 'still proved'],
-    ...levels.map((level) => [LEVEL_TEXTS[level.id].name, levelText(level), BASE_TEXTS[level.base], keptText(level)]),
+    ['against', protocol, `plain ${base}`, ''],
+    ...levels.map((level) => [LEVEL_TEXTS[level.id].name, levelText(level), BASE_TEXTS[level.base], scopeText(level)]),
   ];
   return base === protocol ? rows.map((row) => row.toSpliced(2, 1)) : rows;
 }
@@ -192,7 +209,7 @@ export function standingText(verdicts: Readonly<Record<string, Verdict>>): strin
 
 export function needsText({ needs, share }: Finding): string {
   const where = share
-    ? ` It works on ${share.violating} of the ${share.topologies} networks of ${share.nodes} nodes.`
+    ? ` It works on ${share.violating} of the ${share.topologies} possible networks of ${share.nodes} nodes.`
     : '';
   return `It needs ${listed([...needs.attacker.filter((each) => each !== 'no forged frame'), ...needs.network])}.${where}`;
 }
@@ -202,7 +219,7 @@ export function readingsText(
   { readings, openReadings, implementations = {} }: Finding,
   show = (reading: string): string => reading,
 ): string {
-  if (!openReadings) return 'It has not been tried under other readings of the paper.';
+  if (!openReadings) return 'It has not been tried under other readings.';
   const without = Object.keys(implementations).filter(
     (name) => !['violated', 'inconclusive'].includes(implementations[name]!),
   );
@@ -216,10 +233,12 @@ export function readingsText(
     ...(readings.length > 0
       ? [`It needs our ${readings.length > 1 ? 'readings' : 'reading'} ${listed(readings.map(show))}.`]
       : []),
-    ...(without.length > 0 ? [`On this network the AODV of ${listed(without)} stops it.`] : []),
+    ...(without.length > 0
+      ? [`On this network it fails if AODV follows ${listed(without)}, and not our default.`]
+      : []),
     ...(open.length > 0 ? [`It is undecided under ${listed(open)}.`] : []),
   ];
-  return parts.join(' ') || 'It needs none of our readings of the paper.';
+  return parts.join(' ') || 'It needs none of our readings.';
 }
 
 /** A finding that the base has too says little about a defence that does not claim to stop it. */
@@ -228,7 +247,7 @@ export function baseText(finding: Finding, { base, protocol, claims }: AuditRepo
     [finding.property, ...finding.also].some((id) => properties.includes(id)),
   );
   if (base === protocol || !finding.isInBase) return '';
-  return `Plain ${base} falls in the same way${isClaimed ? '' : `, and the defence claims nothing about ${propertiesText(finding)}`}.`;
+  return `Plain ${base} falls in the same way${isClaimed ? '' : `, and none of the defence's claims is about ${propertiesText(finding)}`}.`;
 }
 
 export interface Aside {
@@ -241,7 +260,7 @@ export interface Aside {
 export function asidesOf({ findings, base, protocol }: AuditReport): Aside[] {
   const titles = {
     attack: `Not addressed${base === protocol ? '' : `, as in plain ${base}`}`,
-    inherited: base === protocol ? 'With no attacker' : `With no attacker, as in plain ${base}`,
+    inherited: base === protocol ? 'With no attacker' : `Faults of plain ${base} itself, with no attacker`,
     unavoidable: 'No protocol could stop',
   };
   return Object.entries(titles).flatMap(([kind, title]) => {
@@ -291,5 +310,8 @@ export function comparisonLines({ comparison, complete }: AuditReport): string[]
   ];
 }
 
+export const PROOFS =
+  'A proof covers every order of events on every network of up to that size, but by default only one flow, with no lost frame, no link change and no route that expires.';
+
 export const LIMITS =
-  'A proof covers every order of events on every network of up to that size, for one flow and one route discovery, with no lost frame and no link change. Forged requests and replies are about that flow. Wider cases were searched more briefly, and an attack found there makes the row "beaten".';
+  'Lies in a proof are about its one flow. Cases beyond a proof were searched more briefly, and an attack found there makes the row "beaten". Faults that the base has with no attacker are not counted.';

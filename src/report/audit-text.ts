@@ -12,11 +12,13 @@ import {
   gapLines,
   headline,
   isMain,
+  isProminent,
   KINDS,
   LEVEL_TEXTS,
   LIMITS,
   ladderRows,
   needsText,
+  PROOFS,
   proofRows,
   propertiesText,
   readingsText,
@@ -25,7 +27,7 @@ import { fenced, plain, plainList, plainTable } from './markdown.js';
 import { counterexampleText } from './trace-text.js';
 import { columns, counted, indented, prose } from './words.js';
 
-const ON_SCREEN = { findings: 3, gaps: 2 };
+const GAPS_ON_SCREEN = 2;
 
 const paragraph = (text: string, by = ''): string[] =>
   text.trim() ? indented(prose(text.trim(), 116 - by.length), by) : [];
@@ -60,8 +62,8 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
   const { about, claims, levels, findings, held, assumptions } = report;
   const verbose = options?.verbose === true;
   const main = findings.filter(isMain);
-  const shown = verbose ? findings : main.slice(0, ON_SCREEN.findings);
-  const more = main.slice(shown.length);
+  const shown = verbose ? findings : main.filter((finding) => isProminent(finding, report));
+  const more = main.filter((finding) => !shown.includes(finding));
   const parts = [
     [`${headline(report)}. ${effortText(report)}`, ...paragraph(about.source ?? '')],
     comparisonLines(report).flatMap((line) => paragraph(line)),
@@ -78,8 +80,8 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
             `${counted(more.length, 'more finding')} (${[...new Set(more.map(({ property }) => property))].join(', ')}): see --html, --markdown or --verbose.`,
           ]
         : []),
-      ...(verbose ? [LIMITS] : asideLines(report)),
-      ...gapLines(report, verbose ? undefined : ON_SCREEN.gaps),
+      ...(verbose ? [PROOFS, LIMITS] : asideLines(report)),
+      ...gapLines(report, verbose ? undefined : GAPS_ON_SCREEN),
       ...assumptions.map((each) => `Assumes: ${each}`),
     ].flatMap((line) => paragraph(line)),
   ];
@@ -109,7 +111,7 @@ export function auditMarkdown(stored: AuditReport): string {
   const ladder = [
     plainTable(ladderRows(report)),
     plainList(levels.map(({ id }) => `${LEVEL_TEXTS[id].name}: ${LEVEL_TEXTS[id].does}`)),
-    plain(`The rows are judged by ${judged.join(', ')}. ${LIMITS}`),
+    plain(`The rows are judged by ${judged.join(', ')}. ${PROOFS} ${LIMITS}`),
   ];
   return `${[
     `# Audit of ${plain(headline(report))}`,

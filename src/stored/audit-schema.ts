@@ -85,6 +85,7 @@ export const auditSchema = z
           verdict: levelVerdict,
           base: levelVerdict,
           beaten: texts.optional(),
+          excused: texts.optional(),
           finding: number,
           ...proof,
         }),

@@ -77,6 +77,8 @@ export interface Level extends Proof {
   readonly base: (typeof LEVEL_VERDICTS)[number];
   /** The properties that fall, and the first finding that shows one. */
   readonly beaten?: readonly string[];
+  /** Of a level that holds: the properties that no protocol could keep there. */
+  readonly excused?: readonly string[];
   readonly finding?: number;
 }
 

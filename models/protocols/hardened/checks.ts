@@ -130,6 +130,9 @@ const hopSigned = ({ sign, signedPart, frame }: Stamping) => ({
 
 export const withChecks = declared
   .provide({ guards: { listens: (scope) => admits(scope, scope.event) } })
+  .describe({
+    listens: "Checks the creator's signature and the path of each frame. Relays do not sign the path of a request.",
+  })
   .stamp('rreq', { created: signed })
   .stamp('rrep', { created: signed })
   .stamp('data', { created: signed })

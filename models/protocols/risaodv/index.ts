@@ -6,7 +6,8 @@ import { withRepairs } from './repairs.js';
 
 const declared = withReplyBuffer('risaodv', RELAY_RANGE).extend({
   id: 'risaodv',
-  summary: 'The source collects replies, tells them apart by a random identifier, and takes the lowest number',
+  summary:
+    'The source collects replies, tells them apart by a random identifier (the nonce), and takes the lowest sequence number',
   source: 'Sundar and Kittur, Random ID based Secure AODV to prevent Black Hole Attack in MANET, 2019',
   claims: [
     { says: 'Prevents a black hole that answers at once with a false short route.', properties: ['no-capture'] },
@@ -50,6 +51,7 @@ export const collectingReplies = (model: ReplyBuffer): ReplyBuffer =>
           unicast(from, { type: 'rrep', origin: frame.origin, dest: self, seq: context.seq, hops: 0 }),
       },
     })
+    .describe({ trustReply: 'A relay takes any reply whose sequence number is within a range of its stored one.' })
     .chart('replyBuffer', {
       per: { discover: ({ dest }) => dest, doubtedReply: ({ frame }) => frame.dest },
       initial: 'idle',

@@ -70,6 +70,11 @@ export const withReplyBuffer = (id: string, range: number | 'none') =>
           raise({ type: 'waitEnded', dest: key });
         },
       },
+    })
+    .describe({
+      isOwnReply: 'The source collects any reply that names it as origin. If no other comes in time, that one wins.',
+      releaseWinner:
+        'The source takes the fewest hops if all replies carry the same identifier, and otherwise the lowest sequence number.',
     });
 
 export type ReplyBuffer = ReturnType<typeof withReplyBuffer>;
