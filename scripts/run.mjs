@@ -22,6 +22,7 @@ const JOBS = {
     'red-green': ['scripts/red-green.mjs'],
     agreement: ['scripts/agreement.mjs'],
     audit: ['scripts/audit-rates.mjs'],
+    mutants: ['scripts/mutant-rates.mjs'],
     fuzz: ['scripts/fuzz-rates.mjs'],
     fragile: ['scripts/fragile-rates.mjs'],
     general: ['scripts/general.mjs'],
