@@ -10,7 +10,7 @@ import { writeAtomically } from '../dist/src/support/files.js';
 import { COMPARED, CORPUS } from './attacks.mjs';
 
 const PAGE = fileURLToPath(new URL('../docs/comparison.md', import.meta.url));
-const OPTIONS = { seed: 1, searches: 120 };
+const OPTIONS = { seed: 1, searches: 100 };
 /** They are for teaching, and nobody proposes them. */
 const EXAMPLES = ['trust', 'two-hop-ack', 'monitors'];
 const PROTOCOLS = Object.keys(CATALOGUE.protocol).filter((id) => !EXAMPLES.includes(id));

@@ -67,17 +67,11 @@ async function search() {
       for (const [each, run] of found) {
         if ((await verdictOn(withProtocol({ ...job, properties: [each] }, original), run, budget)) !== 'holds')
           continue;
-        const needsAttacker = run.attackers.length > 0;
-        return {
-          needsAttacker,
-          difference: `${each.id}, ${needsAttacker ? 'with an' : 'with no'} attacker, after ${Math.round(budget.seconds)} s`,
-        };
+        return `${each.id}, with ${run.attackers.length > 0 ? 'an' : 'no'} attacker, after ${Math.round(budget.seconds)} s`;
       }
     }
   }
-  return {};
+  return 'no difference';
 }
 
-process.send(await search().catch((error) => ({ fault: `broken: ${error.message.split('\n')[0]}` })), () =>
-  process.exit(),
-);
+process.send(await search().catch((error) => `broken: ${error.message.split('\n')[0]}`), () => process.exit());
