@@ -4,10 +4,19 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, type RunnerTestCase, test } from 'vitest';
 import type { CheckOptions } from './commands/check.js';
 import type { ConformOptions } from './commands/conform.js';
+import type { DiffOptions } from './commands/diff.js';
 import type { FuzzOptions } from './commands/fuzz.js';
-import { type Assessment, assessCheck, assessConformance, assessFuzz, replayFile } from './commands/regression.js';
+import {
+  type Assessment,
+  assessCheck,
+  assessConformance,
+  assessDiff,
+  assessFuzz,
+  replayFile,
+} from './commands/regression.js';
 import type { ReplayOptions } from './commands/replay.js';
 import { counterexampleFiles } from './counterexample/files.js';
+import type { Protocol } from './model/protocol.js';
 import './index.js';
 import { UsageError } from './support/errors.js';
 
@@ -22,6 +31,10 @@ export interface HolecheckMatchers {
   toWithstand(attacker: Attackers, options?: Omit<CheckOptions, 'attacker'>): Promise<void>;
   /** Some random runs were non-vacuous, and none violated. The seed is 1 unless given. With `.not`: one violated. */
   toSurviveFuzzing(attacker: Attackers, options?: Omit<FuzzOptions, 'attacker'>): Promise<void>;
+  /** No search finds a change from `old`, which may also be a file at a git revision. With `.not`: one does. */
+  toBehaveLike(old: string | Protocol, options?: DiffOptions): Promise<void>;
+  /** No search finds an attack that `old` withstands. With `.not`: one does. */
+  toBeNoWorseThan(old: string | Protocol, options?: DiffOptions): Promise<void>;
   /** The model and the real code agree on random runs. The seed is 1 unless given. With `.not`: they differ on one. */
   toConform(options?: ConformOptions): Promise<void>;
 }
@@ -62,6 +75,12 @@ expect.extend({
   },
   toSurviveFuzzing(protocol, attacker, options) {
     return outcome(assessFuzz(protocol, attacker, options), this);
+  },
+  toBehaveLike(protocol, old, options) {
+    return outcome(assessDiff(protocol, old, true, options), this);
+  },
+  toBeNoWorseThan(protocol, old, options) {
+    return outcome(assessDiff(protocol, old, false, options), this);
   },
   toConform(protocol, options) {
     return outcome(assessConformance(protocol, options), this);

@@ -20,6 +20,8 @@ const TASKS: Readonly<Record<string, () => Promise<object>>> = {
   fuzzShare: () => import('./parallel/tasks/fuzz.js'),
   probe: () => import('./parallel/tasks/audit.js'),
   study: () => import('./parallel/tasks/audit.js'),
+  diffHere: () => import('./commands/diff.js'),
+  compare: () => import('./parallel/tasks/diff.js'),
   simulateRun: () => import('./parallel/tasks/simulate.js'),
   claimFor: () => import('./cli/slurm.js'),
   converse: () => import('./cli/step-session.js'),

@@ -1,6 +1,7 @@
 // An audit under way. Its searches are one sequence: each is planned from the outcomes of those some way before it, and
 // outcomes are filed in order. So neither the number of threads nor their speed changes what it finds.
 import type { Job } from '../job/job.js';
+import type { Filing, Sequence } from '../job/sequence.js';
 import { has } from '../model/definition.js';
 import { spoilsResults } from '../model/model-error.js';
 import { allAssumptions } from '../network/scenario.js';
@@ -23,15 +24,9 @@ export interface Searcher {
   study(job: Job, attack: Violation['counterexample']): Promise<Study>;
 }
 
-/** Files the outcome of a search that has ended. */
-export type Filing = () => void;
-
-/** How many searches may be under way. It is also how old the knowledge is from which one is planned. */
-export const WINDOW = 8;
-
 export type Judgement = Omit<AuditReport, 'version' | 'set' | 'seed' | 'seconds' | 'interrupted' | 'cost'>;
 
-export class Audit {
+export class Audit implements Sequence {
   searches = 0;
   readonly #plan: AuditPlan;
   readonly #findings: Findings;
@@ -81,7 +76,6 @@ export class Audit {
     );
   }
 
-  /** Plans the next search, and returns what makes it. Nothing if all that is left is under way. */
   next(): (() => Promise<Filing>) | undefined {
     const violation = this.#plan.hasBegunCore ? this.#unstudied() : undefined;
     if (violation) {

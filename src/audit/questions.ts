@@ -32,7 +32,11 @@ export interface Row {
 export const IMPLEMENTATION = 'implementation';
 
 const ONE_LIE = { budget: 1, about: 'flows', pathLength: 2, obeys: false, fakeSender: false };
-const forger = (set: Question['set']): Question => ({ attacker: 'general', packets: 1, set: { ...ONE_LIE, ...set } });
+export const forger = (set: Question['set']): Question => ({
+  attacker: 'general',
+  packets: 1,
+  set: { ...ONE_LIE, ...set },
+});
 
 /** What is proved of each level. Attacks on a level also come from other rows. */
 const RUNGS: Readonly<Record<LevelId, Question>> = {
@@ -57,7 +61,7 @@ const secondFlow = (source: string, dest: string): Partial<Question> => ({
 });
 
 /** The ways to widen each bound by one. */
-const WIDER: Readonly<Record<Widened, readonly Partial<Question>[]>> = {
+export const WIDER: Readonly<Record<Widened, readonly Partial<Question>[]>> = {
   flows: [secondFlow('A', 'D'), secondFlow('S', 'B'), secondFlow('D', 'S')],
   losses: [{ losses: 1 }],
   linkChanges: [{ linkChanges: 1 }],

@@ -10,7 +10,7 @@ import {
   whole,
 } from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
-import { Pool, workerCount } from '../parallel/pool.js';
+import { Lanes } from '../parallel/lanes.js';
 import { toPortable } from '../parallel/portable-job.js';
 import { Budget } from '../search/budget.js';
 import { UsageError } from '../support/errors.js';
@@ -60,11 +60,6 @@ const KEYS = [
   'onFinding',
   'onPartial',
 ];
-/** What a thread takes before it searches, and the least that is worth a thread. */
-const THREAD_MEGABYTES = { idle: 120, least: 500 };
-const TICK_MS = 250;
-/** `setTimeout` takes no more. */
-const MAX_MS = 2 ** 31 - 1;
 
 async function baselineOf({ baseline }: AuditOptions): Promise<AuditReport | undefined> {
   if (typeof baseline === 'string') return (await import('../stored/audit-schema.js')).readAudit(baseline);
@@ -87,28 +82,18 @@ async function auditHere(reference: string | Protocol, options: AuditOptions): P
   if (searches !== undefined) whole('searches', searches, 1, 2 ** 31);
   if (Object.keys(set).some((name) => name.startsWith(ATTACKER)))
     throw new UsageError("an audit chooses its own attackers, so it takes only the protocol's parameters.");
-  const [protocol, { Audit, WINDOW }, { Brief }, { baseOf }, { runProbe }, { runSequence }, { studyOf }] =
-    await Promise.all([
-      configureProtocol(reference, set),
-      import('../audit/audit.js'),
-      import('../audit/brief.js'),
-      import('../audit/controls.js'),
-      import('../audit/probe.js'),
-      import('../audit/sequence.js'),
-      import('../audit/study.js'),
-    ]);
+  const [protocol, { Audit }, { Brief }, { baseOf }, { runProbe }, { studyOf }] = await Promise.all([
+    configureProtocol(reference, set),
+    import('../audit/audit.js'),
+    import('../audit/brief.js'),
+    import('../audit/controls.js'),
+    import('../audit/probe.js'),
+    import('../audit/study.js'),
+  ]);
   const brief = await Brief.of(protocol, options);
 
-  const { idle, least } = THREAD_MEGABYTES;
-  const isPortable = [reference, options.property ?? []].flat().every((model) => typeof model === 'string');
-  const lanes = isPortable
-    ? Math.max(1, Math.min(workerCount(options.workers), WINDOW, Math.floor(budget.megabytes / least)))
-    : 1;
-  const megabytes = Math.max((budget.megabytes - idle) / lanes - idle, idle / 2);
-  const pool = isPortable ? new Pool(budget.within({ megabytes })) : undefined;
-  const end = new AbortController();
-  // No search knows of the time, or its outcome would depend on it.
-  const limits = { megabytes, signal: end.signal };
+  const lanes = new Lanes(budget, options.workers, [reference, options.property]);
+  const { pool, limits } = lanes;
   const searcher: Searcher = {
     probe: (job, probe) =>
       pool?.run('probe', toPortable(job), probe, limits) ?? runProbe(job, probe, new Budget(limits)),
@@ -155,20 +140,8 @@ async function auditHere(reference: string | Protocol, options: AuditOptions): P
   const onFiled = (): void => {
     if (work.hasFault) firstFindingSeconds ??= budget.seconds;
   };
-  const stop = (): void => end.abort();
-  const timers = [setInterval(tell, TICK_MS), setTimeout(stop, Math.min(1000 * budget.secondsLeft, MAX_MS))];
-  signal?.addEventListener('abort', stop);
-  if (budget.isOver) stop();
-  try {
-    await runSequence(work, { lanes, signal: end.signal, isEnough, onFiled });
-    return reportSoFar();
-  } finally {
-    for (const timer of timers) clearTimeout(timer);
-    signal?.removeEventListener('abort', stop);
-    stop();
-    tell();
-    await pool?.close();
-  }
+  await lanes.run(work, { isEnough, onFiled, onTick: tell });
+  return reportSoFar();
 }
 
 /** Judges a protocol's claims, and shows against whom it stands. */

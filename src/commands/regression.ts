@@ -3,12 +3,15 @@ import { readCounterexamples } from '../counterexample/files.js';
 import type { Protocol } from '../model/protocol.js';
 import { listOf } from '../options/options.js';
 import { conformanceText } from '../report/conformance-text.js';
+import { diffText } from '../report/diff-text.js';
 import { reportText } from '../report/report-text.js';
 import { counterexampleText } from '../report/trace-text.js';
 import { UsageError } from '../support/errors.js';
+import { isAcceptable } from '../verdict/diff-report.js';
 import { improvisedIn, type Report, type Result } from '../verdict/result.js';
 import { type CheckOptions, check } from './check.js';
 import { type ConformOptions, conform, showsAgreement } from './conform.js';
+import { type DiffOptions, diff } from './diff.js';
 import { type FuzzOptions, fuzz, hasPassed } from './fuzz.js';
 import { type Replay, type ReplayOptions, replay } from './replay.js';
 
@@ -97,6 +100,23 @@ export async function assessFuzz(
   // A script that cannot speak the protocol survives any number of runs, so they get the second look that a proof gets.
   const report = await fuzz(protocol, against(attacker, { seed: 1, caveats: true, ...options }));
   return assessmentOf(report, hasPassed(report), options);
+}
+
+/** About what the command makes in its default time. */
+const DIFF_SEARCHES = 80;
+
+/** It is bounded by searches unless it is given a time, so that a test does the same on any machine. */
+export async function assessDiff(
+  protocol: string | Protocol,
+  old: string | Protocol,
+  expectsSame: boolean,
+  options: DiffOptions = {},
+): Promise<Assessment> {
+  const report = await diff(old, protocol, {
+    ...(options.time === undefined && { searches: DIFF_SEARCHES }),
+    ...options,
+  });
+  return { isSafe: isAcceptable(report, expectsSame), message: `${diffText(report)}\n`, caveats: [] };
 }
 
 /** A text for each counterexample of the file that does not turn out as expected. */

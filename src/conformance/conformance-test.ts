@@ -1,6 +1,6 @@
 // Model-based testing: random runs go to the model and to the real code, and the first difference is shrunk.
-import type { Trace } from '../counterexample/format.js';
-import { narrate } from '../counterexample/record.js';
+import type { Counterexample } from '../counterexample/format.js';
+import { recordPlainRun } from '../counterexample/record.js';
 import { type Oracle, type Plan, RandomSearch } from '../fuzz/random-search.js';
 import type { Witness } from '../fuzz/shrink.js';
 import type { Job } from '../job/job.js';
@@ -17,7 +17,7 @@ export interface Difference extends Mismatch {
   /** The last step of `trace`. 0 is the start. */
   readonly step: number;
   /** The run as the model takes it. */
-  readonly trace: Trace;
+  readonly trace: Counterexample;
 }
 
 export interface Conformance {
@@ -100,8 +100,10 @@ export async function testConformance(
     const { network } = search.networks.testNetwork({ nodes, links: run.links });
     const repeated = budget.isOver ? run : await oracle.judge(run, network, nodes);
     if (!repeated) throw driver.fault('differs from the model on a run, and agrees when that run is repeated');
-    const trace = narrate(search.networks.states, nodes, repeated);
-    difference = { step: trace.steps.length, ...oracle.mismatches.get(repeated)!, trace };
+    const mismatch = oracle.mismatches.get(repeated)!;
+    const reason = `At the last step, ${driver.name} differs from the model in the ${mismatch.about} of ${mismatch.node}.`;
+    const trace = { ...recordPlainRun(job.scenario, job.properties[0]!, nodes, repeated), reason };
+    difference = { step: trace.steps.length, ...mismatch, trace };
   }
 
   const stopped = await search.run([oracle], { onRun, onFailure });

@@ -14,6 +14,12 @@ export interface Prefix {
   readonly steps: readonly Taken[];
 }
 
+/** The first steps of a run that has come to something of interest. Leads of one name stand in for each other. */
+export interface Lead {
+  readonly name: string;
+  readonly steps: number;
+}
+
 interface Entry {
   prefix: Prefix;
   readonly lies: number;
@@ -66,6 +72,13 @@ export class Corpus {
         this.#keep(`${lie} ${effect}`, lies, () => ({ topology, steps: steps.slice(0, i + 1) }));
       }
     }
+  }
+
+  /** A lead has several entries, so that it is not lost among the many effects. */
+  follow({ name, steps: count }: Lead, topology: Topology, walk: Walk): void {
+    const steps = walk.steps.slice(0, count);
+    const lies = steps.filter(({ step }) => isForging(step)).length;
+    this.#keep(`lead ${name} ${this.random.below(MEMORY)}`, lies, () => ({ topology, steps }));
   }
 
   /** Of the ways to an effect that leave the most budget, each has the same chance to be kept. */

@@ -10,7 +10,7 @@ import { Stopped, stopOf } from '../support/errors.js';
 import { Random } from '../support/random.js';
 import { explaining } from '../verdict/broken-model.js';
 import { type Case, cases, type Source, schedulerOf } from './cases.js';
-import { Corpus } from './corpus.js';
+import { Corpus, type Lead } from './corpus.js';
 import { Shrinking, type Witness } from './shrink.js';
 
 /** Says whether a run fails: by a property, by real code, or by anything else. */
@@ -19,6 +19,8 @@ export interface Oracle {
   readonly property?: Property;
   /** The run as far as its failure, if it has one. */
   judge(walk: Walk, network: FixedNetwork, names: readonly string[]): Path | undefined | Promise<Path | undefined>;
+  /** A point of a drawn run from which later ones should go on. */
+  lead?(walk: Walk, network: FixedNetwork): Lead | undefined;
 }
 
 export const oracleOf = (property: Property): Oracle & { readonly property: Property } => ({
@@ -101,6 +103,8 @@ export class RandomSearch {
       for (const oracle of open) {
         const run = await oracle.judge(taken, network, drawn.topology.nodes);
         if (run) failures.set(oracle, run);
+        const lead = oracle.lead?.(taken, network);
+        if (lead) corpus.follow(lead, drawn.topology, taken);
       }
       for (const oracle of open) await onRun?.(oracle, taken);
       for (const [oracle, run] of failures) {

@@ -172,7 +172,7 @@ export class NodeStates {
   /** The distinct ways in which a node reacts; none if it ignores the event. A move that changes nothing is none. */
   branches(state: number, event: number): Branch[] {
     const before = this.all[state]!;
-    const outcomes = this.#outcomesOf(before, event);
+    const outcomes = this.outcomesOf(before, event);
     if (outcomes.length === 0) return [];
     const branches = new Map<string, Branch>();
     for (const outcome of outcomes) {
@@ -242,7 +242,7 @@ export class NodeStates {
     return code;
   }
 
-  #outcomesOf({ program, local }: NodeState, event: number): readonly Outcome[] {
+  outcomesOf({ program, local }: Pick<NodeState, 'program' | 'local'>, event: number): readonly Outcome[] {
     const key = this.#reactionIds.number(local.id, event);
     if (key === this.#outcomes.length) this.#outcomes.push(undefined);
     if (!this.#outcomes[key]) {

@@ -4,14 +4,16 @@ import { readFileSync } from 'node:fs';
 import type { Counterexample } from '../counterexample/format.js';
 import { inPackage } from '../support/package.js';
 import type { AuditReport } from '../verdict/audit-report.js';
+import type { DiffReport } from '../verdict/diff-report.js';
 import type { Report } from '../verdict/result.js';
+import { sectionsOf } from './diff-sections.js';
 import type { ModelExplanation } from './explanation.js';
 import type { Layout } from './figures/geometry.js';
 import { layOut } from './figures/layout.js';
 import { Markup, markup } from './figures/markup.js';
 import { linksEver } from './figures/moments.js';
 import { statechartSvg } from './figures/statechart-svg.js';
-import type { AuditPage, ReportPage, Scheme, TracePage } from './page-data.js';
+import type { AuditPage, DiffPage, ReportPage, Scheme, TracePage } from './page-data.js';
 import { againstText, titleOf } from './trace-text.js';
 
 /** The build makes these from `browser/`. */
@@ -19,7 +21,7 @@ function asset(name: string): string {
   return readFileSync(inPackage('dist/browser', name), 'utf8').replaceAll('\r\n', '\n');
 }
 
-function page(title: string, data: TracePage | ReportPage | AuditPage): string {
+function page(title: string, data: TracePage | ReportPage | AuditPage | DiffPage): string {
   const [script, style] = [asset('viewer.js'), asset('viewer.css')];
   const hash = createHash('sha256').update(script).digest('base64');
   const json = JSON.stringify(data).replace(/[<>&]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
@@ -80,4 +82,11 @@ export async function auditHtml(audit: AuditReport): Promise<string> {
   const layouts: Layout[] = [];
   for (const { counterexample } of audit.findings) layouts.push(await layOut(counterexample));
   return page(`Audit of ${audit.protocol}`, { audit, layouts });
+}
+
+export async function diffHtml(diff: DiffReport): Promise<string> {
+  const layouts: Layout[] = [];
+  for (const exhibit of sectionsOf(diff).flatMap(({ exhibits }) => exhibits))
+    layouts.push(await layOut({ ...exhibit.new, steps: [...exhibit.new.steps, ...exhibit.old.steps] }));
+  return page(`From ${diff.old} to ${diff.new}`, { diff, layouts });
 }

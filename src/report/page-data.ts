@@ -3,6 +3,7 @@
 import type { Counterexample } from '../counterexample/format.js';
 import type { AuditReport } from '../verdict/audit-report.js';
 import type { MatrixReport } from '../verdict/baseline.js';
+import type { DiffReport } from '../verdict/diff-report.js';
 import type { ModelExplanation } from './explanation.js';
 import type { Layout } from './figures/geometry.js';
 
@@ -30,5 +31,11 @@ export interface ReportPage {
 export interface AuditPage {
   readonly audit: AuditReport;
   /** For each finding. */
+  readonly layouts: readonly Layout[];
+}
+
+export interface DiffPage {
+  readonly diff: DiffReport;
+  /** For each exhibit. */
   readonly layouts: readonly Layout[];
 }

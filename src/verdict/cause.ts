@@ -42,7 +42,7 @@ export type Run = Pick<Trace, 'flows' | 'attackers' | 'start' | 'steps'> & {
 };
 
 const STANDARD_FRAMES = ['request', 'reply', 'error', 'data'];
-const TOKENS = ['signature', 'proof', 'secret'];
+export const TOKENS = ['signature', 'proof', 'secret'];
 
 export const liesOf = ({ steps }: Pick<Run, 'steps'>): Step[] => steps.filter(({ forged, tunnel }) => forged || tunnel);
 export const isOwnFrame = ({ frame }: Deed): boolean => !STANDARD_FRAMES.includes(frame);

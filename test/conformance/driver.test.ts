@@ -1,7 +1,7 @@
 // Drivers that need no ns-3: faulty ones, and a whole small protocol.
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { check, confirm, conform, defineProtocol, param } from '../../src/index.js';
+import { check, confirm, conform, defineProtocol, param, saveCounterexample } from '../../src/index.js';
 import '../../src/vitest.js';
 import { cli, scratch } from '../helpers/cli.js';
 import { answering, driverOf, flood, floodDriver } from './mocks.js';
@@ -80,6 +80,8 @@ test('a slip in it is shrunk to the smallest run', async () => {
     real: ['data to all packet=1 of S>D'],
   });
   expect([difference.trace.nodes.length, runs - agreed]).toEqual([3, 1]);
+  const saved = saveCounterexample(difference.trace, scratch()());
+  expect((await cli(['show', saved])).out).toContain('differs from the model in the frames of S');
   await expect(flood).not.toConform(options);
 });
 

@@ -29,6 +29,7 @@ import { THEMED } from '../figures/shapes.js';
 import type { AuditPage } from '../page-data.js';
 import { counted, listed } from '../words.js';
 import { bullets, commandCode, linkTo } from './dom.js';
+import type { Overview } from './overview-page.js';
 
 const COLOURS = { holds: 'holds', refuted: 'violated', violated: 'violated', undecided: 'inconclusive' };
 
@@ -154,7 +155,7 @@ ${gaps.length > 0 && markup`<details><summary>What the audit did not get to</sum
 <p>Made by holecheck: ${effortText(audit)}</p></section>`;
 }
 
-export function overview(page: AuditPage): Markup {
+function content(page: AuditPage): Markup {
   const { audit } = page;
   const { about, claims, levels, comparison, complete } = audit;
   return markup`<div class="audit"><header><h1>${headline(audit)}</h1>
@@ -162,4 +163,14 @@ ${about.source !== undefined && markup`<p class="lead">${about.source}</p>`}${ab
 ${!complete && markup`<p class="inconclusive">This audit was cut short, so what it has not proved is undecided.</p>`}${comparison !== undefined && bullets(comparisonLines(audit))}</header>
 <div class="stack">${claims.length > 0 && markup`<section class="stack"><h2>What it claims, in our words</h2>${claims.map((claim) => claimCard(claim, audit))}${claims.some(({ verdict }) => verdict === 'holds') && markup`<p>${PROOFS}</p>`}</section>`}${findingsSection(page)}</div>
 <div class="stack">${levels.length > 0 && ladder(audit)}${details(audit)}</div></div>`;
+}
+
+export function auditOverview(page: AuditPage): Overview {
+  const { audit, layouts } = page;
+  const traces = audit.findings.map(({ counterexample, why }, i) => ({
+    counterexample,
+    layout: layouts[i]!,
+    aside: `Finding ${i + 1}. ${why}`,
+  }));
+  return { title: `Audit of ${audit.protocol}`, noun: 'audit', key: 'finding', content: content(page), traces };
 }

@@ -1,11 +1,13 @@
 // The script of every page. The build bundles it with what it imports, so none of that may need Node.
-import type { AuditPage, ReportPage, TracePage } from '../page-data.js';
-import { auditViewer } from './audit-page.js';
+import type { AuditPage, DiffPage, ReportPage, TracePage } from '../page-data.js';
+import { auditOverview } from './audit-overview.js';
+import { diffOverview } from './diff-overview.js';
 import { find } from './dom.js';
+import { overviewViewer } from './overview-page.js';
 import { reportViewer } from './report-page.js';
 import { showTrace } from './trace-page.js';
 
-const data: TracePage | ReportPage | AuditPage = JSON.parse(find(document, '#data').textContent);
+const data: TracePage | ReportPage | AuditPage | DiffPage = JSON.parse(find(document, '#data').textContent);
 const main = find(document, 'main');
 
 /** Shows what the address names, now and whenever it changes. The signal aborts when the next view takes over. */
@@ -19,6 +21,7 @@ function follow(show: (signal: AbortSignal) => void): void {
   show(shown.signal);
 }
 
-if ('audit' in data) follow(auditViewer(main, data));
+if ('audit' in data) follow(overviewViewer(main, auditOverview(data)));
+else if ('diff' in data) follow(overviewViewer(main, diffOverview(data)));
 else if ('report' in data) follow(reportViewer(main, data));
 else showTrace(main, data, new AbortController().signal);
