@@ -13,7 +13,7 @@ import { resultOf } from '../verdict/describe.js';
 import type { Result } from '../verdict/result.js';
 import { SILENT } from '../verify/evidence.js';
 import { explore } from '../verify/verify.js';
-import { baseOf, CONTROL, tightened, verdictOn, withFitting } from './controls.js';
+import { baseOf, CONTROL, soundParent, tightened, verdictOn, withFitting } from './controls.js';
 import { twinOf } from './twin.js';
 import { type Why, whyOf } from './why.js';
 
@@ -78,7 +78,8 @@ function described(asked: Job, kind: Finding['kind'], found: Counterexample, isI
     // An honest relay that gets data and has no way on would be the protocol's fault too.
     const twin = kind === 'attack' && property.id !== 'no-forged-route' && twinOf(scenario, property, found.nodes, run);
     if (twin) return { ...known, kind: 'unavoidable', twin, rule: null, why: twinWhy(found, twin) };
-    return { ...known, ...whyOf(scenario, property, found, run, isInBase) };
+    const parent = await soundParent({ ...asked, scenario }, found);
+    return { ...known, ...whyOf(scenario, property, found, run, isInBase, parent) };
   };
   return onFittingGrid(asked, describe, gridOf(found));
 }

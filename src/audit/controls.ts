@@ -1,9 +1,11 @@
 // The jobs that an audit compares a violation with: the base, and the attacker with no more than the run takes.
 import { retold } from '../counterexample/follow.js';
 import { type Counterexample, gridOf } from '../counterexample/format.js';
-import { type Job, onFittingGrid, onNetwork } from '../job/job.js';
+import { type Job, onFittingGrid, onNetwork, withProtocol } from '../job/job.js';
+import { CATALOGUE } from '../load/catalogue.js';
 import { loadModel } from '../load/load.js';
-import type { Configured } from '../model/definition.js';
+import { ownRules, type RuleLabel } from '../machine/own-rules.js';
+import type { Configured, NamedRule } from '../model/definition.js';
 import { changedFrom, fixedBy, type ParameterValues, resolveParameters } from '../model/parameters.js';
 import { withParameters, withSettings } from '../model/variants.js';
 import { lacking } from '../monitor/monitor.js';
@@ -13,6 +15,7 @@ import { HolecheckError } from '../support/errors.js';
 import { remembered } from '../support/maps.js';
 import { liesOf } from '../verdict/cause.js';
 import { explore } from '../verify/verify.js';
+import type { Parent } from './rerun.js';
 
 /** For each control run. */
 export const CONTROL = { work: 60_000 };
@@ -69,4 +72,22 @@ export async function verdictOn(asked: Job, attack: Counterexample, budget: Budg
     if (error instanceof HolecheckError) return 'inconclusive';
     throw error;
   }
+}
+
+/** The built-in defence that a user's model extends, unless the attack works on that too. */
+export async function soundParent(job: Job, attack: Counterexample): Promise<Parent | undefined> {
+  const { definition, params, isBuiltIn } = job.scenario.protocol;
+  const id = [definition.base, definition.id].find((each) => each && Object.hasOwn(CATALOGUE.protocol, each));
+  if (isBuiltIn || id === undefined || id === definition.undefended?.id) return undefined;
+  const model = await loadModel('protocol', id);
+  const set = Object.fromEntries(changedFrom(definition, params).map((name) => [name, params[name]!]));
+  const parent = withParameters(model, resolveParameters(model.definition, fitting(model, set)));
+  const { scenario, properties } = withProtocol(job, parent);
+  if (!lacking(properties[0]!, scenario) && retold(scenario, properties[0]!, attack).counterexample) return undefined;
+  // A parameter's value makes its rules anew, so they are known by their texts.
+  const textOf = (rule: RuleLabel): string => ('text' in rule ? rule.text : `${rule.name} ${rule.rule}`);
+  const lineOf = (rule: NamedRule): NamedRule[] => [rule, ...(rule.inherited ? lineOf(rule.inherited) : [])];
+  const named = [...Object.values(parent.definition.guards), ...Object.values(parent.definition.actions)];
+  const texts = new Set([...named.flatMap(lineOf), ...ownRules(parent).keys()].map(textOf));
+  return { id, has: (rule) => texts.has(textOf(rule)) };
 }

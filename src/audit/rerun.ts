@@ -20,8 +20,17 @@ export interface Ran {
   /** Of a guard. */
   readonly answer?: boolean;
   readonly reads?: readonly Read[];
+  readonly isAction?: boolean;
+  /** A guard by which a frame is let in or trusted, and not just sorted. */
+  readonly isHook?: boolean;
   /** A guard that `listens` has asked, before any chart saw the frame. */
   readonly isAtGate?: boolean;
+}
+
+/** The model that a defence extends, if that is a defence too and withstands the run. Its rules are then not at fault. */
+export interface Parent {
+  readonly id: string;
+  readonly has: (rule: RuleLabel) => boolean;
 }
 
 export interface Moment {
@@ -67,7 +76,7 @@ export class TamperedNetwork extends FixedNetwork {
   }
 
   /** At the honest nodes, in their order. */
-  rulesIn({ before, log }: Moment): Ran[] {
+  rulesIn({ before, log }: Moment, parent?: Parent): Ran[] {
     const locals = new Map<number, Local>();
     return log.reactions.flatMap(({ node, event }) => {
       if (isAttacker(this.scenario, node)) return [];
@@ -76,6 +85,7 @@ export class TamperedNetwork extends FixedNetwork {
         this.states.reactions.program(program).program,
         locals.get(node) ?? local.value,
         event,
+        parent,
       );
       locals.set(node, after);
       return ran.map((rule) => ({ ...rule, node }));
@@ -109,26 +119,42 @@ class Reads {
   }
 }
 
-function ownRulesOn(program: Program, local: Local, event: NodeEvent): [Local, Omit<Ran, 'node'>[]] {
+function ownRulesOn(program: Program, local: Local, event: NodeEvent, parent?: Parent): [Local, Omit<Ran, 'node'>[]] {
   const { definition } = program.model;
   const transitions = ownRules(program.model);
-  let ran: Omit<Ran, 'node'>[] = [];
-  const watch = new Reads();
-  const onGuard = (guard: NamedRule, answer: unknown): void => {
-    const reads = watch.end();
-    if (guard === definition.guards.listens) ran = ran.map((rule) => ({ ...rule, isAtGate: rule.name !== guard.name }));
-    // One that takes no argument looks at nothing.
-    if (isOwnRule(definition, guard) && guard.rule.length > 0)
-      ran.push({ name: guard.name!, answer: Boolean(answer), reads });
+  const isOwn = (rule: NamedRule): boolean => isOwnRule(definition, rule) && !parent?.has(rule);
+  const ran: Omit<Ran, 'node'>[] = [];
+  const [watch, starts] = [new Reads(), [] as number[]];
+  const showToGuard = (shown: NodeEvent): NodeEvent => {
+    starts.push(ran.length);
+    return watch.begin(shown);
   };
-  const onAction = (action: NamedRule): unknown => isOwnRule(definition, action) && ran.push({ name: action.name! });
+  const onGuard = (guard: NamedRule, answer: unknown): void => {
+    const [reads, asked] = [watch.end(), ran.splice(starts.pop()!)];
+    const own = {
+      name: guard.name!,
+      answer: Boolean(answer),
+      reads,
+      isHook: /^(listens|trust)/.test(guard.name ?? ''),
+    };
+    // One that takes no argument looks at nothing, which is telling only where it replaces a defence's check.
+    const counts = isOwn(guard) && (guard.rule.length > 0 || parent !== undefined);
+    // The gate is a list of checks. Any other guard answers for those that it asks.
+    if (guard === definition.guards.listens)
+      ran.push(
+        ...asked.map((rule) => ({ ...rule, isHook: true, isAtGate: rule.name !== guard.name })),
+        ...(counts ? [own] : []),
+      );
+    else ran.push(...(counts ? [{ ...own, reads: [...reads, ...asked.flatMap((rule) => rule.reads ?? [])] }] : asked));
+  };
+  const onAction = (action: NamedRule): unknown => isOwn(action) && ran.push({ name: action.name!, isAction: true });
   // A transition stands for its inline guard and actions, which have no names.
   const add = (label: RuleLabel): unknown =>
-    'text' in label && transitions.has(label) && ran.push({ name: label.text });
+    'text' in label && transitions.has(label) && !parent?.has(label) && ran.push({ name: label.text });
   const reaction = react(program, local, event, {
     driver: fastDriver,
     choose: () => 0,
-    showToGuard: watch.begin,
+    showToGuard,
     onGuard,
     onAction,
     taken: { add },

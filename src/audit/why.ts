@@ -15,7 +15,7 @@ import type { Scenario } from '../network/scenario.js';
 import { listed } from '../report/words.js';
 import type { Path } from '../search/fixed-network.js';
 import type { Finding } from '../verdict/audit-report.js';
-import { type Moment, type Ran, type Rerun, TamperedNetwork } from './rerun.js';
+import { type Moment, type Parent, type Ran, type Rerun, TamperedNetwork } from './rerun.js';
 
 export type Why = Pick<Finding, 'rule' | 'why'>;
 
@@ -40,6 +40,14 @@ const looks = ({ name, reads = [], isAtGate }: Ran): boolean =>
 const namesOf = (rules: readonly Ran[]): string[] => [...new Set(rules.map(({ name }) => name))];
 const code = (name: string): string => `\`${name}\``;
 
+/** A guard that has said no, unless it only chose among actions. Then the last of those. */
+function blamed(rules: readonly Ran[]): Ran | undefined {
+  const refusal = rules.find(({ answer }) => answer === false);
+  const action = rules.findLast(({ isAction }) => isAction);
+  const hook = rules.find(({ answer, isHook }) => answer === false && isHook);
+  return hook ?? action ?? refusal;
+}
+
 /** The last value that works on the way from one that does to `limit`. It doubles its stride, and then halves it. */
 function edge(from: number, limit: number, works: (value: number) => boolean): number {
   const step = Math.sign(limit - from);
@@ -60,13 +68,14 @@ class Inquiry {
     private readonly property: Property,
     private readonly names: readonly string[],
     private readonly run: Path,
+    private readonly parent?: Parent,
   ) {
     this.#network = new TamperedNetwork(new NodeStates(scenario, 'trusting'), names.length, run.links);
     this.moments = this.#network.rerun(property, run).moments;
   }
 
   rulesAt(at: number): Ran[] {
-    return this.#network.rulesIn(this.moments[at]!);
+    return this.#network.rulesIn(this.moments[at]!, this.parent);
   }
 
   /** A model may well break on a frame that no attacker of this search can send. */
@@ -125,7 +134,7 @@ class Inquiry {
     const outline = ({ log }: Moment): unknown =>
       log.reactions.map(({ node, effects }) => [node, effects?.sends.map(({ frame, to }) => [frame.type, to])]);
     for (let i = at; i < Math.min(this.moments.length, other.moments.length); i++) {
-      const [ours, theirs] = [this.rulesAt(i), this.#network.rulesIn(other.moments[i]!)];
+      const [ours, theirs] = [this.rulesAt(i), this.#network.rulesIn(other.moments[i]!, this.parent)];
       const first = ours.findIndex((rule, k) => rule.name !== theirs[k]?.name || rule.answer !== theirs[k].answer);
       if (first >= 0) return ours[first]!.name === theirs[first]?.name ? ours[first]!.name : undefined;
       if (same(outline(this.moments[i]!), outline(other.moments[i]!))) continue;
@@ -140,7 +149,7 @@ class Inquiry {
     const { frame } = this.moments[at]!.sent!.outgoing.value;
     const { definition } = this.scenario.protocol;
     const isOwn = roleOf(definition.frames[frame.type]!) === 'other';
-    return this.rulesAt(at).filter((rule) => (isOwn && !isGuard(rule)) || looks(rule));
+    return this.rulesAt(at).filter((rule) => (isGuard(rule) ? looks(rule) || this.parent !== undefined : isOwn));
   }
 
   ofLie(at: number): Why {
@@ -159,7 +168,11 @@ class Inquiry {
     // That a copy must be left as it is says nothing.
     const texts = varied.flatMap(({ text, isFixed }) => (isCopy && isFixed ? [] : (text ?? [])));
     const matters = texts.length > 0 ? ` It ${isCopy ? 'would also work' : 'works'} with ${listed(texts)}.` : '';
-    if (rule === null) return { rule, why: `No rule of the defence checks what ${lie} says.${matters}` };
+    if (rule === null)
+      return {
+        rule,
+        why: `No rule ${this.parent ? `that it adds to ${this.parent.id}` : 'of the defence'} checks what ${lie} says.${matters}`,
+      };
     const others = namesOf(passed.filter(({ isAtGate }) => isAtGate)).filter((name) => name !== rule);
     const also = others.length > 0 ? `, as ${others.length > 1 ? 'do' : 'does'} ${listed(others.map(code))}` : '';
     return {
@@ -168,24 +181,38 @@ class Inquiry {
     };
   }
 
-  /** With no lie to follow: the rule that turned a frame away, or else the last one that acted. */
+  /** The latest frame that came to a dead end: a node that it was for, and that had not had its like, made nothing of it. */
+  #deadEnd(): Why | undefined {
+    const had = new Set<string>();
+    const ends = this.moments.flatMap(({ sent, log }, at) => {
+      if (!sent) return [];
+      const { type } = sent.outgoing.value.frame;
+      had.add(`${sent.sender} ${type}`);
+      const isIdle = (node: number): boolean =>
+        log.reactions.every(
+          (each) => each.node !== node || !(each.effects?.sends.length || each.effects?.delivered.length),
+        );
+      const stuck = log.heard.filter((node) => (sent.to !== BROADCAST || !had.has(`${node} ${type}`)) && isIdle(node));
+      for (const node of log.heard) had.add(`${node} ${type}`);
+      const rules = this.rulesAt(at).filter(({ node }) => stuck.includes(node));
+      const rule = blamed(rules);
+      return rule ? [{ rule, type }] : [];
+    });
+    const { rule, type } = ends.at(-1) ?? {};
+    if (!rule) return undefined;
+    const does = rule.isAction
+      ? `pass nothing on when it gets the ${type!.toUpperCase()}`
+      : `turn an honest ${type!.toUpperCase()} away`;
+    return { rule: rule.name, why: `The defence's rule ${code(rule.name)} makes ${this.names[rule.node]} ${does}.` };
+  }
+
+  /** With no lie to follow: the rule at which a frame got stuck, or else the last one that acted. */
   ofHarm(): Why {
-    const latestFirst = this.moments.map((moment, at) => ({ moment, rules: this.rulesAt(at) })).reverse();
-    const refusals = latestFirst.flatMap(({ moment: { sent, log }, rules }) =>
-      sent &&
-      sent.to !== BROADCAST &&
-      log.reactions.every(({ node, effects }) => node !== sent.to || !effects?.sends.length)
-        ? rules.filter(({ node, answer }) => node === sent.to && answer === false)
-        : [],
-    );
-    const [refusal] = this.property.atEnd ? refusals : [];
-    if (refusal)
-      return {
-        rule: refusal.name,
-        why: `The defence's rule ${code(refusal.name)} makes ${this.names[refusal.node]} turn an honest frame away.`,
-      };
+    const deadEnd = this.property.atEnd && this.#deadEnd();
+    if (deadEnd) return deadEnd;
+    const latestFirst = this.moments.map((_, at) => ({ rules: this.rulesAt(at) })).reverse();
     const { rules = [] } = latestFirst.slice(0, -1).find((each) => each.rules.length > 0) ?? {};
-    const last = rules.find(({ answer }) => answer) ?? rules.find((rule) => !isGuard(rule)) ?? rules[0];
+    const last = rules.findLast(({ isAction }) => isAction) ?? rules.find(({ answer }) => answer) ?? rules[0];
     if (!last) return { rule: null, why: 'No rule of the defence runs.' };
     return {
       rule: last.name,
@@ -201,14 +228,17 @@ export function whyOf(
   { nodes }: Counterexample,
   run: Path,
   isInBase: boolean,
+  parent?: Parent,
 ): Why {
-  const inquiry = new Inquiry(scenario, property, nodes, run);
+  const narrow = parent && new Inquiry(scenario, property, nodes, run, parent);
+  const isNarrow = narrow?.moments.some((_, at) => narrow.rulesAt(at).length > 0);
+  const inquiry = isNarrow ? narrow! : new Inquiry(scenario, property, nodes, run);
   const lies = inquiry.moments.flatMap(({ sent }, at) => (sent?.outgoing.value.forged && !sent.tunnel ? at : []));
   if (lies.length === 0)
-    return isInBase && !property.tolerates
+    return isInBase && !isNarrow && !property.tolerates
       ? { rule: null, why: 'No frame is forged, so no check of a frame can catch it.' }
       : inquiry.ofHarm();
   const ofLie = inquiry.ofLie(lies.findLast((at) => inquiry.met(at).length > 0) ?? lies.at(-1)!);
-  const ofHarm = ofLie.rule === null && !isInBase ? inquiry.ofHarm() : undefined;
+  const ofHarm = ofLie.rule === null && (isNarrow || !isInBase) ? inquiry.ofHarm() : undefined;
   return ofHarm?.rule ? { rule: ofHarm.rule, why: `${ofLie.why} ${ofHarm.why}` } : ofLie;
 }

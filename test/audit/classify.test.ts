@@ -62,6 +62,14 @@ describe('why', () => {
     expect(await violation(capped, 'loop-freedom', question)).toMatchObject({ rule: null, isInBase: true });
   });
 
+  it('names the rule that a model has changed in the defence that it extends', async () => {
+    const mute = saodv.extend({ id: 'mute' }).provide({ actions: { forwardRequest: () => {} } });
+    const lax = saodv.extend({ id: 'lax' }).provide({ guards: { chainProvesHops: () => true } });
+    const lie = { ...forger({ frames: 'rreq', fakeSender: false }), topology: 'S-A,A-M,M-B,B-D' };
+    expect((await violation(mute, 'delivery', { attacker: 'none', topology: 'S-A,A-D' })).rule).toBe('forwardRequest');
+    expect((await violation(lax, 'hop-integrity', lie)).rule).toBe('chainProvesHops');
+  });
+
   it('names the one check of two that has been taken out', async () => {
     const unsigned = saodv.extend({ id: 'unsigned' }).provide({
       guards: { isSignedByCreator: ({ event, inherited }) => event.frame.dest !== undefined || inherited() },
