@@ -23,6 +23,7 @@ const JOBS = {
     agreement: ['scripts/agreement.mjs'],
     audit: ['scripts/audit-rates.mjs'],
     mutants: ['scripts/mutant-rates.mjs'],
+    repairs: ['scripts/repair-diffs.mjs'],
     fuzz: ['scripts/fuzz-rates.mjs'],
     fragile: ['scripts/fragile-rates.mjs'],
     general: ['scripts/general.mjs'],

@@ -102,7 +102,7 @@ export async function assessFuzz(
   return assessmentOf(report, hasPassed(report), options);
 }
 
-/** About what the command makes in its default time. */
+/** About what the command makes in its default time if it finds no change. */
 const DIFF_SEARCHES = 80;
 
 /** It is bounded by searches unless it is given a time, so that a test does the same on any machine. */

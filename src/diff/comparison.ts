@@ -8,13 +8,13 @@ import { HolecheckError } from '../support/errors.js';
 import { Random } from '../support/random.js';
 import { covers } from '../verdict/cause.js';
 import { type Change, type DiffReport, type Harm, otherSide, type Side } from '../verdict/diff-report.js';
-import { aimedAt, drawTask, eachScript, OPENING, onFrom, type Scripts, type Task } from './questions.js';
+import { aimedAt, drawTask, harmTasks, OPENING, onFrom, type Scripts, type Task, withSecondFlow } from './questions.js';
 import type { Order, Outcome } from './search.js';
 
 /** Makes a search, on this thread or another. `other` is the same question about the other version. */
 export type Searcher = (job: Job, other: Job, order: Order) => Promise<Outcome>;
 
-type Turn = Task & { readonly driver: Side; readonly isOpening?: boolean };
+type Turn = Task & { readonly driver: Side; readonly seeksHarm?: boolean; readonly isRequired?: boolean };
 
 /** The work of the least search. */
 const WORK = 20_000;
@@ -34,8 +34,9 @@ export class Comparison implements Sequence {
   searches = 0;
   readonly #random: Random;
   readonly #types: readonly string[];
-  readonly #opening: Turn[] = OPENING.flatMap(onBoth).map((turn) => ({ ...turn, isOpening: true }));
-  #openingLeft = this.#opening.length;
+  readonly #opening: Turn[] = OPENING.flatMap(onBoth).map((turn) => ({ ...turn, isRequired: true, seeksHarm: false }));
+  /** Until these are done, the comparison is not complete: the opening, and the searches on from the first change. */
+  #required = this.#opening.length;
   readonly #urgent: Turn[] = [];
   readonly #later: Turn[];
   readonly #asked = new Set<string>();
@@ -81,11 +82,12 @@ export class Comparison implements Sequence {
 
   next(): () => Promise<Filing> {
     const turn = this.#turn();
-    const { driver, method, size } = turn;
+    const { driver, method, size, seeksHarm = true } = turn;
     const shared = this.#shared[driver];
     const order: Order = {
       driver,
       method,
+      seeksHarm,
       work: WORK * size,
       seed: this.#random.below(2 ** 31),
       known: this.#looks.size < MAX_LOOKS ? [...this.#looks] : 'all',
@@ -113,13 +115,13 @@ export class Comparison implements Sequence {
   }
 
   #file(turn: Turn, outcome: Outcome | undefined): void {
-    const { driver, question, isOpening } = turn;
-    this.#openingLeft -= Number(isOpening === true);
+    const { driver, question, isRequired } = turn;
+    this.#required -= Number(isRequired === true);
     if (!outcome) return;
     this.#runs += outcome.runs;
     this.#shared[driver].push(...outcome.shared);
     for (const { look, ...change } of outcome.changes) {
-      if (!this.hasChange) this.#later.unshift(...eachScript(this.scripts).flatMap(onBoth));
+      const isFirst = !this.hasChange;
       this.#looks.add(look);
       const key = change.rule ?? look;
       const known = this.#changes.get(key);
@@ -128,7 +130,16 @@ export class Comparison implements Sequence {
         (task) => !this.#asked.has(JSON.stringify(task)),
       );
       for (const task of fresh) this.#asked.add(JSON.stringify(task));
-      this.#urgent.push(...fresh.map((task): Turn => ({ ...task, driver: 'new' })));
+      this.#urgent.unshift(...fresh.map((task): Turn => ({ ...task, driver: 'new', isRequired: isFirst })));
+      if (isFirst) {
+        this.#required += fresh.length;
+        this.#urgent.push(...harmTasks(this.scripts, this.#types).flatMap(onBoth));
+        const [ofNew, wider] = [
+          OPENING.map((task): Turn => ({ ...task, driver: 'new' })),
+          withSecondFlow(this.scripts),
+        ];
+        this.#later.unshift(...ofNew, ...wider.flatMap(onBoth));
+      }
       this.#later.push(...fresh.map((task): Turn => ({ ...task, driver: 'old' })));
     }
     for (const { harm, isCertain } of outcome.harms) {
@@ -149,7 +160,7 @@ export class Comparison implements Sequence {
     return {
       searches: this.searches,
       randomRuns: this.#runs,
-      complete: this.#openingLeft === 0 && undecided.length === 0,
+      complete: this.#required === 0 && undecided.length === 0,
       changes: [...this.#changes.values()].sort((a, b) => lengthOf(a.run) - lengthOf(b.run)),
       opened: simplest(this.#harms.new),
       closed: simplest(this.#harms.old),

@@ -5,6 +5,7 @@ import type { Counterexample, Trace } from '../counterexample/format.js';
 import { Narrator } from '../counterexample/narrator.js';
 import { recordPlainRun } from '../counterexample/record.js';
 import { schedulerOf } from '../fuzz/cases.js';
+import { type Oracle, oracleOf, RandomSearch } from '../fuzz/random-search.js';
 import { type Job, onNetwork, withBounds, withProtocol } from '../job/job.js';
 import type { Configured } from '../model/definition.js';
 import { lacking } from '../monitor/monitor.js';
@@ -14,13 +15,18 @@ import type { Taken } from '../network/steps.js';
 import { summaryOf } from '../report/cause-text.js';
 import type { Budget } from '../search/budget.js';
 import { FixedNetwork } from '../search/fixed-network.js';
+import { GivenSearch } from '../search/given-search.js';
 import { walk } from '../search/random/walk.js';
+import { NOTHING_FOUND, type Verdict, verdictOf } from '../search/search-result.js';
+import { statesFor, UnitRunner } from '../search/units.js';
+import { stopOf } from '../support/errors.js';
 import { byIndex } from '../topology/graph.js';
+import { explaining } from '../verdict/broken-model.js';
 import { causeOf } from '../verdict/cause.js';
 import type { Harm } from '../verdict/diff-report.js';
 import { explore } from '../verify/verify.js';
 
-const WORK = { other: 300_000, shortest: 40_000 };
+const WORK = { glance: 4000, other: 200_000, shortest: 15_000 };
 /** Of a run that is only shown. */
 const MORE_STEPS = 40;
 
@@ -73,6 +79,26 @@ function narrowings({ start, steps, bounds }: Counterexample): ((job: Job) => Jo
   return [...least.filter(isNarrower).map((some) => (job: Job) => withBounds(job, some)), mute];
 }
 
+/** Most violations are shared, and a few random runs show that. No trace is made, which would cost more than the search. */
+async function verdictOn(job: Job, attack: Counterexample, budget: Budget): Promise<Verdict> {
+  const failed: Oracle[] = [];
+  const glance = new RandomSearch(
+    job,
+    { seed: 1, runs: 100, sizes: [], selectivity: 0.3 },
+    budget.within({ work: WORK.glance }),
+  );
+  await glance.run(job.properties.map(oracleOf), { onFailure: (oracle) => failed.push(oracle) });
+  if (failed.length > 0) return 'violated';
+  const [states, own, found] = [statesFor(job.scenario, job), budget.within({ work: WORK.other }), [NOTHING_FOUND]];
+  own.learning = () => states.effort;
+  const { nodes, links } = byIndex(attack);
+  const search = new GivenSearch(new UnitRunner(states, job), job, own);
+  const stopped = await explaining({ states, names: nodes }, () =>
+    stopOf(search.search(nodes.length, links, [...job.properties], found)),
+  );
+  return stopped && !found[0]!.violation ? 'inconclusive' : verdictOf(found[0]!);
+}
+
 export interface Judged {
   readonly harm: Harm;
   /** False if the search of the other version did not end. */
@@ -98,7 +124,7 @@ export async function judgeHarm(
     if (still) [narrow, shown] = [narrower, { ...still, minimality: found.minimality }];
   }
   const theirs = withProtocol(narrow, other);
-  const { verdict } = await explore(onNetwork(theirs, found), budget.within({ work: WORK.other }));
+  const verdict = isMoot ? 'not-applicable' : await verdictOn(onNetwork(theirs, found), found, budget);
   if (verdict === 'violated') return undefined;
   const { attacks } = await explore(onNetwork(narrow, found), budget.within({ work: WORK.shortest }));
   const shorter = attacks[0]?.counterexample;

@@ -50,8 +50,29 @@ export const aimedAt = (type: string): Task[] => [
   sampled({ ...forger({ frames: type, obeys: true, fakeSender: true }), packets: 2, linkChanges: 1 }, 2),
 ];
 
-export const eachScript = (scripts: Scripts): Task[] =>
-  ['none', ...Object.keys(scripts)].map((attacker) => explored({ attacker }, 3));
+const plainOf = (scripts: Scripts): Question[] => Object.keys(scripts).map((attacker) => ({ attacker }));
+
+/** Each script with one other choice, and the black hole with a modest bid. */
+function variantsOf(scripts: Scripts): Question[] {
+  const chosen = Object.entries(scripts).flatMap(([attacker, choices]) =>
+    Object.entries(choices).flatMap(([name, values]) =>
+      name === 'improvise' ? [] : values.slice(1).map((value) => ({ attacker, set: { [name]: value } })),
+    ),
+  );
+  return [{ attacker: 'classic', set: { boost: 2 } }, ...chosen];
+}
+
+/** For when the two are known to differ: each script on each small network, and old frames in a new discovery. */
+export const harmTasks = (scripts: Scripts, types: readonly string[]): Task[] => [
+  ...[{ attacker: 'none' }, ...plainOf(scripts), ...variantsOf(scripts)].map((question) => explored(question, 3)),
+  ...types.map((frames) => explored({ ...forger({ frames }), rounds: 2 }, 2)),
+  ...plainOf(scripts).map((question) => explored({ ...question, initialSeq: 2 }, 2)),
+  ...variantsOf(scripts).map((question) => explored({ ...question, rounds: 2, packets: 1 }, 2)),
+];
+
+/** These take longer. */
+export const withSecondFlow = (scripts: Scripts): Task[] =>
+  plainOf(scripts).map((question) => explored({ ...question, ...WIDER.flows[0] }, 4));
 
 /** The harm of a change often takes one more lie than the change itself. */
 export function onFrom(run: Trace, question: Question): Task[] {

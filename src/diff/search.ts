@@ -26,6 +26,8 @@ import { type Parting, Shadow, type Shadowed } from './shadow.js';
 export interface Order {
   readonly driver: Side;
   readonly method: 'sample' | 'explore';
+  /** Otherwise it only seeks changes. */
+  readonly seeksHarm: boolean;
   readonly work: number;
   readonly seed: number;
   /** The looks of the partings that need not be shrunk again, or `all`. */
@@ -42,11 +44,11 @@ export interface Outcome {
   runs: number;
 }
 
-const SHRINKING = { states: 6000 };
+const SHRINKING = { states: 3000 };
 const RELAYS = [0, 1, 1, 1, 2, 2, 3];
 const WORK_PER_RUN = 50;
-/** How many failures one search looks into: of each property, and partings. */
-const MOST = { violations: 2, partings: 3 };
+/** How many failures one search looks into: violations of one property, of all, and partings. */
+const MOST = { ofProperty: 2, violations: 4, partings: 2 };
 
 /** Partings that look the same mostly have the same cause. */
 function lookOf({ at, events, aspect, driver, shadow }: Parting, { steps }: Walk, side: Side): string {
@@ -61,6 +63,13 @@ function lookOf({ at, events, aspect, driver, shadow }: Parting, { steps }: Walk
   ].join();
 }
 
+/** What both versions suffer from one attacker, only one may suffer from another. */
+const keyOf = ({ scenario: { attackers } }: Job, cause: Cause): string =>
+  JSON.stringify([
+    cause,
+    attackers.map(({ definition, params }) => (definition.id === 'general' ? [] : [definition.id, params])),
+  ]);
+
 class Comparing {
   readonly outcome: Outcome = { changes: [], harms: [], shared: [], runs: 0 };
 
@@ -70,19 +79,19 @@ class Comparing {
     private readonly budget: Budget,
   ) {}
 
-  #isNew(cause: Cause): boolean {
+  #isNew(job: Job, cause: Cause): boolean {
     const known = [
       ...this.order.harms,
       ...this.outcome.harms.flatMap(({ harm, isCertain }) => (isCertain ? harm.cause : [])),
     ];
-    return !known.some((each) => covers(each, cause)) && !this.order.shared.includes(JSON.stringify(cause));
+    return !known.some((each) => covers(each, cause)) && !this.order.shared.includes(keyOf(job, cause));
   }
 
   async #judge(job: Job, property: Property, found: Counterexample): Promise<void> {
     const cause = causeOf(found, job.scenario.protocol.definition.frames);
     const judged = await judgeHarm({ ...job, properties: [property] }, this.other, found, this.budget);
     if (judged) this.outcome.harms.push(judged);
-    if (!judged?.isCertain) this.outcome.shared.push(JSON.stringify(cause));
+    if (!judged?.isCertain) this.outcome.shared.push(keyOf(job, cause));
   }
 
   #change(job: Job, parting: Parting, { nodes, run }: Witness): Change {
@@ -144,31 +153,42 @@ class Comparing {
         return drift && { name: drift.variables, steps: drift.at + 1 };
       },
     };
-    const properties = job.properties.filter((property) => !lacking(property, job.scenario));
+    const properties = job.properties.filter((property) => order.seeksHarm && !lacking(property, job.scenario));
     const sizes = RELAYS.map((relays) => job.roles.length + relays);
     const plan = { seed: order.seed, runs: work / WORK_PER_RUN, sizes, selectivity: 0.3 };
     const search = new RandomSearch(job, plan, budget.within({ work }));
     const failed: Oracle[] = [];
-    await search.run([changes, ...properties.map((property) => violates(property, (cause) => this.#isNew(cause())))], {
-      onFailure: async (oracle, witness) => {
-        const { property } = oracle;
-        failed.push(oracle);
-        const { least, isLocal } = await search.shrink(
-          property ? violates(property, () => true) : parts((look) => look === partings.get(witness.run)![1]),
-          witness,
-          budget.within(SHRINKING),
-        );
-        if (property)
-          return this.#judge(
-            job,
+    await search.run(
+      [
+        changes,
+        ...properties.map((property) =>
+          violates(
             property,
-            record(job.scenario, property, least.nodes, least.run, isLocal ? 'locally-minimal' : 'unproved'),
+            (cause) => outcome.harms.length + outcome.shared.length < MOST.violations && this.#isNew(job, cause()),
+          ),
+        ),
+      ],
+      {
+        onFailure: async (oracle, witness) => {
+          const { property } = oracle;
+          failed.push(oracle);
+          const { least, isLocal } = await search.shrink(
+            property ? violates(property, () => true) : parts((look) => look === partings.get(witness.run)![1]),
+            witness,
+            budget.within(SHRINKING),
           );
-        const [parting, look] = partings.get(least.run)!;
-        outcome.changes.push({ ...this.#change(job, parting, least), look });
+          if (property)
+            return this.#judge(
+              job,
+              property,
+              record(job.scenario, property, least.nodes, least.run, isLocal ? 'locally-minimal' : 'unproved'),
+            );
+          const [parting, look] = partings.get(least.run)!;
+          outcome.changes.push({ ...this.#change(job, parting, least), look });
+        },
+        staysOpen: (oracle) => oracle === changes || failed.filter((each) => each === oracle).length < MOST.ofProperty,
       },
-      staysOpen: (oracle) => oracle === changes || failed.filter((each) => each === oracle).length < MOST.violations,
-    });
+    );
     outcome.runs += search.runs;
   }
 
@@ -178,7 +198,7 @@ class Comparing {
     const run = (each: Job) => diagnosing(each, () => explore(each, this.budget.within({ work })));
     const judge = async ({ attacks }: Awaited<ReturnType<typeof explore>>): Promise<void> => {
       for (const { property: id, counterexample } of attacks) {
-        if (this.#isNew(causeOf(counterexample!, job.scenario.protocol.definition.frames)))
+        if (this.#isNew(job, causeOf(counterexample!, job.scenario.protocol.definition.frames)))
           await this.#judge(job, job.properties.find((each) => each.id === id)!, counterexample!);
       }
     };

@@ -5,8 +5,9 @@ import { aodv, diff, diffMarkdown } from '../../src/index.js';
 import '../../src/vitest.js';
 import { cli, MAIN, scratch } from '../helpers/cli.js';
 
-/** The searches after which a comparison is complete. */
+/** The searches after which a comparison is complete: if it finds no change, and if it does. */
 const OPENING = 14;
+const WITH_HARM = 36;
 const DEFENCE = `import { aodv } from 'holecheck';
 import { MOST } from './limit.ts';
 export default aodv.extend({ id: 'cap' }).provide({ guards: { trustReply: ({ event }) => event.frame.seq <= MOST } });`;
@@ -32,7 +33,7 @@ describe('a diff', () => {
     const { at, git, holecheck } = repository();
     writeFileSync(at('limit.ts'), 'export const MOST = 500;');
     const { status, stdout } = holecheck(
-      `diff HEAD:defence.ts defence.ts --searches ${OPENING} --json --out out --markdown d.md --html d.html`,
+      `diff HEAD:defence.ts defence.ts --searches ${WITH_HARM} --json --out out --markdown d.md --html d.html`,
     );
     const { old, changes, opened } = JSON.parse(stdout);
     expect([status, old, changes[0].rule, opened.length > 0]).toEqual([1, 'HEAD:defence.ts', 'trustReply', true]);
@@ -72,7 +73,7 @@ describe('a diff', () => {
     const on = async (workers) => {
       const { seconds, firstChangeSeconds, ...rest } = await diff('risaodv', 'risaodv', {
         set: { 'new.signedReplies': true },
-        searches: OPENING,
+        searches: WITH_HARM,
         workers,
       });
       return rest;
@@ -88,7 +89,7 @@ describe('a diff', () => {
 });
 
 describe('the matchers', () => {
-  const options = { searches: OPENING, property: 'no-forged-route' };
+  const options = { searches: WITH_HARM, property: 'no-forged-route' };
 
   it('tell a change from an opened attack', async () => {
     await expect(capAt(50)).toBeNoWorseThan(capAt(500), options);

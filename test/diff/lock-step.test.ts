@@ -8,7 +8,7 @@ import { Budget } from '../../src/search/budget.js';
 /** One search, which the new version drives. */
 async function compare(old, now, question = { attacker: 'none' }, method = 'sample') {
   const job = await jobFor(await configureProtocol(now), question);
-  const order = { driver: 'new', method, work: 4000, seed: 1, known: [], harms: [], shared: [] };
+  const order = { driver: 'new', method, seeksHarm: true, work: 4000, seed: 1, known: [], harms: [], shared: [] };
   return runComparison(job, await configureProtocol(old), order, new Budget());
 }
 

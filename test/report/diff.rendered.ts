@@ -4,7 +4,7 @@ import { diffHtml } from '../../src/report/html.js';
 import { flaws, keepPicture, open } from './browser.js';
 import { HOSTILE } from './samples.js';
 
-const report = await diff('hardened', 'hardened', { set: { 'new.signedReplies': false }, searches: 6 });
+const report = await diff('hardened', 'hardened', { set: { 'new.signedReplies': false }, searches: 20 });
 const html = await diffHtml({ ...report, old: [HOSTILE].flat()[0] });
 
 test.each([1280, 390])('the page of a diff fits %d pixels, and plays the run of each version', async (width) => {
