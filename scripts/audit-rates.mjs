@@ -87,15 +87,11 @@ const isStopped = async ({ kind, counterexample }) =>
   (await replay(counterexample, { protocol: 'hardened', set: WHOLE, time: 1.5 })).outcome !== 'works';
 const WHOLE = Object.fromEntries(MECHANISMS.split(' ').map((name) => [name, name === 'maxAvoided' ? 1 : true]));
 
-/** In seconds, where a minute is not enough. */
-const TIME = {};
-
 const CASES = [
   ...Object.entries({ ...SCHEMES, ...PUBLISHED }).map(([name, goals]) => ({
     name,
     protocol: name,
     goals,
-    time: TIME[name],
   })),
   ...Object.entries(PLANTED).map(([name, goals]) => ({ name, protocol: fixture(name), goals })),
   ...Object.entries(WHOLE).map(([name, on]) => ({
@@ -106,7 +102,7 @@ const CASES = [
   })),
 ];
 
-async function attempt({ protocol, set, goals, time }, seed) {
+async function attempt({ protocol, set, goals }, seed) {
   const [open, stop, started] = [new Set(goals), new AbortController(), Date.now()];
   let judged = Promise.resolve();
   let seconds;
@@ -119,7 +115,7 @@ async function attempt({ protocol, set, goals, time }, seed) {
       stop.abort();
     });
   };
-  const { firstFindingSeconds } = await audit(protocol, { set, seed, time, signal: stop.signal, onFinding });
+  const { firstFindingSeconds } = await audit(protocol, { set, seed, signal: stop.signal, onFinding });
   await judged;
   return { seconds, first: firstFindingSeconds, missed: [...open].map((goal) => goals.indexOf(goal) + 1) };
 }

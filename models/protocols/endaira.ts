@@ -21,7 +21,7 @@ export default signingDsr('endaira')
       {
         says: 'A source accepts only paths that exist, whatever one attacker does.',
         attacker: 'general',
-        set: { budget: 1, about: 'flows', pathLength: 2 },
+        set: { budget: 1, about: 'flows', pathLength: 2, otherFrames: false },
         properties: ['route-validity'],
       },
     ],

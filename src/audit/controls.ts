@@ -4,7 +4,7 @@ import { type Counterexample, gridOf } from '../counterexample/format.js';
 import { type Job, onFittingGrid, onNetwork, withProtocol } from '../job/job.js';
 import { CATALOGUE } from '../load/catalogue.js';
 import { loadModel } from '../load/load.js';
-import { ownRules, type RuleLabel } from '../machine/own-rules.js';
+import { isOwnRule, ownRules, type RuleLabel } from '../machine/own-rules.js';
 import type { Configured, NamedRule } from '../model/definition.js';
 import { changedFrom, fixedBy, type ParameterValues, resolveParameters } from '../model/parameters.js';
 import { withParameters, withSettings } from '../model/variants.js';
@@ -74,6 +74,12 @@ export async function verdictOn(asked: Job, attack: Counterexample, budget: Budg
   }
 }
 
+const lineOf = (rule: NamedRule): NamedRule[] => [rule, ...(rule.inherited ? lineOf(rule.inherited) : [])];
+
+/** With those that they override. */
+const namedRulesOf = ({ definition: { guards, actions } }: Configured): NamedRule[] =>
+  [...Object.values(guards), ...Object.values(actions)].flatMap(lineOf);
+
 /** The built-in defence that a user's model extends, unless the attack works on that too. */
 export async function soundParent(job: Job, attack: Counterexample): Promise<Parent | undefined> {
   const { definition, params, isBuiltIn } = job.scenario.protocol;
@@ -82,12 +88,14 @@ export async function soundParent(job: Job, attack: Counterexample): Promise<Par
   const model = await loadModel('protocol', id);
   const set = Object.fromEntries(changedFrom(definition, params).map((name) => [name, params[name]!]));
   const parent = withParameters(model, resolveParameters(model.definition, fitting(model, set)));
+  const named = namedRulesOf(parent);
+  // A file may also be an edited copy, which has only the id in common.
+  const ours = namedRulesOf(job.scenario.protocol).map(({ rule }) => rule);
+  if (!named.some((each) => isOwnRule(parent.definition, each) && ours.includes(each.rule))) return undefined;
   const { scenario, properties } = withProtocol(job, parent);
   if (!lacking(properties[0]!, scenario) && retold(scenario, properties[0]!, attack).counterexample) return undefined;
   // A parameter's value makes its rules anew, so they are known by their texts.
   const textOf = (rule: RuleLabel): string => ('text' in rule ? rule.text : `${rule.name} ${rule.rule}`);
-  const lineOf = (rule: NamedRule): NamedRule[] => [rule, ...(rule.inherited ? lineOf(rule.inherited) : [])];
-  const named = [...Object.values(parent.definition.guards), ...Object.values(parent.definition.actions)];
-  const texts = new Set([...named.flatMap(lineOf), ...ownRules(parent).keys()].map(textOf));
+  const texts = new Set([...named, ...ownRules(parent).keys()].map(textOf));
   return { id, has: (rule) => texts.has(textOf(rule)) };
 }

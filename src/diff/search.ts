@@ -1,5 +1,3 @@
-// One search of a comparison. One version drives it, and the other follows in lock-step. It is bounded by work.
-import { sketchOf } from '../audit/sketch.js';
 import type { Counterexample } from '../counterexample/format.js';
 import { record, recordPlainRun } from '../counterexample/record.js';
 import { type Oracle, RandomSearch } from '../fuzz/random-search.js';
@@ -11,17 +9,15 @@ import type { Property } from '../model/property.js';
 import { lacking } from '../monitor/monitor.js';
 import { programOf } from '../network/programs.js';
 import { hasForger, holdersOf } from '../network/scenario.js';
-import { isForging } from '../network/steps.js';
 import type { Budget } from '../search/budget.js';
-import type { FixedNetwork } from '../search/fixed-network.js';
-import type { Walk } from '../search/random/walk.js';
 import { type Cause, causeOf, covers } from '../verdict/cause.js';
 import type { Change, Side } from '../verdict/diff-report.js';
 import { explore } from '../verify/verify.js';
 import { changeText } from './change-text.js';
 import { type Judged, judgeHarm, runBeside } from './harm.js';
+import { Oracles } from './oracles.js';
 import { ruleOf } from './rule.js';
-import { type Parting, Shadow, type Shadowed } from './shadow.js';
+import type { Parting } from './shadow.js';
 
 export interface Order {
   readonly driver: Side;
@@ -49,19 +45,6 @@ const RELAYS = [0, 1, 1, 1, 2, 2, 3];
 const WORK_PER_RUN = 50;
 /** How many failures one search looks into: violations of one property, of all, and partings. */
 const MOST = { ofProperty: 2, violations: 4, partings: 2 };
-
-/** Partings that look the same mostly have the same cause. */
-function lookOf({ at, events, aspect, driver, shadow }: Parting, { steps }: Walk, side: Side): string {
-  const [event] = events.at(-1)!;
-  const idle = [driver.isIdle, shadow.isIdle];
-  const type = (event.frame as { type?: string } | undefined)?.type;
-  return [
-    type ? `${event.type} ${type}` : '',
-    aspect,
-    isForging(steps[at]!.step),
-    side === 'old' ? idle : idle.reverse(),
-  ].join();
-}
 
 /** What both versions suffer from one attacker, only one may suffer from another. */
 const keyOf = ({ scenario: { attackers } }: Job, cause: Cause): string =>
@@ -113,82 +96,37 @@ class Comparing {
 
   async sample(job: Job, work: number): Promise<void> {
     const { order, outcome, budget } = this;
-    const { frames } = job.scenario.protocol.definition;
-    const shadow = new Shadow(job.scenario.protocol, withProtocol(job, this.other).scenario);
-    let latest: [Walk, Shadowed] | undefined;
-    const shadowed = (walk: Walk, network: FixedNetwork): Shadowed => {
-      if (latest?.[0] !== walk) latest = [walk, shadow.follow(network, walk.steps)];
-      return latest[1];
-    };
-    const partings = new WeakMap<object, [Parting, string]>();
-    const parts = (isWanted: (look: string) => boolean): Oracle => ({
-      judge(walk, network) {
-        const { parting } = shadowed(walk, network);
-        const look = parting && lookOf(parting, walk, order.driver);
-        if (!parting || !isWanted(look!)) return undefined;
-        const run = { links: network.links.links, steps: walk.steps.slice(0, parting.at + 1) };
-        partings.set(run, [parting, look!]);
-        return run;
-      },
-    });
-    // Until the two part, the other version has each violation too.
-    const violates = (property: Property, isWanted: (cause: () => Cause) => boolean): Oracle => ({
-      property,
-      judge(walk, network, names) {
-        const { violation } = walk.outcomes.get(property)!;
-        const apartAt = violation && shadowed(walk, network).apartAt;
-        if (!violation || apartAt === undefined || apartAt >= violation.steps.length) return undefined;
-        return isWanted(() => causeOf(sketchOf(property, violation, network, names), frames)) ? violation : undefined;
-      },
-    });
+    const oracles = new Oracles(job, this.other, order.driver);
     const isUnseen = (look: string): boolean =>
       order.known !== 'all' &&
       outcome.changes.length < MOST.partings &&
       ![...order.known, ...outcome.changes.map((change) => change.look)].includes(look);
-    const changes: Oracle = {
-      ...parts(isUnseen),
-      lead(walk, network) {
-        const { parting, drift } = shadowed(walk, network);
-        if (parting) return { name: lookOf(parting, walk, order.driver), steps: parting.at + 1 };
-        return drift && { name: drift.variables, steps: drift.at + 1 };
-      },
-    };
+    const isWanted = (cause: () => Cause): boolean =>
+      outcome.harms.length + outcome.shared.length < MOST.violations && this.#isNew(job, cause());
+    const changes: Oracle = { ...oracles.parts(isUnseen), lead: oracles.lead };
     const properties = job.properties.filter((property) => order.seeksHarm && !lacking(property, job.scenario));
     const sizes = RELAYS.map((relays) => job.roles.length + relays);
     const plan = { seed: order.seed, runs: work / WORK_PER_RUN, sizes, selectivity: 0.3 };
     const search = new RandomSearch(job, plan, budget.within({ work }));
     const failed: Oracle[] = [];
-    await search.run(
-      [
-        changes,
-        ...properties.map((property) =>
-          violates(
-            property,
-            (cause) => outcome.harms.length + outcome.shared.length < MOST.violations && this.#isNew(job, cause()),
-          ),
-        ),
-      ],
-      {
-        onFailure: async (oracle, witness) => {
-          const { property } = oracle;
-          failed.push(oracle);
-          const { least, isLocal } = await search.shrink(
-            property ? violates(property, () => true) : parts((look) => look === partings.get(witness.run)![1]),
-            witness,
-            budget.within(SHRINKING),
-          );
-          if (property)
-            return this.#judge(
-              job,
-              property,
-              record(job.scenario, property, least.nodes, least.run, isLocal ? 'locally-minimal' : 'unproved'),
-            );
-          const [parting, look] = partings.get(least.run)!;
-          outcome.changes.push({ ...this.#change(job, parting, least), look });
-        },
-        staysOpen: (oracle) => oracle === changes || failed.filter((each) => each === oracle).length < MOST.ofProperty,
-      },
-    );
+
+    const onFailure = async (oracle: Oracle, witness: Witness): Promise<void> => {
+      const { property } = oracle;
+      const look = oracles.partings.get(witness.run)?.look;
+      const again = property ? oracles.violates(property, () => true) : oracles.parts((each) => each === look);
+      const { least, isLocal } = await search.shrink(again, witness, budget.within(SHRINKING));
+      const minimality = isLocal ? 'locally-minimal' : 'unproved';
+      failed.push(oracle);
+      if (property)
+        await this.#judge(job, property, record(job.scenario, property, least.nodes, least.run, minimality));
+      else outcome.changes.push({ ...this.#change(job, oracles.partings.get(least.run)!.parting, least), look: look! });
+    };
+    const staysOpen = (oracle: Oracle): boolean =>
+      oracle === changes || failed.filter((each) => each === oracle).length < MOST.ofProperty;
+    await search.run([changes, ...properties.map((property) => oracles.violates(property, isWanted))], {
+      onFailure,
+      staysOpen,
+    });
     outcome.runs += search.runs;
   }
 

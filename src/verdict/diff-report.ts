@@ -48,7 +48,10 @@ export interface DiffReport {
 }
 
 /** Whether a test may pass. Absent if the search shows neither. */
-export function isAcceptable({ opened, changes, complete }: DiffReport, expectsSame: boolean): boolean | undefined {
-  if (opened.length > 0 || (expectsSame && changes.length > 0)) return false;
+export function isAcceptable(
+  { opened, closed, changes, complete }: DiffReport,
+  expectsSame: boolean,
+): boolean | undefined {
+  if (opened.length > 0 || (expectsSame && changes.length + closed.length > 0)) return false;
   return complete || undefined;
 }
