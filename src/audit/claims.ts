@@ -96,9 +96,10 @@ export function bearingOf(claims: readonly Claimed[], run: Run, cause: Cause): B
     WIDENED.filter((bound) => cause.conditions.includes(bound) && !allows(claim, bound, run));
   const those = (test: (claim: Claimed) => boolean): number[] =>
     claims.flatMap((claim, i) => (isAbout(claim) && test(claim) ? i : []));
-  // A script that improvises is the same attacker, as long as it needs nothing that it has overheard.
-  const copies =
-    run.attackers.some(({ parameters }) => parameters?.improvise) && cause.deeds.some(({ verb }) => verb !== 'forge');
+  // A script that improvises is the same attacker, as long as it needs nothing that it has overheard, and a black hole stays one.
+  const isMore = (id: string): boolean =>
+    cause.deeds.some(({ verb }) => verb !== 'forge') || (id === 'classic' && !cause.levels.includes('classic'));
+  const copies = run.attackers.some(({ id, parameters }) => parameters?.improvise && isMore(id));
   const isWithin = (claim: Claim): boolean =>
     beyond(claim).length === 0 && cause.implementation === undefined && (!copies || claim.attacker === 'general');
   return {

@@ -12,6 +12,7 @@ import {
 } from '../verdict/audit-report.js';
 import type { LevelId } from '../verdict/cause.js';
 import { improvisedIn } from '../verdict/result.js';
+import { OVERHEARD } from './cause-text.js';
 import { boundsText } from './report-text.js';
 import { counted, listed, settingTexts } from './words.js';
 
@@ -126,7 +127,7 @@ export function claimVerdictText(claim: ClaimVerdict, { findings }: AuditReport)
   const other =
     given ||
     (shown?.counterexample.attackers[0]?.parameters?.improvise
-      ? ' if the attacker copies what it has overheard'
+      ? ` if the attacker ${shown.needs.attacker.includes(OVERHEARD) ? 'copies what it has overheard' : "also forges the defence's own frames"}`
       : ' under another implementation of AODV');
   const but = fragile ? ` It falls${other}: finding ${fragile}.` : '';
   if (verdict === 'undecided') return `Undecided: it was neither proved nor refuted.${but}`;

@@ -11,6 +11,8 @@ const NOUNS: Readonly<Record<string, string>> = {
   data: 'a data frame',
 };
 
+export const OVERHEARD = 'a frame that it has overheard';
+
 export const WIDENED_TEXTS: Readonly<Record<Widened, string>> = {
   flows: 'a second flow',
   losses: 'a lost frame',
@@ -34,7 +36,7 @@ export function needsOf({ steps, nodes, attackers }: Counterexample, cause: Caus
   const forged = steps.filter(({ forged }) => forged).length;
   const attacker = [
     forged > 0 ? counted(forged, 'forged frame') : 'no forged frame',
-    ...(cause.deeds.some(({ verb }) => verb === 'alter' || verb === 'resend') ? ['a frame that it has overheard'] : []),
+    ...(cause.deeds.some(({ verb }) => verb === 'alter' || verb === 'resend') ? [OVERHEARD] : []),
     ...(attackers.length > 1 ? ['two attackers'] : []),
     ...(cause.conditions.includes('false-name') ? ['a false sender name'] : []),
   ];

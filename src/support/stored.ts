@@ -49,7 +49,10 @@ export class StoredFile {
     if (parsed.success) return parsed.data;
     const issue = parsed.error.issues[0]!;
     const place = [...path, ...(issue.path as (string | number)[])];
-    throw this.error(place, `this is not a ${what}: ${place.length > 0 ? `${place.join('.')}: ` : ''}${issue.message}`);
+    throw this.error(
+      place,
+      `this is not ${/^[aeiou]/.test(what) ? 'an' : 'a'} ${what}: ${place.length > 0 ? `${place.join('.')}: ` : ''}${issue.message}`,
+    );
   }
 
   error(path: readonly (string | number)[], cause: string): InputError {

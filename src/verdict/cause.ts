@@ -81,11 +81,16 @@ function conditionsOf(run: Run): Cause['conditions'] {
   return CONDITIONS.filter((condition) => needs[condition]);
 }
 
-/** The papers' black hole is still that if it fills in the fields that the defence has added. */
+/** The papers' black hole is still that if it fills in the fields that the defence has added, but not if it accuses a node. */
 const isClassic = ({ id, file, parameters: { boost = 100, hops = 0 } = {} }: Run['attackers'][number]): boolean =>
   id === 'classic' && file === undefined && boost === 100 && hops === 0;
 
-function levelsOf(run: Run, deeds: readonly Deed[], conditions: Cause['conditions']): LevelId[] {
+function levelsOf(
+  run: Run,
+  frames: FrameDeclarations,
+  deeds: readonly Deed[],
+  conditions: Cause['conditions'],
+): LevelId[] {
   if (run.attackers.length === 0) return ['none'];
   if (run.attackers.length > 1) return ['pair'];
   const lies = liesOf(run).length;
@@ -93,7 +98,7 @@ function levelsOf(run: Run, deeds: readonly Deed[], conditions: Cause['condition
   const isOwnWord = lies > 0 && !isStale && !conditions.includes('false-name');
   const can = {
     none: false,
-    classic: isClassic(run.attackers[0]!),
+    classic: isClassic(run.attackers[0]!) && !liesOf(run).some(({ frame }) => frames[frame!.type]?.means?.accuses),
     'one-lie': isOwnWord && lies === 1 && ['request', 'reply'].includes(deeds[0]!.frame),
     'own-frames': isOwnWord,
     replay: lies > 0,
@@ -110,7 +115,7 @@ export function causeOf(run: Run, frames: FrameDeclarations): Cause {
     : lies.map((lie) => deedOf(run, lie, frames));
   const deeds = all.filter((deed, i) => all.findIndex((other) => same(other, deed)) === i);
   const conditions = conditionsOf(run);
-  return { property: run.property.id, deeds, conditions, levels: levelsOf(run, deeds, conditions) };
+  return { property: run.property.id, deeds, conditions, levels: levelsOf(run, frames, deeds, conditions) };
 }
 
 export const isSubset = <V>(some: readonly V[], all: readonly V[]): boolean =>

@@ -85,3 +85,10 @@ it('makes one finding for one rule and frame, but shows each cause that a baseli
   expect(await filed([near, far])).toHaveLength(1);
   expect(await filed([near, far], PROPERTIES, [(await near).cause])).toHaveLength(2);
 });
+
+it('does not take a script that forges an alarm for the classic black hole', async () => {
+  const claim = { ...CLAIM, ids: ['no-false-accusation'] };
+  const question = { topology: 'S-D,D-M', set: { 'attacker.improvise': true } };
+  const { cause, refutes, strains } = await violation('dpraodv', 'no-false-accusation', question, [claim]);
+  expect([cause.levels[0], refutes, strains]).toEqual(['own-frames', [], [0]]);
+});

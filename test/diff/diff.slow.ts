@@ -73,7 +73,8 @@ describe('a diff', () => {
     const on = async (workers) => {
       const { seconds, firstChangeSeconds, ...rest } = await diff('risaodv', 'risaodv', {
         set: { 'new.signedReplies': true },
-        searches: WITH_HARM,
+        searches: 50,
+        property: 'no-forged-route',
         workers,
       });
       return rest;
