@@ -1,4 +1,4 @@
-// The main job: an audit of a published defence, and its gravest finding step by step. Arguments run holecheck instead.
+// The main job: an audit of a published defence, and an attack on it step by step. Arguments run holecheck instead.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
@@ -10,7 +10,7 @@ if (process.argv.length > 2) process.exit(holecheck(process.argv.slice(2)));
 const TOUR = [
   ['An audit of RISAODV (Sundar and Kittur, 2019), cut from its usual minute to 15 seconds', 'audit risaodv --time 15'],
   [
-    'Its first finding in full. The scheme takes the lowest number, so a black hole bids low, under every reading of the paper',
+    'One attack in full. The scheme takes the lowest number, so a black hole bids low, under every reading of the paper',
     'check risaodv --attacker low-seq --initial-seq 2 --property no-capture --readings',
   ],
 ];
