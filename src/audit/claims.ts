@@ -3,7 +3,7 @@ import type { Claim } from '../model/claims.js';
 import { type Configured, has } from '../model/definition.js';
 import { same } from '../model/tables.js';
 import { DEFAULT_BOUNDS, DEFAULT_TOLERATED } from '../network/scenario.js';
-import { type Cause, liesOf, type Run, WIDENED, type Widened } from '../verdict/cause.js';
+import { attackerRelays, type Cause, liesOf, type Run, WIDENED, type Widened } from '../verdict/cause.js';
 
 /** A claim with its names resolved. */
 export interface Claimed extends Claim {
@@ -42,9 +42,6 @@ function allows(claim: Claim, bound: Widened, run: Run): boolean {
 /** `general` stands for any attacker that takes no more than its parameters allow. */
 function mayForge({ set = {} }: Claim, run: Run, { deeds, conditions }: Cause): boolean {
   const lies = liesOf(run);
-  const follows = run.steps.some(
-    ({ node, frame, forged }) => frame && !forged && run.attackers.some((each) => each.node === node),
-  );
   const isOff = (name: string): boolean => String(set[name]) === 'false';
   const mayBe = (frame: string): boolean =>
     frame === 'reply' || !isOff(frame === 'request' ? 'requests' : 'otherFrames');
@@ -59,7 +56,7 @@ function mayForge({ set = {} }: Claim, run: Run, { deeds, conditions }: Cause): 
     ) &&
     deeds.every(({ frame }) => mayBe(frame)) &&
     !(isOff('fakeSender') && conditions.includes('false-name')) &&
-    !(isOff('obeys') && follows)
+    !(isOff('obeys') && attackerRelays(run))
   );
 }
 

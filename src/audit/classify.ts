@@ -1,7 +1,7 @@
 // What kind of finding a violation is, by control runs: of the base, with a silent attacker, and with none.
 import { follow } from '../counterexample/follow.js';
 import { type Counterexample, gridOf } from '../counterexample/format.js';
-import { type Job, namesAt, onFittingGrid, onNetwork, withProtocol } from '../job/job.js';
+import { type Job, listedNetwork, onFittingGrid, onNetwork, withProtocol } from '../job/job.js';
 import { MENDED_BASE } from '../load/mended-base.js';
 import type { Property } from '../model/property.js';
 import type { Budget } from '../search/budget.js';
@@ -43,8 +43,7 @@ async function hiddenHarm(job: Job, budget: Budget): Promise<[Job, Counterexampl
     for (const { links } of ours.filter(
       ({ verdicts }, i) => verdicts[0] === 'violated' && theirs[i]?.verdicts[0] === 'holds',
     )) {
-      const pairs = links.split(',').map((link) => link.split('-') as [string, string]);
-      const network = { nodes: namesAt(job, new Set(pairs.flat()).size), links: pairs };
+      const network = listedNetwork(job, links);
       const { counterexample } = await resultOn(own, network, budget);
       if (counterexample && (await resultOn(job, network, budget)).counterexample) return [own, counterexample];
     }

@@ -10,7 +10,7 @@ import { hasForger, holdersOf } from '../network/scenario.js';
 import type { Budget } from '../search/budget.js';
 import { takenIn } from '../search/units.js';
 import { improvisingScripts } from '../stages/improvising.js';
-import { causeOf, type Run } from '../verdict/cause.js';
+import { attackerRelays, causeOf, type Run } from '../verdict/cause.js';
 import { untestedOf } from '../verdict/describe.js';
 import { improvisedIn, type Result, reportOf } from '../verdict/result.js';
 import { explore, verify } from '../verify/verify.js';
@@ -73,15 +73,12 @@ class Probing {
   readonly #isPromising: Filter['asFound'] = (property, path, network, names) => {
     const run = sketchOf(property, path, network, names);
     const candidate = this.#candidate(run);
-    const relays = run.steps.some(
-      ({ node, frame, forged }) => frame && !forged && run.attackers.some((each) => each.node === node),
-    );
     const without = (levels: Known['cause']['levels']) => ({
       refutes: [],
       strains: [],
       cause: { ...candidate.cause, deeds: [], levels },
     });
-    const readings = [candidate, without(['none']), ...(relays ? [without(['pair'])] : [])];
+    const readings = [candidate, without(['none']), ...(attackerRelays(run) ? [without(['pair'])] : [])];
     return !this.probe.known.some((known) => readings.some((each) => explains(known, each)));
   };
 

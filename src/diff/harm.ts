@@ -1,7 +1,7 @@
 // Whether a violation of one version is its own: the other must hold on that network, under the narrowest bounds that it needs.
 import { tightened, withFitting } from '../audit/controls.js';
 import { matchStep, retold } from '../counterexample/follow.js';
-import type { Counterexample, Trace } from '../counterexample/format.js';
+import { type Counterexample, missersOf, type Trace } from '../counterexample/format.js';
 import { Narrator } from '../counterexample/narrator.js';
 import { recordPlainRun } from '../counterexample/record.js';
 import { schedulerOf } from '../fuzz/cases.js';
@@ -60,9 +60,7 @@ function narrowings({ start, steps, bounds }: Counterexample): ((job: Job) => Jo
   const count = (test: (step: Trace['steps'][number]) => unknown): number => steps.filter(test).length;
   const numbers = start.numbers?.map(({ seq }) => seq) ?? [1];
   const least: Partial<Bounds>[] = [
-    {
-      losses: steps.flatMap(({ missedBy, alsoMissedBy = [] }) => (missedBy ? [missedBy, ...alsoMissedBy] : [])).length,
-    },
+    { losses: steps.flatMap(missersOf).length },
     { linkChanges: count(({ kind }) => kind === 'link-change') },
     { rounds: 1 + count(({ kind }) => kind === 'new-round') },
     { packets: Math.max(1, ...steps.map(({ packet = 1 }) => ((packet - 1) % bounds.packets) + 1)) },

@@ -2,7 +2,7 @@ import type { Counterexample } from '../counterexample/format.js';
 import { record, recordPlainRun } from '../counterexample/record.js';
 import { type Oracle, RandomSearch } from '../fuzz/random-search.js';
 import type { Witness } from '../fuzz/shrink.js';
-import { type Job, namesAt, onFittingGrid, onNetwork, partsOf, withProtocol } from '../job/job.js';
+import { type Job, listedNetwork, onFittingGrid, onNetwork, partsOf, withProtocol } from '../job/job.js';
 import { diagnosing } from '../load/faults.js';
 import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
@@ -149,8 +149,7 @@ class Comparing {
         ({ verdicts }, i) => verdicts[k] === 'violated' && theirs[i] && theirs[i].verdicts[k] !== 'violated',
       );
       if (!own) continue;
-      const links = own.links.split(',').map((link) => link.split('-') as [string, string]);
-      const network = { nodes: namesAt(job, new Set(links.flat()).size), links };
+      const network = listedNetwork(job, own.links);
       await judge(await run(onNetwork({ ...job, properties: [property] }, network)));
     }
   }

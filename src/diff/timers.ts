@@ -1,15 +1,14 @@
 // The timers of two versions. They are paired by when they start, so their names and events may differ.
-import type { Effects, TimerChange } from '../machine/reaction.js';
+import { type Effects, endsTimer, type TimerChange } from '../machine/reaction.js';
 
 type Start = Extract<TimerChange, { duration: number }>;
 /** A timer that can no longer be stopped has no name. */
 export type TimerPair = readonly [driver: Start, shadow: Start];
 
-export const isEnded = ({ name }: TimerChange, { timers }: Pick<Effects, 'timers'>): boolean =>
-  timers.some((change) => change.name === name && !(change.event && change.keepsEarlier));
+export const isEnded = ({ name }: Start, { timers }: Effects): boolean => endsTimer(timers, name);
 
 function startsOf({ timers }: Effects): Start[] {
-  const isUndone = (change: TimerChange, i: number): boolean => isEnded(change, { timers: timers.slice(i + 1) });
+  const isUndone = (change: TimerChange, i: number): boolean => endsTimer(timers.slice(i + 1), change.name);
   const starts = timers.filter((change, i): change is Start => change.event !== undefined && !isUndone(change, i));
   return starts.sort((a, b) => a.duration - b.duration);
 }

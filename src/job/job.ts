@@ -40,6 +40,12 @@ export function inline({ nodes, links }: Topology): string {
   return links.map(([a, b]) => `${nodes[a]}-${nodes[b]}`).join(',');
 }
 
+/** The reverse of `inline`, for a network that a search of the job has listed. */
+export function listedNetwork(job: Job, text: string): NamedTopology {
+  const links = text.split(',').map((link) => link.split('-') as [string, string]);
+  return { nodes: namesAt(job, new Set(links.flat()).size), links };
+}
+
 /** The job on the network of an attack alone, whose nodes are in the scenario's order. */
 export function onNetwork(job: Job, attack: NamedTopology): Job {
   const nodes = attack.nodes.length;

@@ -106,6 +106,10 @@ export interface TimerStart {
 export type TimerChange =
   ({ readonly name: string } & TimerStart) | { readonly name: string; readonly event?: undefined };
 
+/** Whether these changes stop the running timer of that name, if only to start it anew. */
+export const endsTimer = (changes: readonly TimerChange[], name: string): boolean =>
+  changes.some((change) => change.name === name && !(change.event && change.keepsEarlier));
+
 export interface Effects {
   readonly sends: Outgoing[];
   readonly timers: TimerChange[];

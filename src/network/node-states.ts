@@ -2,7 +2,7 @@
 
 import { EXPIRY } from '../machine/blacklists.js';
 import { unstarted } from '../machine/macrostep.js';
-import { type Effects, type Local, MOVE, type Outgoing, type Trails } from '../machine/reaction.js';
+import { type Effects, endsTimer, type Local, MOVE, type Outgoing, type Trails } from '../machine/reaction.js';
 import { canonical } from '../machine/values.js';
 import type { NodeEvent } from '../model/definition.js';
 import { nodeId } from '../model/node-id.js';
@@ -80,9 +80,7 @@ const REACTION_EFFORT = 12;
 const NO_OUTCOMES: readonly Outcome[] = [];
 
 function countKept(timers: readonly Timer[], effects: Effects): number {
-  const isEnded = (name: string): boolean =>
-    effects.timers.some((change) => change.name === name && !(change.event && change.keepsEarlier));
-  return timers.filter(({ label }) => !isEnded(label.value.name)).length;
+  return timers.filter(({ label }) => !endsTimer(effects.timers, label.value.name)).length;
 }
 
 export class NodeStates {

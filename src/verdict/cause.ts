@@ -45,7 +45,10 @@ const STANDARD_FRAMES = ['request', 'reply', 'error', 'data'];
 export const TOKENS = ['signature', 'proof', 'secret'];
 
 export const liesOf = ({ steps }: Pick<Run, 'steps'>): Step[] => steps.filter(({ forged, tunnel }) => forged || tunnel);
-export const isOwnFrame = ({ frame }: Deed): boolean => !STANDARD_FRAMES.includes(frame);
+/** Whether an attacker sends a frame as an honest node would. */
+export const attackerRelays = ({ steps, attackers }: Run): boolean =>
+  steps.some(({ node, frame, forged }) => frame && !forged && attackers.some((each) => each.node === node));
+const isOwnFrame = ({ frame }: Deed): boolean => !STANDARD_FRAMES.includes(frame);
 
 function deedOf({ steps, flows }: Run, lie: Step, frames: FrameDeclarations): Deed {
   const { type } = lie.frame!;
