@@ -4,8 +4,8 @@ import type { Claim } from '../model/claims.js';
 import type { Configured } from '../model/definition.js';
 import { framesUnder, roleOf } from '../model/fields.js';
 import { same } from '../model/tables.js';
-import { LEVEL_TEXTS } from '../report/audit-sections.js';
 import { WIDENED_TEXTS } from '../report/cause-text.js';
+import { LEVEL_TEXTS } from '../report/ladder-text.js';
 import { isSubset, LEVELS, type LevelId, WIDENED, type Widened } from '../verdict/cause.js';
 
 /** With no `properties`, it asks for all that the audit judges by. */

@@ -1,18 +1,7 @@
 // The sentences of an audit, which its text, its Markdown and its page have in common.
 import type { Verdict } from '../search/search-result.js';
-import {
-  type AuditReport,
-  type ClaimVerdict,
-  type Finding,
-  type Gap,
-  gapOf,
-  isDefenceAtFault,
-  type Level,
-  type Proof,
-} from '../verdict/audit-report.js';
-import type { LevelId } from '../verdict/cause.js';
+import { type AuditReport, type Finding, type Gap, gapOf, isDefenceAtFault } from '../verdict/audit-report.js';
 import { improvisedIn } from '../verdict/result.js';
-import { OVERHEARD } from './cause-text.js';
 import { boundsText } from './report-text.js';
 import { counted, listed, settingTexts } from './words.js';
 
@@ -21,36 +10,6 @@ export const KINDS: Readonly<Record<Finding['kind'], string>> = {
   'side-effect': 'With no attacker, the defence does harm that its base does not.',
   inherited: 'With no attacker, the base fails on the same network.',
   unavoidable: 'No routing protocol could stop it.',
-};
-
-/** `proof` is what a proof of the level covers, where that is less than the level. */
-export const LEVEL_TEXTS: Readonly<Record<LevelId, { name: string; does: string; proof?: string }>> = {
-  none: { name: 'no attacker', does: 'All nodes are honest.' },
-  classic: {
-    name: 'the classic black hole',
-    does: 'Answers each route request at once with a high sequence number, and drops all data.',
-  },
-  'one-lie': {
-    name: 'one lie',
-    does: 'Forges any one route request or reply, in its own name.',
-    proof: 'a node that relays nothing',
-  },
-  'own-frames': {
-    name: 'lies in any frame',
-    does: 'Forges several frames, of any type: also errors, data and those that the defence adds.',
-    proof: 'one lie by a node that relays nothing',
-  },
-  replay: {
-    name: 'false names and replays',
-    does: "Also sends under other nodes' names, and resends old frames.",
-    proof: 'one lie by a node that relays nothing',
-  },
-  dropper: { name: 'a relay that drops', does: 'Forges nothing. Joins routes honestly, and drops what it likes.' },
-  pair: {
-    name: 'two attackers',
-    does: 'Can do all that one can, and may also work together.',
-    proof: 'one lie each by nodes that relay nothing',
-  },
 };
 
 const GAPS: Readonly<Record<Gap, string>> = {
@@ -112,83 +71,6 @@ export function headline(report: AuditReport): string {
 export function effortText({ searches, seconds, seed, interrupted, complete, set }: AuditReport): string {
   const ending = interrupted ? ' (interrupted)' : complete ? '' : ' (incomplete: raise --time)';
   return `${counted(searches, 'search', 'searches')} in ${Math.round(seconds)} s${ending}, ${[`seed ${seed}`, ...settingTexts(set)].join(', ')}.`;
-}
-
-const upTo = ({ nodes }: Proof): string => `up to ${nodes} nodes`;
-
-export function claimVerdictText(claim: ClaimVerdict, { findings }: AuditReport): string {
-  const { verdict, finding, fragile, packets = 0 } = claim;
-  const shown = findings[(finding ?? fragile ?? 0) - 1];
-  const [nodes, ...more] = shown?.needs.network ?? [];
-  const given = more.length > 0 ? `, given ${listed(more)}` : '';
-  const { readings = [] } = shown ?? {};
-  const under = readings.length > 0 ? ` That needs our reading ${listed(readings)}.` : '';
-  if (verdict === 'refuted') return `Refuted by finding ${finding}, on ${nodes}${given}.${under}`;
-  const other =
-    given ||
-    (shown?.counterexample.attackers[0]?.parameters?.improvise
-      ? ` if the attacker ${shown.needs.attacker.includes(OVERHEARD) ? 'copies what it has overheard' : "also forges the defence's own frames"}`
-      : ' under another implementation of AODV');
-  const but = fragile ? ` It falls${other}: finding ${fragile}.` : '';
-  if (verdict === 'undecided') return `Undecided: it was neither proved nor refuted.${but}`;
-  return `Holds${fragile ? ' only in the simplest case' : ''}: proved on every network of ${upTo(claim)}, with ${counted(packets, 'packet')}.${but}`;
-}
-
-export function claimAttackerText({ attacker, set = {} }: ClaimVerdict): string {
-  if (attacker === 'none') return 'with no attacker';
-  const settings = Object.keys(set).length > 0 ? ` (${settingTexts(set).join(', ')})` : '';
-  if (attacker === 'classic') return `against ${LEVEL_TEXTS.classic.name}${settings}`;
-  if (attacker !== 'general') return `against the attacker "${attacker}"${settings}`;
-  const isOff = (name: string): boolean => String(set[name]) === 'false';
-  const what = set.frames
-    ? ` (${set.frames})`
-    : isOff('otherFrames')
-      ? isOff('requests')
-        ? ' (replies)'
-        : ' (requests or replies)'
-      : '';
-  const budget = Number(set.budget ?? 2);
-  const forges =
-    budget === 0
-      ? 'forges nothing'
-      : `forges up to ${counted(budget, 'frame')}${what} under ${isOff('fakeSender') ? 'its own' : 'any'} name`;
-  return `against any attacker that ${forges}${isOff('obeys') ? ', and relays nothing' : ''}`;
-}
-
-export function assumedText({ isAssumed }: ClaimVerdict, { about }: AuditReport): string {
-  if (!isAssumed) return '';
-  if (!about.claim) return 'The model declares no claim, so this one is assumed.';
-  return `This claim is assumed, since the model gives its own only in words: "${about.claim}"`;
-}
-
-export function levelText(level: Level): string {
-  if (level.verdict === 'holds') return `proved ${upTo(level)}`;
-  return level.verdict === 'violated' ? `beaten (finding ${level.finding})` : 'undecided';
-}
-
-export const BASE_TEXTS: Readonly<Record<Level['base'], string>> = {
-  holds: 'proved',
-  violated: 'beaten',
-  undecided: 'undecided',
-};
-
-/** What a level's proof leaves out, or what one that has fallen still keeps. */
-export function scopeText(level: Level): string {
-  const { id, verdict, proved, excused } = level;
-  const { proof } = LEVEL_TEXTS[id];
-  if (!proved) return '';
-  // A narrow proof beside an attack would say more than it is worth.
-  if (verdict !== 'holds') return proof ? '' : `still proved ${upTo(level)}: ${proved.join(', ')}`;
-  const only = proof ? [`only for ${proof}`] : [];
-  return [...only, ...(excused ? [`but for ${listed(excused)}, which no protocol could keep`] : [])].join('; ');
-}
-
-export function ladderRows({ protocol, base, levels }: AuditReport): string[][] {
-  const rows = [
-    ['against', protocol, `plain ${base}`, ''],
-    ...levels.map((level) => [LEVEL_TEXTS[level.id].name, levelText(level), BASE_TEXTS[level.base], scopeText(level)]),
-  ];
-  return base === protocol ? rows.map((row) => row.toSpliced(2, 1)) : rows;
 }
 
 export const propertiesText = ({ property, also }: Finding): string => [property, ...also].join(', ');
@@ -310,9 +192,3 @@ export function comparisonLines({ comparison, complete }: AuditReport): string[]
     ...better.map((text) => `Better: ${text}`),
   ];
 }
-
-export const PROOFS =
-  'A proof covers every order of events on every network of up to that size, but by default only one flow, with no lost frame, no link change and no route that expires.';
-
-export const LIMITS =
-  'Lies in a proof are about its one flow. Cases beyond a proof were searched more briefly, and an attack found there makes the row "beaten". Faults that the base has with no attacker are not counted.';

@@ -3,10 +3,7 @@ import type { AuditReport, ClaimVerdict, Finding } from '../verdict/audit-report
 import { wholeAudit } from '../verdict/stored-audit.js';
 import {
   asidesOf,
-  assumedText,
   baseText,
-  claimAttackerText,
-  claimVerdictText,
   comparisonLines,
   effortText,
   gapLines,
@@ -14,15 +11,13 @@ import {
   isMain,
   isProminent,
   KINDS,
-  LEVEL_TEXTS,
-  LIMITS,
-  ladderRows,
   needsText,
-  PROOFS,
   proofRows,
   propertiesText,
   readingsText,
 } from './audit-sections.js';
+import { assumedText, claimAttackerText, claimVerdictText } from './claim-text.js';
+import { LEVEL_TEXTS, LIMITS, ladderRows, PROOFS } from './ladder-text.js';
 import { fenced, plain, plainList, plainTable } from './markdown.js';
 import { counterexampleText } from './trace-text.js';
 import { columns, counted, indented, prose } from './words.js';

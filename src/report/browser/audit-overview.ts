@@ -2,30 +2,24 @@
 import type { AuditReport, ClaimVerdict, Finding, Level } from '../../verdict/audit-report.js';
 import {
   asidesOf,
-  assumedText,
-  BASE_TEXTS,
   baseText,
-  claimAttackerText,
-  claimVerdictText,
   comparisonLines,
   effortText,
   gapLines,
   headline,
   isMain,
   isProminent,
-  LEVEL_TEXTS,
-  LIMITS,
   needsText,
-  PROOFS,
   proofRows,
   readingsText,
-  scopeText,
 } from '../audit-sections.js';
+import { assumedText, claimAttackerText, claimVerdictText } from '../claim-text.js';
 import type { Layout } from '../figures/geometry.js';
 import { type Markup, markup } from '../figures/markup.js';
 import { momentAt } from '../figures/moments.js';
 import { networkSvg } from '../figures/network-svg.js';
 import { THEMED } from '../figures/shapes.js';
+import { BASE_TEXTS, LEVEL_TEXTS, LIMITS, PROOFS, scopeText } from '../ladder-text.js';
 import type { AuditPage } from '../page-data.js';
 import { counted, listed } from '../words.js';
 import { bullets, commandCode, linkTo } from './dom.js';
