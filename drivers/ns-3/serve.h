@@ -11,6 +11,13 @@ namespace holecheck {
 inline const Fields UNSUPPORTED = {
     {"routeLifetimeMs", "none"}, {"requestMemoryMs", "none"}, {"helloLoss", "none"}, {"wipeTables", "false"}};
 
+template <class Class, class Packet, class Header, class Device, class Forward, class... Rest>
+std::is_reference<Forward> takesReferences(bool (Class::*)(Packet, Header, Device, Forward, Rest...));
+
+/** A callback as `RouteInput` takes it: by value up to ns-3.38, and then by reference. */
+template <class Callback>
+using Passed = std::conditional_t<decltype(takesReferences(&Ipv4RoutingProtocol::RouteInput))::value, const Callback&, Callback>;
+
 /** The addresses that a node has barred. It is empty for a class that does not tell. */
 using BlacklistOf = std::function<std::vector<Ipv4Address>(aodv::RoutingProtocol&)>;
 

@@ -25,7 +25,7 @@ class Repeated extends Option {
 
 export const commaList = (text: string): string[] => text.split(',').map((item) => item.trim());
 
-function matching(pattern: RegExp, form: string, text: string): string[] {
+export function matching(pattern: RegExp, form: string, text: string): string[] {
   const match = pattern.exec(text.trim());
   if (!match) throw new InvalidArgumentError(`Write it as ${form}.`);
   return match.slice(1);

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { offerLibrary } from '../load/library.js';
 import { HolecheckError, Stopped } from '../support/errors.js';
+import { ownVersion } from '../support/package.js';
 import { EXIT, type Streams, Terminal } from './terminal.js';
 
 offerLibrary(() => import('../index.js'));
@@ -39,7 +39,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     .exitOverride();
   // A command that is named loads alone, which keeps start-up short.
   const names = Object.hasOwn(COMMANDS, args[0] ?? '') ? [args[0]!] : Object.keys(COMMANDS);
-  if (names.length > 1) program.version(createRequire(import.meta.url)('holecheck/package.json').version);
+  if (names.length > 1) program.version(ownVersion());
   try {
     for (const name of names) (await COMMANDS[name]!()).default(program.command(name), terminal);
     await program.parseAsync(args, { from: 'user' });

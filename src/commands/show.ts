@@ -5,6 +5,7 @@ import { auditMarkdown, auditText } from '../report/audit-text.js';
 import type { ModelExplanation } from '../report/explanation.js';
 import { matrixText } from '../report/matrix-text.js';
 import { reportText } from '../report/report-text.js';
+import type { Plotted } from '../report/simulation/plot.js';
 import { counterexampleText } from '../report/trace-text.js';
 import type { SimulationReport } from '../simulate/report.js';
 import { UsageError } from '../support/errors.js';
@@ -29,6 +30,8 @@ export interface ShowOptions {
   readonly only?: 'network' | 'chart';
   /** Draws the network as it is after this step. Default: the last. */
   readonly step?: number;
+  /** Of a simulation: what `svg` plots, and the one figure that `text` and `latex` show. */
+  readonly metric?: Plotted;
   /** For `latex`: without a preamble, to be read by `\input`. */
   readonly fragment?: boolean;
   /** For `html` of a report: the protocols whose rules and statecharts it shows. These are loaded. */
@@ -38,9 +41,10 @@ export interface ShowOptions {
 }
 
 const FILTERS = ['protocol', 'attacker', 'property'] as const;
-const APPLIES: Readonly<Record<'only' | 'step' | 'fragment' | 'schemes', readonly ShowFormat[]>> = {
+const APPLIES: Readonly<Record<'only' | 'step' | 'metric' | 'fragment' | 'schemes', readonly ShowFormat[]>> = {
   only: ['svg', 'mermaid', 'latex'],
   step: ['svg', 'dot', 'mermaid', 'latex'],
+  metric: ['svg', 'text', 'latex'],
   fragment: ['latex'],
   schemes: ['html'],
 };
@@ -98,13 +102,6 @@ async function showReport(report: Report, format: ShowFormat, options: ShowOptio
   return showAttack(attackOf(report, options), format, options);
 }
 
-async function showSimulation(simulation: SimulationReport, format: ShowFormat): Promise<string> {
-  if (format === 'text') return (await import('../report/simulation/text.js')).simulationText(simulation);
-  if (format === 'csv') return (await import('../report/simulation/csv.js')).simulationCsv(simulation);
-  if (format === 'svg') return (await import('../report/simulation/plot.js')).simulationSvg(simulation);
-  throw new UsageError(`a simulation is shown as text, csv or svg, and not as ${format}.`);
-}
-
 async function showAudit(audit: AuditReport, format: ShowFormat, options: ShowOptions): Promise<string> {
   const isWhole = FILTERS.every((key) => options[key] === undefined);
   if (isWhole && format === 'html') return (await import('../report/html.js')).auditHtml(audit);
@@ -136,11 +133,14 @@ export async function show(
   const value = typeof subject === 'string' ? (await import('../stored/saved.js')).readSaved(subject) : subject;
   if (format === 'markdown' && !('findings' in value && FILTERS.every((key) => options[key] === undefined)))
     throw new UsageError('only a whole audit is shown as markdown.');
+  if (options.metric !== undefined && !('swept' in value))
+    throw new UsageError('the option metric is for a simulation.');
   if ('findings' in value) return showAudit(wholeAudit(value), format, options);
   if ('swept' in value) {
     const stray = ([...FILTERS, 'only', 'step'] as const).find((key) => options[key] !== undefined);
     if (stray) throw new UsageError(`the option ${stray} does not apply to a simulation.`);
-    return `${await showSimulation(value, format)}\n`;
+    const { renderSimulation } = await import('../report/simulation/render.js');
+    return `${renderSimulation(value, format, options.metric, options.fragment)}\n`;
   }
   if ('results' in value)
     return showReport(narrowed({ ...value, results: value.results.map(withSends) }, options), format, options);

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import type { Protocol } from '../model/protocol.js';
 import { range } from '../network/scenario.js';
 import { listOf, rejectUnknownOptions } from '../options/options.js';
@@ -6,17 +7,21 @@ import { isolated } from '../parallel/isolated.js';
 import { eachInParallel, workerCount } from '../parallel/pool.js';
 import type { RunOrder } from '../parallel/tasks/simulate.js';
 import { Budget } from '../search/budget.js';
-import { type RunResult, summarise } from '../simulate/metrics.js';
-import type { SimulationReport } from '../simulate/report.js';
+import type { RunResult } from '../simulate/metrics.js';
+import { SIMULATION_VERSION, type SimulationReport, withDifferences } from '../simulate/report.js';
+import { summarise } from '../simulate/statistics.js';
+import { tryWriting } from '../support/files.js';
+import { ownVersion } from '../support/package.js';
 
 async function simulateHere(
   protocol: string | Protocol | Protocols,
   given: SimulateOptions,
 ): Promise<SimulationReport> {
   rejectUnknownOptions(given, SIMULATE_KEYS);
-  const [{ planOf }, { runOnce }] = await Promise.all([
+  const [{ planOf }, { runOnce }, { modelHasher }] = await Promise.all([
     import('../options/simulation/plan.js'),
     import('../parallel/tasks/simulate.js'),
+    import('../parallel/fingerprint.js'),
   ]);
   const { workers, signal, onWarning, onProgress, onPartial, ...options } = given;
   const [protocols, threads, warned] = [listOf(protocol), workerCount(workers), new Set<string>()];
@@ -25,6 +30,12 @@ async function simulateHere(
     // A scenario that is named for its movement and for its traffic is read twice.
     onWarning: (warning) => warned.has(warning) || (warned.add(warning) && onWarning?.(warning)),
   });
+  if (options.pcap !== undefined) {
+    tryWriting(options.pcap, 'folder');
+    mkdirSync(options.pcap, { recursive: true });
+  }
+  const [hashOf, hashes] = [modelHasher(), [] as string[]];
+  for (const { models } of cells) hashes.push(await hashOf(models));
   // Seed by seed, so that an interrupted job has something for every row.
   const orders = range(settings.seeds).flatMap((i) =>
     cells.map((_, cell): RunOrder => ({ cell, seed: settings.seed + i })),
@@ -34,9 +45,12 @@ async function simulateHere(
   const tell = (share: number): void => onProgress?.({ done: done + share, runs: orders.length });
   const reportSoFar = (): SimulationReport => {
     const results = cells.flatMap(({ label }, cell) =>
-      runs[cell]!.length > 0 ? { ...label, ...summarise(runs[cell]!.flat()) } : [],
+      runs[cell]!.length > 0
+        ? { ...label, holecheck: ownVersion(), modelHash: hashes[cell], ...summarise(runs[cell]!.flat()) }
+        : [],
     );
-    return { version: 1, complete: runs.flat().length === orders.length, settings, swept, results };
+    const complete = runs.flat().length === orders.length;
+    return { version: SIMULATION_VERSION, complete, settings, swept, results: withDifferences(results) };
   };
   const hasValues = [...protocols, ...listOf(options.attacker)].some((model) => typeof model !== 'string');
   await eachInParallel<RunOrder, RunResult | undefined>(orders, {

@@ -1,10 +1,12 @@
 // The honest nodes of a run as real code, with the air between them. Attackers have no code here: their frames are given.
+
+import { quoted } from '../external/line-process.js';
 import { has } from '../model/definition.js';
 import { type NodeId, nodeId } from '../model/node-id.js';
 import type { HandOver } from '../model/property.js';
 import { BROADCAST } from '../network/delivery.js';
 import { isAttacker, range, type Scenario } from '../network/scenario.js';
-import { type Driver, quoted } from './driver.js';
+import type { Driver } from './driver.js';
 import {
   type Answer,
   answerOf,

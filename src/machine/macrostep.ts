@@ -43,6 +43,7 @@ import {
   type Program,
   type Reaction,
   type RunningChart,
+  type TimerChange,
   type TimerStart,
 } from './reaction.js';
 import { type Reacting, Scope } from './scope.js';
@@ -74,7 +75,15 @@ const TO_CHART = 'holecheck.chart';
 const TO_INNER = 'holecheck.inner';
 const SHARED_WITH_INNER = ['start', 'linkFailure', 'neighbours', 'newRound'];
 
-export const toHonestMachine = (event: NodeEvent): NodeEvent => ({ type: TO_INNER, event });
+/** A change to a timer of an attacker's honest machine, as the attacker's node keeps it. */
+export function honestTimer(change: TimerChange): TimerChange {
+  const name = `honest ${change.name}`;
+  return change.event ? { ...change, event: { type: TO_INNER, event: change.event }, name } : { name };
+}
+
+/** The event for the honest machine, if this is that of such a timer. */
+export const honestEventIn = ({ type, event }: NodeEvent): NodeEvent | undefined =>
+  type === TO_INNER ? (event as NodeEvent) : undefined;
 
 /** A node before its `start` event. */
 export function unstarted(self: NodeId): Local {
@@ -208,16 +217,12 @@ export class Macrostep implements Host, Reacting {
     return this.surroundings.draw?.(probability) ?? this.choose([false, true]);
   }
 
-  changeTimer(own: string, start?: TimerStart): void {
+  changeTimer(name: string, start?: TimerStart): void {
     if (start && !(start.duration >= 0 && Number.isFinite(start.duration))) {
-      throw new Error(`the timer ${own} cannot last ${start.duration}: give a number of 0 or more`);
+      throw new Error(`the timer ${name} cannot last ${start.duration}: give a number of 0 or more`);
     }
-    const name = this.outer ? `honest ${own}` : own;
-    if (!start) this.effects.timers.push({ name });
-    else {
-      const event = this.outer ? toHonestMachine(start.event) : start.event;
-      this.effects.timers.push({ ...start, event, name });
-    }
+    const change = start ? { ...start, name } : { name };
+    this.effects.timers.push(this.outer ? honestTimer(change) : change);
   }
 
   /** Hands an event to the honest machine inside this attacker. */

@@ -76,6 +76,7 @@ const PARAMETERS = {
     "it may fill the fields that its script leaves, and send one of the defence's own frames, as `general` would",
   ),
   startTime: param.integer(0, 'in a simulation, the second until which it is an honest node'),
+  stopTime: param.limit('none', 'in a simulation, the second from which it is honest again'),
 };
 
 export function defineAttacker<

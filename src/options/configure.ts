@@ -91,9 +91,10 @@ export async function configureAttackers(
       const attacker = configured(model, Object.fromEntries(own), purpose);
       if (purpose === 'simulate' && attacker.params.improvise === true)
         throw new UsageError('attacker.improvise leaves fields to a search, so a simulation cannot take it.');
-      if (purpose !== 'simulate' && attacker.params.startTime)
+      const timing = attacker.params.startTime ? 'startTime' : attacker.params.stopTime !== 'none' && 'stopTime';
+      if (purpose !== 'simulate' && timing)
         throw new UsageError(
-          'attacker.startTime is for simulations. To let an attacker behave well first, check gray-hole or general.',
+          `attacker.${timing} is for simulations. To let an attacker behave well at times, check gray-hole or general.`,
         );
       return withImprovising(attacker);
     }),

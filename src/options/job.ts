@@ -54,7 +54,7 @@ function namedForRoles(
 
 export async function topologyOf(
   options: Options,
-): Promise<(Topology & Pick<TopologyFile, 'flows' | 'standIns' | 'malicious'>) | undefined> {
+): Promise<(Topology & Pick<TopologyFile, 'flows' | 'standIns' | 'malicious' | 'marking'>) | undefined> {
   const { topology, at, range, index, inputFormat, onWarning } = options;
   if (topology === undefined || topology === null) return undefined;
   if (typeof topology === 'object' && 'links' in topology) return indexed(topology);

@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import { referenceTo } from '../counterexample/record.js';
 import type { Job } from '../job/job.js';
 import { inputsOf } from '../load/model-inputs.js';
+import { usersText } from '../machine/users-rules.js';
+import type { Configured } from '../model/definition.js';
+import { remembered } from '../support/maps.js';
 import { inPackage } from '../support/package.js';
 
 /** The folders whose code decides what a search visits and finds. */
@@ -20,8 +23,8 @@ const OWN_CODE = [
   'properties',
 ];
 
-function ownFiles(): string[] {
-  return OWN_CODE.flatMap((path) => {
+function filesOf(folders: readonly string[]): string[] {
+  return folders.flatMap((path) => {
     const folder = inPackage('dist', path);
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
       /(?<!\.d)\.[jt]s$/.test(file),
@@ -42,6 +45,22 @@ export async function fingerprintOf(job: Job): Promise<string> {
   const hash = createHash('sha256').update(JSON.stringify(question));
   for (const model of new Set([...models, ...properties]))
     for (const input of await inputsOf(model)) hash.update('\0').update(input);
-  for (const file of ownFiles()) hash.update('\0').update(readFileSync(file));
+  for (const file of filesOf(OWN_CODE)) hash.update('\0').update(readFileSync(file));
   return hash.digest('hex').slice(0, 32);
+}
+
+/** Gives a hash of models: their parameters, the user's code and data, and the built-in models that they may extend. */
+export function modelHasher(): (models: readonly Configured[]) => Promise<string> {
+  const builtIn = createHash('sha256');
+  for (const file of filesOf(['models'])) builtIn.update(readFileSync(file));
+  const inputs = new Map<string, Promise<string[]>>();
+  return async (models) => {
+    const hash = builtIn.copy();
+    for (const model of new Set(models)) {
+      const { file, isBuiltIn, definition, params } = model;
+      const code = file ? await remembered(inputs, file, () => inputsOf(model)) : isBuiltIn || usersText(definition);
+      hash.update(JSON.stringify([definition.id, params, code]));
+    }
+    return hash.digest('hex').slice(0, 16);
+  };
 }

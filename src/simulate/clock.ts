@@ -21,11 +21,17 @@ export class Clock {
     this.#agenda.push({ time, serial: this.#serial++, act });
   }
 
-  /** Does at most `count` things that are due by `end`, and tells whether more are. */
-  advance(end: number, count: number): boolean {
+  /** When the next thing is due. */
+  get next(): number {
+    return this.#agenda.peek()?.time ?? Infinity;
+  }
+
+  /** Does at most `count` things that are due by `end`, and tells whether more are. It stops before a time that `mayReach` refuses. */
+  advance(end: number, count: number, mayReach?: (time: number) => boolean): boolean {
     for (let done = 0; done < count; done++) {
       const next = this.#agenda.peek();
       if (!next || next.time > end) return false;
+      if (mayReach && !mayReach(next.time)) return true;
       this.#atThisTime = next.time === this.now ? this.#atThisTime + 1 : 0;
       if (this.#atThisTime > MAX_AT_ONE_TIME) {
         throw new ModelError('endless-loop', 'its timers fire without end while no time passes');
@@ -68,6 +74,10 @@ export class Timers<E> {
 
   stop(name: string): void {
     this.#running.delete(name);
+  }
+
+  stopAll(isMeant: (event: E) => boolean): void {
+    for (const { name, event } of this.#running.values()) if (isMeant(event)) this.stop(name);
   }
 
   /** Lets a running timer go on under another name. */

@@ -11,9 +11,17 @@ import type { NodeId } from '../model/node-id.js';
 /** How many reactions to each type of event are first tried on frozen copies. */
 const TRIALS = 20;
 
-export class Machine {
-  local: Local;
+/** What a node does. */
+export interface Behaviour {
+  readonly program: Program;
+  readonly local: Local;
   /** The event under way, for a diagnosis. */
+  readonly event: NodeEvent | undefined;
+  receive(event: NodeEvent): Effects;
+}
+
+export class Machine implements Behaviour {
+  local: Local;
   event: NodeEvent | undefined;
 
   constructor(

@@ -1,12 +1,18 @@
-// How long a frame takes. The times are those of 802.11b; frames never collide, and no node waits for another.
+// The settings of the radio, and what a frame costs in bytes and in signatures.
 
 import type { Field, FieldKind, Frame, FrameDeclarations } from '../model/fields.js';
+import type { NodeId } from '../model/node-id.js';
 import { same } from '../model/tables.js';
 import { isToken, type Packet, packetsIn } from '../model/tokens.js';
-import type { Random } from '../support/random.js';
 import { bytesOf } from './packet-log.js';
 
+export const RADIOS = ['shared', 'ns-3', 'ideal'] as const;
+export const PROPAGATIONS = ['disc', 'friis', 'two-ray', 'log-distance', 'nakagami'] as const;
+
 export interface Medium {
+  readonly radio: (typeof RADIOS)[number];
+  /** Only ns-3 has any but `disc`. */
+  readonly propagation: (typeof PROPAGATIONS)[number];
   /** Megabits a second. */
   readonly bitrate: number;
   /** A broadcast waits up to this many milliseconds. */
@@ -15,13 +21,13 @@ export interface Medium {
   readonly queue: number;
   /** The chance that a receiver misses a frame. */
   readonly loss: number;
+  /** Milliseconds to make a signature, and to check one. */
+  readonly signMs: number;
+  readonly verifyMs: number;
 }
 
 /** MAC, IP and UDP. */
 const HEADER_BYTES = 28 + 20 + 8;
-const ACK_BYTES = 14;
-const [PREAMBLE, SIFS, DIFS, SLOT] = [192e-6, 10e-6, 50e-6, 20e-6];
-const BACKOFF_SLOTS = 32;
 
 const entries = (value: unknown): number => Object.keys(value as object).length;
 
@@ -71,9 +77,11 @@ export function sizeOf(frames: FrameDeclarations, frame: Frame): number {
   return wrapped.reduce((sum, packet) => sum + bytesOf(packet), bytes);
 }
 
-/** Seconds from a frame's turn until it has arrived and, if it is a unicast, has been acknowledged. */
-export function airtime({ bitrate }: Medium, bytes: number, isUnicast: boolean, random: Random): number {
-  const secondsPerByte = 8 / (bitrate * 1e6);
-  const frame = DIFS + random.below(BACKOFF_SLOTS) * SLOT + PREAMBLE + bytes * secondsPerByte;
-  return isUnicast ? frame + SIFS + PREAMBLE + ACK_BYTES * secondsPerByte : frame;
+/** The signer of each signature that stands in a frame. One that another only covers is not sent. */
+export function signersIn(value: unknown, found: NodeId[] = []): NodeId[] {
+  if (isToken(value)) {
+    if (value.$ === 'signature') found.push(value.signer);
+  } else if (typeof value === 'object' && value !== null)
+    for (const name in value) signersIn((value as Record<string, unknown>)[name], found);
+  return found;
 }

@@ -1,14 +1,17 @@
 // What `simulate` returns.
 import type { ParameterValues } from '../model/parameters.js';
+import { remembered } from '../support/maps.js';
+import type { Spell } from '../topology/ns2/traffic.js';
 import type { Medium } from './medium.js';
-import type { Summary } from './metrics.js';
+import { type Difference, differenceOf, type Summary } from './statistics.js';
 
-/** What a sweep can vary. */
+export const SIMULATION_VERSION = 2;
+
+/** The settings that every result shows, and whose options take a list. */
 export const AXES = ['nodes', 'speed', 'pause', 'attackers'] as const;
-export type Axis = (typeof AXES)[number];
 
 /** One protocol under one attacker, at one point of the sweep. */
-export interface SimulationResult extends Summary {
+export interface Label {
   readonly protocol: string;
   readonly attacker: string;
   readonly nodes: number;
@@ -16,13 +19,28 @@ export interface SimulationResult extends Summary {
   readonly speed: number | null;
   readonly pause: number | null;
   readonly attackers: number;
+  /** When each attacker attacks, unless all do so throughout. */
+  readonly spells?: readonly (readonly Spell[])[];
+  /** The value of each setting that is swept. */
+  readonly point: ParameterValues;
   /** Every parameter's value, and those that the question set. */
   readonly parameters: ParameterValues;
   readonly set: ParameterValues;
   readonly assumptions: readonly string[];
 }
 
+export interface SimulationResult extends Label, Summary {
+  /** The version of holecheck, and a hash of the code and parameters of the models. A file of version 1 has neither. */
+  readonly holecheck?: string;
+  readonly modelHash?: string;
+  /** From the first protocol that met the same attacker at the same point. */
+  readonly difference?: Difference;
+}
+
+/** A setting that is swept has its first value here. */
 export interface SimulationSettings extends Medium {
+  /** The release that ran ns-3's radio. */
+  readonly ns3?: string;
   readonly preset?: string;
   readonly duration: number;
   readonly seed: number;
@@ -42,11 +60,20 @@ export interface SimulationSettings extends Medium {
 }
 
 export interface SimulationReport {
-  readonly version: 1;
+  readonly version: typeof SIMULATION_VERSION;
   /** False if it was interrupted: the results then hold the runs that had ended. */
   readonly complete: boolean;
   readonly settings: SimulationSettings;
   /** The settings that take several values. */
-  readonly swept: readonly Axis[];
+  readonly swept: readonly string[];
   readonly results: readonly SimulationResult[];
+}
+
+/** Gives each result its difference from the first that met the same. */
+export function withDifferences(results: readonly SimulationResult[]): SimulationResult[] {
+  const firsts = new Map<string, SimulationResult>();
+  return results.map((result) => {
+    const first = remembered(firsts, JSON.stringify([result.attacker, result.attackers, result.point]), () => result);
+    return first === result ? result : { ...result, difference: differenceOf(result.runs, first.protocol, first.runs) };
+  });
 }

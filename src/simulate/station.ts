@@ -1,21 +1,22 @@
 import { diagnose } from '../machine/checked.js';
-import type { Outgoing } from '../machine/reaction.js';
 import { renameText } from '../machine/values.js';
 import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import type { Timers } from './clock.js';
-import type { Machine } from './machine.js';
+import type { Behaviour } from './machine.js';
 import type { Part } from './setup.js';
 
 /** A node of a simulation. */
 export interface Station extends Part {
-  readonly isAttacker: boolean;
-  /** These change when an attacker that was honest at first starts. */
+  /** An attacker's are false while it behaves. */
+  isAttacking: boolean;
   overhears: boolean;
-  machine: Machine;
-  timers: Timers<NodeEvent>;
-  /** The first frame is on the air, or waits for its time. */
-  readonly queue: { readonly outgoing: Outgoing; readonly ready: number }[];
+  readonly machine: Behaviour;
+  readonly timers: Timers<NodeEvent>;
+  /** When it will be through with the signatures that it has to make and check. */
+  computesUntil: number;
+  /** When its last frame may leave. */
+  lastReady: number;
 }
 
 /** A model's fault, with the node, the event, and the seed and time that lead to it again. */

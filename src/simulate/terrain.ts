@@ -6,13 +6,14 @@ import { type Move, Movement, type Point } from '../topology/movement/movement.j
 
 export interface Terrain {
   readonly nodes: readonly string[];
+  readonly layout: Pick<Topology, 'links'> | { readonly movement: Movement; readonly range: number };
   isLinked(a: number, b: number, time: number): boolean;
   neighbours(node: number, time: number): readonly number[];
 }
 
 export function stillTerrain({ nodes, links }: Topology): Terrain {
   const lists = neighbourLists(nodes.length, links);
-  return { nodes, isLinked: (a, b) => lists[a]!.includes(b), neighbours: (node) => lists[node]! };
+  return { nodes, layout: { links }, isLinked: (a, b) => lists[a]!.includes(b), neighbours: (node) => lists[node]! };
 }
 
 export function movingTerrain(movement: Movement, range: number): Terrain {
@@ -25,6 +26,7 @@ export function movingTerrain(movement: Movement, range: number): Terrain {
   }
   return {
     nodes,
+    layout: { movement, range },
     isLinked(a, b, time) {
       movement.positionAt(a, time, here);
       return a !== b && reaches(b, time);

@@ -48,8 +48,9 @@ export function flowsBetween(ends: readonly Ends[], shape: FlowShape, duration: 
 }
 
 /** Calls `send` for each packet that the flow has before `end`. */
-export function runFlow(flow: Flow, end: number, clock: Clock, random: Random, send: () => void): void {
+export function runFlow(flow: Flow, end: number, clock: Clock, random: Random, send: (bytes: number) => void): void {
   const stop = Math.min(flow.stop ?? end, end);
+  const largest = flow.segmentSize ?? flow.packetSize;
   let [count, gaps] = [0, 0];
   function plan(): void {
     const time = flow.start + gaps * flow.interval;
@@ -57,7 +58,7 @@ export function runFlow(flow: Flow, end: number, clock: Clock, random: Random, s
     clock.at(time, () => {
       count++;
       gaps += flow.jitter ? random.between(0.5, 1.5) : 1;
-      send();
+      for (let left = flow.packetSize; left > 0; left -= largest) send(Math.min(left, largest));
       plan();
     });
   }

@@ -8,3 +8,5 @@ export const load: NodeJS.Require = createRequire(import.meta.url);
 export function inPackage(...path: string[]): string {
   return join(load.resolve('holecheck/package.json'), '..', ...path);
 }
+
+export const ownVersion = (): string => load('holecheck/package.json').version;

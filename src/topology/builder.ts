@@ -20,7 +20,6 @@ export function oneGraph(format: string, graph: LabelledTopology): Graphs {
 /** Makes a simple undirected graph of what a file lists, and warns of all that this changes. */
 export class GraphBuilder {
   private readonly indices = new Map<string, number>();
-  private readonly spellings = new Map<string, string>();
   private readonly labels = new Map<string, string>();
   /** For each link, its first line and the directions given: 1 for low to high, 2 for high to low. */
   private readonly links = new Map<number, { line: number | undefined; ways: number }>();
@@ -35,16 +34,12 @@ export class GraphBuilder {
 
   /** Names that differ only in their Unicode form are one node. */
   node(given: string, line: number | undefined, label?: string): number {
-    const { source, indices, spellings } = this;
+    const { source, indices } = this;
     const name = given.normalize();
     if (!indices.has(name)) {
       source.checkName(name, line);
       indices.set(name, indices.size);
       source.limit('nodes', indices.size, line);
-      const twin = spellings.get(name.toLowerCase());
-      if (twin === undefined) spellings.set(name.toLowerCase(), name);
-      else
-        source.warn(line, 'kept two nodes whose names differ only in letter case', `${quote(twin)} and ${quote(name)}`);
     }
     if (label && label !== name) this.labels.set(name, label);
     return indices.get(name)!;

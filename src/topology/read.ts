@@ -7,7 +7,7 @@ import { compareLinks, type Link } from './graph.js';
 import { DEFAULT_RANGE, linksWithin, type Movement, type Point } from './movement/movement.js';
 import { isAway, type Places } from './movement/tracks.js';
 import type { Ns2File } from './ns2/read.js';
-import type { Traffic } from './ns2/traffic.js';
+import type { Marking, Traffic } from './ns2/traffic.js';
 import { recognise, type Syntax, syntaxOf, withoutRemark, withoutTitle } from './recognise.js';
 import { plural, quote, Source } from './source.js';
 
@@ -34,6 +34,7 @@ export interface TopologyFile extends LabelledTopology, Partial<Pick<Traffic, 'f
   readonly positions?: readonly Point[];
   /** The nodes that a scenario marks as attackers. */
   readonly malicious?: readonly string[];
+  readonly marking?: Marking;
 }
 
 /** Each parser loads only when a file needs it. */
@@ -86,20 +87,21 @@ export async function inspectTopology(fileOrInline: string, options: ReadOptions
 export async function readScenario(
   path: string,
   { inputFormat, withTraffic }: { inputFormat?: string | undefined; withTraffic: boolean },
-): Promise<{ movement: Movement; traffic?: Traffic | undefined; malicious?: readonly string[] }> {
+): Promise<{ movement: Movement; traffic?: Traffic | undefined; marking?: Marking }> {
   const { source, syntax } = open(path, inputFormat);
   const found = (await READERS[syntax]())(source, inputFormat);
   if ('build' in found)
     return source.fail(undefined, `this ${found.format} file has links and no positions. Give it with --topology`);
   if (!('traffic' in found)) return found;
-  const [malicious, movement] = [found.malicious(), found.movement()];
-  return { movement, traffic: withTraffic && found.hasFlows ? found.traffic() : undefined, malicious };
+  const [marking, movement] = [found.marking(), found.movement()];
+  return { movement, traffic: withTraffic && found.hasFlows ? found.traffic() : undefined, marking };
 }
 
-/** The flows of an ns-2 traffic file or scenario. */
-export async function readTraffic(path: string): Promise<Traffic> {
+/** The flows of an ns-2 traffic file or scenario, and the attackers that it marks. */
+export async function readTraffic(path: string): Promise<Traffic & { marking: Marking }> {
   const { source, syntax } = open(path);
-  if (syntax === 'tcl') return (await import('./ns2/read.js')).readNs2(source).traffic();
+  const file = syntax === 'tcl' && (await import('./ns2/read.js')).readNs2(source);
+  if (file) return { ...file.traffic(), marking: file.marking() };
   const example = 'set cbr_(0) [new Application/Traffic/CBR]';
   return source.fail(undefined, `this is not an ns-2 traffic file, which has lines such as ${example}`);
 }
@@ -147,9 +149,11 @@ function fromNs2(source: Source, file: Ns2File, options: ReadOptions): TopologyF
     file.hasWires && !file.hasPlaces
       ? choose(source, { format, count: 1, build: () => file.wiredNetwork() }, options)
       : snapshot(source, file.movement(!options.at), options);
-  const malicious = file.malicious();
-  const roles = { ...flowsIfKnown(source, file), ...(malicious.length > 0 && { malicious }) };
-  return { format, ...network, ...roles, graphs: 1, warnings: source.warnings };
+  const marking = file.marking();
+  const malicious = [...marking.spells.keys()].filter((name) => network.nodes.includes(name));
+  const roles = { ...flowsIfKnown(source, file), ...(malicious.length > 0 && { malicious }), marking };
+  const doubts = marking.doubt ? [`${marking.doubt}: name the attackers with --malicious`] : [];
+  return { format, ...network, ...roles, graphs: 1, warnings: [...source.warnings, ...doubts] };
 }
 
 function snapshot(

@@ -20,6 +20,7 @@ export function isNumber(text: string): boolean {
 /** The text being read, and what its reader has to say about it. */
 export class Source {
   private readonly remarks = new Map<string, { line: number | undefined; count: number; example: string }>();
+  private readonly spellings = new Map<string, string>();
   private offset = 0;
   private line = 1;
   private last: number | undefined;
@@ -52,9 +53,14 @@ export class Source {
     throw new InputError(this.file, line, cause);
   }
 
+  /** Of a new node. */
   checkName(name: string, line: number | undefined): void {
     if (name === '') this.fail(line, 'a node has an empty name');
     if (/\p{Cc}/u.test(name)) this.fail(line, `the name ${quote(name)} holds a control character`);
+    const twin = this.spellings.get(name.toLowerCase()) ?? name;
+    this.spellings.set(name.toLowerCase(), twin);
+    if (twin !== name)
+      this.warn(line, 'kept two nodes whose names differ only in letter case', `${quote(twin)} and ${quote(name)}`);
   }
 
   limit(what: keyof typeof LIMITS, amount: number, line: number | undefined): void {

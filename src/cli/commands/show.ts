@@ -39,7 +39,7 @@ function formatOf(out = ''): ShowFormat {
 export default function define(command: Command, terminal: Terminal): void {
   command
     .description('draw a saved counterexample or report: as text, a page to step through, or a figure')
-    .argument('<file>', 'a counterexample, a saved --json report or audit, or a folder that holds one')
+    .argument('<file>', 'a counterexample, a saved --json report, audit or simulation, or a folder that holds one')
     .addOption(
       new Option('--format <format>', 'default: by the extension of --out, or else text').choices(SHOW_FORMATS),
     )
@@ -49,6 +49,7 @@ export default function define(command: Command, terminal: Terminal): void {
     .option('--property <id>', 'the same for a property')
     .option('--only <picture>', 'in svg, mermaid or latex: network, or chart')
     .option('--step <n>', 'draw the network as it is after this step (default: the last)', number)
+    .option('--metric <name>', 'of a simulation: the figure to plot or to show, or roc')
     .option('--fragment', 'latex without a preamble, for \\input');
   example(
     command,

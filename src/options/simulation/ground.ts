@@ -10,33 +10,25 @@ import {
 } from '../../simulate/terrain.js';
 import { UsageError } from '../../support/errors.js';
 import { DEFAULT_RANGE } from '../../topology/movement/movement.js';
-import type { Flow, Traffic } from '../../topology/ns2/traffic.js';
+import type { Flow, Marking, Traffic } from '../../topology/ns2/traffic.js';
 import { listOf, whole } from '../options.js';
 import { MAX_NODES, refuse, type SimulateOptions, WAYPOINT_KEYS, within } from './options.js';
-
-/** One point of a sweep over the network. */
-export interface Site {
-  readonly nodes: readonly string[];
-  readonly speed: number | null;
-  readonly pause: number | null;
-  /** Only nodes with positions can have `posts` among them. */
-  readonly terrainOf: (seed: number, posts: readonly Post[]) => Terrain;
-}
+import type { PointOptions } from './sweep.js';
 
 export interface Ground {
-  readonly sites: readonly Site[];
+  readonly nodes: readonly string[];
+  /** Of random waypoint. */
+  readonly speed?: number;
+  readonly pause?: number;
+  /** Only nodes with positions can have `posts` among them. */
+  readonly terrainOf: (seed: number, posts: readonly Post[]) => Terrain;
   readonly settings: Pick<SimulationSettings, 'movement' | 'topology' | 'area' | 'range'>;
   /** Those of a whole scenario. */
   readonly flows?: readonly Flow[];
-  readonly malicious?: readonly string[];
+  readonly marking?: Marking;
 }
 
 const flowsOf = ({ flows, standIns = [] }: Partial<Traffic> = {}): Flow[] | undefined => flows?.concat(standIns);
-
-function sitesOf(nodes: readonly string[], label: string, terrainOf: Site['terrainOf']): Site[] {
-  whole(`the number of nodes of ${label}`, nodes.length, 2, MAX_NODES);
-  return [{ nodes, speed: null, pause: null, terrainOf }];
-}
 
 async function fromMovement(
   file: string,
@@ -46,43 +38,46 @@ async function fromMovement(
   const { readScenario } = await import('../../topology/read.js');
   const read = await readScenario(file, { inputFormat, withTraffic: traffic === undefined });
   for (const warning of (read.traffic ?? read.movement).warnings) onWarning?.(warning);
-  const sites = sitesOf(read.movement.nodes, file, (_, posts) => movingTerrain(withPosts(read.movement, posts), range));
-  return { sites, settings: { movement: file, range }, flows: flowsOf(read.traffic), malicious: read.malicious };
+  const { movement, marking } = read;
+  const terrainOf: Ground['terrainOf'] = (_, posts) => movingTerrain(withPosts(movement, posts), range);
+  return {
+    nodes: movement.nodes,
+    terrainOf,
+    settings: { movement: file, range },
+    flows: flowsOf(read.traffic),
+    marking,
+  };
 }
 
 async function fromTopology(options: SimulateOptions): Promise<Ground> {
   const { topologyOf } = await import('../job.js');
-  const { topology, at, range, index, inputFormat, onWarning, source, destination, malicious, flows } = options;
+  const { topology, at, range, index, inputFormat, onWarning, source, destination, flows } = options;
+  const malicious =
+    options.malicious && listOf(options.malicious).flatMap((text) => [text, text.replace(/@[\d.-]+$/, '')]);
   const roles = { source, destination, malicious, flows: typeof flows === 'number' ? undefined : flows };
   const read = (await topologyOf({ topology, at, range, index, inputFormat, onWarning, ...roles }))!;
   const label = typeof topology === 'string' ? topology : 'the given network';
   const terrain = stillTerrain(read);
-  const sites = sitesOf(terrain.nodes, label, () => terrain);
-  return { sites, settings: { topology: label, range }, flows: flowsOf(read), malicious: read.malicious };
+  const { nodes, marking } = read;
+  return { nodes, terrainOf: () => terrain, settings: { topology: label, range }, flows: flowsOf(read), marking };
 }
 
-function byWaypoint(options: SimulateOptions, range: number, duration: number): Ground {
+function byWaypoint(options: PointOptions, range: number, duration: number): Ground {
   const { nodes = 50, area = [1000, 1000], speed = 20, pause = 2 } = options;
   for (const side of [area[0], area[1]]) within('each side of the area', side, 1, 1e6);
-  const sites = listOf(nodes).flatMap((count) =>
-    listOf(speed).flatMap((fastest) =>
-      listOf(pause).map((seconds): Site => {
-        const waypoints = {
-          nodes: whole('nodes', count, 2, MAX_NODES),
-          speed: within('speed', fastest, 0, 1000),
-          pause: within('pause', seconds, 0, 1e6),
-          area,
-        };
-        const terrainOf = (seed: number, posts: readonly Post[]): Terrain =>
-          movingTerrain(withPosts(randomWaypoint(waypoints, duration, seed), posts, area), range);
-        return { ...waypoints, nodes: Array.from({ length: count }, (_, node) => String(node)), terrainOf };
-      }),
-    ),
-  );
-  return { sites, settings: { area, range } };
+  const waypoints = {
+    nodes: whole('nodes', nodes, 2, MAX_NODES),
+    speed: within('speed', speed, 0, 1000),
+    pause: within('pause', pause, 0, 1e6),
+    area,
+  };
+  const terrainOf: Ground['terrainOf'] = (seed, posts) =>
+    movingTerrain(withPosts(randomWaypoint(waypoints, duration, seed), posts, area), range);
+  const names = Array.from({ length: nodes }, (_, node) => String(node));
+  return { nodes: names, speed, pause, terrainOf, settings: { area, range } };
 }
 
-export async function groundOf(options: SimulateOptions, duration: number): Promise<Ground> {
+export async function groundOf(options: PointOptions, duration: number): Promise<Ground> {
   const { movement, topology } = options;
   const range = within('range', options.range ?? DEFAULT_RANGE, 0.001, 1e6);
   if (movement !== undefined && topology !== undefined) {
@@ -94,5 +89,7 @@ export async function groundOf(options: SimulateOptions, duration: number): Prom
     return byWaypoint(options, range, duration);
   }
   refuse(options, WAYPOINT_KEYS, `the ${movement === undefined ? 'topology' : 'movement file'} gives the network`);
-  return movement === undefined ? fromTopology(options) : fromMovement(movement, range, options);
+  const ground = await (movement === undefined ? fromTopology(options) : fromMovement(movement, range, options));
+  whole(`the number of nodes of ${movement ?? ground.settings.topology}`, ground.nodes.length, 2, MAX_NODES);
+  return ground;
 }

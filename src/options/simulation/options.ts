@@ -1,6 +1,7 @@
 import type { Attacker } from '../../model/attacker.js';
-import type { ParameterValues } from '../../model/parameters.js';
+import type { ParameterValue, ParameterValues } from '../../model/parameters.js';
 import type { Protocol } from '../../model/protocol.js';
+import type { Medium } from '../../simulate/medium.js';
 import type { SimulationReport } from '../../simulate/report.js';
 import { UsageError } from '../../support/errors.js';
 import type { NamedTopology } from '../../topology/graph.js';
@@ -17,12 +18,14 @@ export interface SimulateOptions {
   readonly attacker?: OneOrMore<string | Attacker>;
   /** How many attacker nodes, drawn from those at which no flow ends. Default: what the attacker needs. */
   readonly attackers?: OneOrMore<number>;
-  /** The attackers' nodes by name instead. Default in a `topology`: those named M, M1, M2, ... */
+  /** The attackers' nodes by name instead, each perhaps with its seconds: `7@20-60`. Default: those that a scenario marks, or M, M1, ... */
   readonly malicious?: OneOrMore<string>;
   /** For each honest role: how many nodes play it at random places or on a grid, or which. Default: as it is declared. */
   readonly roles?: Readonly<Record<string, number | { readonly grid: number } | readonly string[]>>;
   /** Parameters, each for those protocols or attackers that have it. */
   readonly set?: ParameterValues;
+  /** Values to run in turn, for parameters and for options that take a number. The first is a plot's x-axis. */
+  readonly sweep?: Readonly<Record<string, readonly ParameterValue[]>>;
 
   /** A file of positions and moves, or a whole ns-2 scenario with its flows. */
   readonly movement?: string;
@@ -53,6 +56,14 @@ export interface SimulateOptions {
   readonly rate?: number;
   readonly packetSize?: number;
 
+  /** Default `shared`: one channel, with collisions. `ns-3` is ns-3's own 802.11b, and on `ideal` no frame disturbs another. */
+  readonly radio?: Medium['radio'];
+  /** How a signal fades on ns-3's radio. Default `disc`: not at all within the range. */
+  readonly propagation?: Medium['propagation'];
+  /** A folder for one capture of each run on ns-3's radio. */
+  readonly pcap?: string;
+  /** Seconds that ns-3 may take for one answer. Default 60. */
+  readonly radioTimeout?: number;
   /** Megabits a second. Default 11. */
   readonly bitrate?: number;
   /** A broadcast waits up to this many milliseconds. Default 10. */
@@ -61,6 +72,9 @@ export interface SimulateOptions {
   readonly queue?: number;
   /** The chance that a receiver misses a frame. Default 0. */
   readonly loss?: number;
+  /** Milliseconds to make a signature, and to check one. Defaults: 0.5 and 1, and on the ideal radio 0. */
+  readonly signMs?: number;
+  readonly verifyMs?: number;
 
   /** Default 100. */
   readonly duration?: number;
@@ -81,10 +95,22 @@ export const WAYPOINT_KEYS = ['nodes', 'area', 'speed', 'pause'] as const;
 export const FLOW_KEYS = ['flows', 'destinations', 'source', 'destination', 'rate', 'packetSize'] as const;
 
 export const SIMULATE_KEYS: readonly (keyof SimulateOptions)[] = [
-  ...(['preset', 'attacker', 'attackers', 'malicious', 'roles', 'set'] as const),
+  ...(['preset', 'attacker', 'attackers', 'malicious', 'roles', 'set', 'sweep'] as const),
   ...(['movement', 'topology', 'at', 'index', 'inputFormat', ...WAYPOINT_KEYS, 'range'] as const),
   ...(['traffic', ...FLOW_KEYS] as const),
-  ...(['bitrate', 'jitter', 'queue', 'loss', 'duration', 'seed', 'seeds'] as const),
+  ...([
+    'radio',
+    'propagation',
+    'pcap',
+    'radioTimeout',
+    'bitrate',
+    'jitter',
+    'queue',
+    'loss',
+    'signMs',
+    'verifyMs',
+  ] as const),
+  ...(['duration', 'seed', 'seeds'] as const),
   ...(['workers', 'signal', 'onWarning', 'onProgress', 'onPartial'] as const),
 ];
 

@@ -5,7 +5,7 @@ import { type Ends, flowsBetween, randomEnds, sharedEnds } from '../../simulate/
 import { UsageError } from '../../support/errors.js';
 import { Random } from '../../support/random.js';
 import { unknownName } from '../../support/suggest.js';
-import type { Flow } from '../../topology/ns2/traffic.js';
+import type { Flow, Marking } from '../../topology/ns2/traffic.js';
 import { whole } from '../options.js';
 import type { Ground } from './ground.js';
 import { FLOW_KEYS, refuse, type SimulateOptions, within } from './options.js';
@@ -14,6 +14,8 @@ export interface Load {
   readonly settings: Pick<SimulationSettings, 'traffic' | 'flows' | 'destinations' | 'rate' | 'packetSize'>;
   /** The nodes that flows name, unless those are drawn at random. */
   readonly ends?: readonly string[];
+  /** That of a traffic file. */
+  readonly marking?: Marking;
   readonly flowsOf: (honest: readonly string[], seed: number) => readonly Flow[];
 }
 
@@ -36,24 +38,30 @@ function namedEnds(options: SimulateOptions, nodes: readonly string[]): readonly
   return isNamed ? [[source ?? 'S', destination ?? 'D']] : undefined;
 }
 
-export async function loadOf(options: SimulateOptions, ground: Ground, duration: number): Promise<Load> {
+/** `fewest` is the number of nodes in the smallest network of the sweep. */
+export async function loadOf(
+  options: SimulateOptions,
+  ground: Ground,
+  duration: number,
+  fewest: number,
+): Promise<Load> {
   const { traffic, flows, source, destination, rate = 4, packetSize = 512 } = options;
   if (traffic !== undefined) {
     refuse(options, FLOW_KEYS, 'the traffic file gives the flows');
     const read = await (await import('../../topology/read.js')).readTraffic(traffic);
     for (const warning of read.warnings) options.onWarning?.(warning);
-    return fromFile(traffic, [...read.flows, ...read.standIns], duration, options);
+    return { ...fromFile(traffic, [...read.flows, ...read.standIns], duration, options), marking: read.marking };
   }
   if (ground.flows && (flows ?? source ?? destination) === undefined) {
     refuse(options, FLOW_KEYS, 'the scenario gives the flows');
     return fromFile((ground.settings.movement ?? ground.settings.topology)!, ground.flows, duration, options);
   }
   const shape = { rate: within('rate', rate, 0.001, 10_000), packetSize: whole('packet size', packetSize, 1, 65_507) };
-  const named = namedEnds(options, ground.sites[0]!.nodes);
+  const named = namedEnds(options, ground.nodes);
   const loop = named?.find(([from, to]) => from === to);
   if (loop) throw new UsageError(`the flow ${loop.join(':')} must join two different nodes.`);
   // By default half the nodes of a small network stay free to relay and to attack.
-  const fitting = Math.max(1, Math.min(DEFAULT_FLOWS, ...ground.sites.map(({ nodes }) => nodes.length >> 2)));
+  const fitting = Math.max(1, Math.min(DEFAULT_FLOWS, fewest >> 2));
   const count = whole('the number of flows', named?.length ?? (flows as number | undefined) ?? fitting, 1, MAX_FLOWS);
   if (named) refuse(options, ['destinations'], 'the flows name their ends');
   const destinations = Math.min(whole('destinations', options.destinations ?? count, 1, MAX_FLOWS), count);
@@ -74,11 +82,10 @@ export function checkRoles(nodes: readonly string[], load: Load, malicious: read
     const where = malicious.includes(stranger) ? 'malicious' : (load.settings.traffic ?? 'flows');
     throw new UsageError(`${where}: ${unknownName('node', stranger, nodes)}`);
   }
-  const both = malicious.find((name) => load.ends?.includes(name));
-  if (both !== undefined) throw new UsageError(`a flow starts or ends at ${both}, so that node cannot be an attacker.`);
   const { flows, destinations = flows } = load.settings;
   const ends = load.ends ? new Set(load.ends).size : Math.min(flows + destinations, nodes.length - malicious.length);
-  if (ends >= 2 && count <= nodes.length - ends) return;
+  const atEnds = malicious.filter((name) => load.ends?.includes(name)).length;
+  if (ends >= 2 && count <= nodes.length - ends + atEnds) return;
   throw new UsageError(
     `flows start or end at ${Math.max(ends, 2)} of the ${nodes.length} nodes, which leaves too few for ${count} to attack. ` +
       'Use fewer flows or attackers, or the attacker none.',

@@ -7,6 +7,7 @@ import { type Plan, planOf } from '../../options/simulation/plan.js';
 import type { RunResult } from '../../simulate/metrics.js';
 import type { Setup } from '../../simulate/setup.js';
 import { Simulation } from '../../simulate/simulation.js';
+import { Stopped } from '../../support/errors.js';
 
 export interface RunOrder {
   readonly cell: number;
@@ -20,9 +21,10 @@ export async function runOnce(
   onShare?: (share: number) => void,
 ): Promise<RunResult | undefined> {
   if (signal?.aborted) return undefined;
+  let simulation: Simulation | undefined;
   try {
-    const simulation = new Simulation(setup);
-    while (simulation.advance()) {
+    simulation = new Simulation(setup, signal);
+    while (await simulation.advance()) {
       onShare?.(Math.min(simulation.clock.now / setup.duration, 1));
       await setImmediate();
       if (signal?.aborted) return undefined;
@@ -31,7 +33,10 @@ export async function runOnce(
   } catch (error) {
     if (error instanceof ModelError)
       error.message = placeOfFault([setup.protocol, ...setup.attackers], error) + error.message;
+    if (error instanceof Stopped && signal?.aborted) return undefined;
     throw error;
+  } finally {
+    simulation?.close();
   }
 }
 

@@ -1,9 +1,8 @@
 import type { Report, Result } from '../../verdict/result.js';
 import { type Grid, gridsOf } from '../figures/grid.js';
 import { boundsText } from '../report-text.js';
-import { fitted, latexFile, latexText } from './latex.js';
+import { latexFile, latexTable, latexText, TABLE_PREAMBLE } from './latex.js';
 
-const PREAMBLE = ['\\usepackage{booktabs}', '\\usepackage{graphicx}'];
 const UPRIGHT_COLUMNS = 5;
 
 const MARKS: Readonly<Record<Result['verdict'], readonly [mark: string, meaning: string]>> = {
@@ -25,16 +24,7 @@ function table({ title, across, columns, rows }: Grid): string[] {
   const distinct = (texts: readonly string[]): string[] => [...new Set(texts)].map(latexText);
   const head = (name: string): string =>
     columns.length > UPRIGHT_COLUMNS ? `\\rotatebox{90}{${latexText(name)}}` : latexText(name);
-  const tabular = [
-    `\\begin{tabular}{l${'c'.repeat(columns.length)}}`,
-    '\\toprule',
-    `${['protocol', ...columns.map(head)].join(' & ')} \\\\`,
-    '\\midrule',
-    // The braces keep a name from being read as an argument of the line before.
-    ...rows.map(({ protocol, cells }) => `${[`{${latexText(protocol)}}`, ...cells.map(cell)].join(' & ')} \\\\`),
-    '\\bottomrule',
-    '\\end{tabular}',
-  ];
+  const body = rows.map(({ protocol, cells }) => [latexText(protocol), ...cells.map(cell)]);
   const key = Object.entries(MARKS).filter(([verdict]) => results.some((result) => result.verdict === verdict));
   const where = ({ bounds }: Result): string =>
     bounds.topology === undefined ? '' : `the network ${bounds.topology}, `;
@@ -43,20 +33,11 @@ function table({ title, across, columns, rows }: Grid): string[] {
     `Bounds: ${distinct(results.map((result) => where(result) + boundsText(result))).join('; or ')}.`,
     ...distinct(results.flatMap(({ protocol, assumptions }) => assumptions.map((text) => `${protocol}: ${text}`))),
   ];
-  return [
-    '\\begin{table}[htbp]',
-    '\\centering',
-    `\\caption{Verdicts ${across === 'attacker' ? 'on' : 'with the attacker'} ${latexText(title)}}`,
-    '\\medskip',
-    ...fitted(tabular),
-    '\\par\\medskip{\\footnotesize\\raggedright',
-    ...notes,
-    '\\par}',
-    '\\end{table}',
-  ];
+  const caption = `Verdicts ${across === 'attacker' ? 'on' : 'with the attacker'} ${latexText(title)}`;
+  return latexTable(caption, `l${'c'.repeat(columns.length)}`, [['protocol', ...columns.map(head)], ...body], notes);
 }
 
 /** The verdicts as booktabs tables. */
 export function reportLatex(report: Report, isFragment: boolean): string {
-  return latexFile(PREAMBLE, gridsOf(report).map(table), isFragment);
+  return latexFile(TABLE_PREAMBLE, gridsOf(report).map(table), isFragment);
 }

@@ -27,6 +27,32 @@ export function fitted(lines: readonly string[]): string[] {
   ];
 }
 
+export const TABLE_PREAMBLE = ['\\usepackage{booktabs}', '\\usepackage{graphicx}'];
+
+/** A booktabs table with notes below it. All of these texts are LaTeX already. */
+export function latexTable(
+  caption: string,
+  alignment: string,
+  rows: readonly (readonly string[])[],
+  notes: readonly string[],
+): string[] {
+  // The braces keep a name from being read as an argument of the line before.
+  const [head, ...body] = rows.map(([name, ...cells]) => `${[`{${name}}`, ...cells].join(' & ')} \\\\`);
+  const tabular = [
+    `\\begin{tabular}{${alignment}}`,
+    '\\toprule',
+    head!,
+    '\\midrule',
+    ...body,
+    '\\bottomrule',
+    '\\end{tabular}',
+  ];
+  return [
+    ...['\\begin{table}[htbp]', '\\centering', `\\caption{${caption}}`, '\\medskip', ...fitted(tabular)],
+    ...['\\par\\medskip{\\footnotesize\\raggedright', ...notes, '\\par}', '\\end{table}'],
+  ];
+}
+
 /** A document that compiles as it is, or a fragment for `\input` that names the preamble which it needs. */
 export function latexFile(preamble: readonly string[], floats: readonly string[][], isFragment: boolean): string {
   const lines = isFragment

@@ -1,25 +1,48 @@
-import { METRICS } from '../../simulate/metrics.js';
-import { AXES, type SimulationReport } from '../../simulate/report.js';
+import { METRICS, type Metric } from '../../simulate/metrics.js';
+import { AXES, type SimulationReport, type SimulationResult } from '../../simulate/report.js';
+import { wholeSimulation } from '../../simulate/stored.js';
 import { csv } from '../exports/csv.js';
 import { settingTexts } from '../words.js';
 
-const rounded = (value: string | number | null): string | number | undefined =>
+type Value = string | number | boolean | null | undefined;
+type Column = readonly [title: string, of: (result: SimulationResult) => Value];
+
+const rounded = (value: Value): Exclude<Value, null> =>
   typeof value === 'number' ? Number(value.toPrecision(10)) : (value ?? undefined);
 
+const meanColumns = (metric: Metric): Column[] => [
+  [metric, (result) => result[metric]],
+  [`${metric}Ci95`, ({ confidence95 }) => confidence95[metric]],
+];
+
+const furtherColumns = (metric: Metric): Column[] => [
+  [`${metric}Low`, ({ interval95 }) => interval95[metric]?.[0]],
+  [`${metric}High`, ({ interval95 }) => interval95[metric]?.[1]],
+  [`${metric}Difference`, ({ difference }) => difference?.mean[metric]],
+  [`${metric}DifferenceCi95`, ({ difference }) => difference?.confidence95[metric]],
+];
+
 /** One row for each result. A mean over nothing is an empty cell. */
-export function simulationCsv({ results }: SimulationReport): string {
+export function simulationCsv(given: SimulationReport): string {
+  const { results, swept, settings } = wholeSimulation(given);
   const causes = [...new Set(results.flatMap(({ lost }) => Object.keys(lost)))].sort();
-  const header = [
-    ...['protocol', 'attacker', ...AXES, 'runs'],
-    ...METRICS.flatMap((metric) => [metric, `${metric}Ci95`]),
-    ...causes.map((cause) => `lost: ${cause}`),
-    'parameters',
+  const columns: Column[] = [
+    ...(['protocol', 'attacker', ...AXES] as const).map((name): Column => [name, (result) => result[name]]),
+    ...swept
+      .filter((name) => !AXES.includes(name as 'nodes'))
+      .map((name): Column => [name, ({ point }) => point[name]]),
+    ['runs', ({ runs }) => runs.length],
+    ...METRICS.flatMap(meanColumns),
+    ...causes.map((cause): Column => [`lost: ${cause}`, ({ lost }) => (Object.hasOwn(lost, cause) ? lost[cause] : 0)]),
+    ['parameters', ({ parameters }) => settingTexts(parameters).join(' ')],
+    ['differenceFrom', ({ difference }) => difference?.protocol],
+    ...METRICS.flatMap(furtherColumns),
+    ['radio', () => settings.radio],
+    ['holecheck', ({ holecheck }) => holecheck],
+    ['modelHash', ({ modelHash }) => modelHash],
   ];
-  const rows = results.map((result) => [
-    ...[result.protocol, result.attacker, ...AXES.map((axis) => result[axis]), result.runs.length],
-    ...METRICS.flatMap((metric) => [result[metric], result.confidence95[metric]]),
-    ...causes.map((cause) => (Object.hasOwn(result.lost, cause) ? result.lost[cause]! : 0)),
-    settingTexts(result.parameters).join(' '),
-  ]);
-  return csv([header, ...rows.map((row) => row.map(rounded))]).trimEnd();
+  return csv([
+    columns.map(([title]) => title),
+    ...results.map((result) => columns.map(([, of]) => rounded(of(result)))),
+  ]).trimEnd();
 }

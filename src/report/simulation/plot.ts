@@ -1,14 +1,17 @@
-// One metric as SVG: lines over the first swept setting, or else bars. Series differ in shape too, for print in grey.
+// A simulation as SVG: lines over the first swept setting, bars, or a ROC curve.
+// Series differ in shape too, for print in grey.
 import type { ScaleLinear } from 'd3-scale';
-import { METRIC_TITLES, METRICS, type Metrics } from '../../simulate/metrics.js';
-import type { Axis, SimulationReport, SimulationResult } from '../../simulate/report.js';
+import { METRIC_TITLES, METRICS, type Metric, RATIOS } from '../../simulate/metrics.js';
+import type { SimulationReport, SimulationResult } from '../../simulate/report.js';
+import { wholeSimulation } from '../../simulate/stored.js';
 import { UsageError } from '../../support/errors.js';
 import { load } from '../../support/package.js';
 import { unknownName } from '../../support/suggest.js';
 import { type Markup, markup } from '../figures/markup.js';
-import { attackerText } from './text.js';
+import { attackerText } from './heading.js';
 
-type Metric = keyof Metrics;
+/** `roc` is the detection rate over the false-positive rate. */
+export type Plotted = Metric | 'roc';
 type Scale = ScaleLinear<number, number>;
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
@@ -24,11 +27,19 @@ const MARKS = [
 const [WIDTH, HEIGHT, TOP, ROW, LETTER] = [360, 240, 14, 20, 6.6];
 const TICKS = 5;
 
-const AXIS_TITLES: Readonly<Record<Axis, string>> = {
+const AXIS_TITLES: Readonly<Record<string, string>> = {
   nodes: 'Nodes',
   speed: 'Highest speed (m/s)',
   pause: 'Pause time (s)',
   attackers: 'Attackers',
+  area: 'Side of the area (m)',
+  range: 'Range (m)',
+  flows: 'Flows',
+  rate: 'Packets a second in each flow',
+  packetSize: 'Packet size (bytes)',
+  bitrate: 'Bitrate (Mbit/s)',
+  loss: 'Chance of a missed frame',
+  duration: 'Duration (s)',
 };
 
 /** Covers `low` to `high` with round ends, laid from one pixel to another. */
@@ -37,19 +48,19 @@ function scale(low: number, high: number, from: number, to: number): Scale {
   return scaleLinear([low, high > low ? high : low + 1], [from, to]).nice(TICKS);
 }
 
-/** A confidence interval, cut to the values that are possible. */
-function interval(result: SimulationResult, metric: Metric): [number, number] {
-  const [value, margin] = [result[metric] ?? 0, result.confidence95[metric] ?? 0];
-  return [Math.max(value - margin, 0), Math.min(value + margin, metric === 'deliveryRatio' ? 1 : Infinity)];
+function interval(result: SimulationResult, metric: Metric): readonly [number, number] {
+  return result.interval95[metric] ?? [result[metric] ?? 0, result[metric] ?? 0];
 }
 
 function highest(results: readonly SimulationResult[], metric: Metric): number {
-  return metric === 'deliveryRatio' ? 1 : Math.max(...results.map((result) => interval(result, metric)[1]));
+  const most = Math.max(...results.map((result) => interval(result, metric)[1]));
+  // False positives are mostly few.
+  return RATIOS.includes(metric) && metric !== 'falsePositiveRate' ? 1 : most;
 }
 
-function seriesName(result: SimulationResult, others: readonly Axis[]): string {
+function seriesName(result: SimulationResult, others: readonly string[]): string {
   const attacker = result.attacker === 'none' ? 'no attack' : attackerText(result);
-  return [result.protocol, attacker, ...others.map((axis) => `${axis} ${result[axis]}`)].join(', ');
+  return [result.protocol, attacker, ...others.map((axis) => `${axis} ${result.point[axis]}`)].join(', ');
 }
 
 const widthOf = (texts: readonly unknown[]): number => LETTER * Math.max(...texts.map((text) => String(text).length));
@@ -68,8 +79,8 @@ ${body}
 </svg>`.source;
 }
 
-function bars(results: readonly SimulationResult[], metric: Metric): string {
-  const names = results.map((result) => seriesName(result, []));
+function bars(results: readonly SimulationResult[], metric: Metric, swept: readonly string[]): string {
+  const names = results.map((result) => seriesName(result, swept));
   const [left, bottom] = [widthOf(names) + 14, TOP + ROW * results.length + 4];
   const x = scale(0, highest(results, metric), left, left + WIDTH);
   const protocols = [...new Set(results.map(({ protocol }) => protocol))];
@@ -90,21 +101,39 @@ function bars(results: readonly SimulationResult[], metric: Metric): string {
   return page(left + WIDTH + 30, bottom + 46, title, body);
 }
 
-function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis, others: readonly Axis[]): string {
+/** What a line runs along. */
+interface Across {
+  readonly title: string;
+  readonly of: (result: SimulationResult) => number;
+  /** The values that the axis must cover beside the results'. */
+  readonly covers?: readonly number[];
+  /** The ends of a point's interval, and what stands beside it. */
+  readonly ends?: (result: SimulationResult) => readonly number[];
+  readonly note?: (result: SimulationResult) => string;
+}
+
+function lines(
+  results: readonly SimulationResult[],
+  metric: Metric,
+  across: Across,
+  others: readonly string[],
+): string {
   const names = [...new Set(results.map((result) => seriesName(result, others)))];
   const bottom = TOP + HEIGHT;
   const y = scale(0, highest(results, metric), bottom, TOP);
   const left = widthOf(y.ticks(TICKS)) + 34;
-  const values = results.map((result) => result[axis]!);
+  const values = [...results.map(across.of), ...(across.covers ?? [])];
   const x = scale(Math.min(...values), Math.max(...values), left, left + WIDTH);
   // There is no half a node.
   const ticks = x.ticks(TICKS).filter((tick) => Number.isInteger(tick) || !values.every(Number.isInteger));
   const series = names.map((name, i) => {
     const points = results
       .filter((result) => seriesName(result, others) === name && result[metric] !== null)
-      .sort((a, b) => a[axis]! - b[axis]!)
+      .sort((a, b) => across.of(a) - across.of(b) || a[metric]! - b[metric]!)
       .map((result) => ({
-        x: x(result[axis]!),
+        x: x(across.of(result)),
+        sides: across.ends?.(result).map(x) ?? [],
+        note: across.note?.(result),
         y: y(result[metric]!),
         ends: interval(result, metric).map(y),
       }));
@@ -114,10 +143,24 @@ function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis,
       ({ x, ends: [low, high] }) =>
         low !== high && markup`<path d="M${x - 3} ${low}h6m-3 0V${high}m-3 0h6" fill="none"/>`,
     );
+    const sideways = points.map(
+      ({ y, sides: [low, high] }) =>
+        low !== high && markup`<path d="M${low} ${y}H${high}" fill="none" stroke-opacity="0.5"/>`,
+    );
+    // Several values of a sweep may fall on one point.
+    const notes = points.map(({ x, y, note }, k) => {
+      const here = points.filter((other) => other.x === x && other.y === y);
+      const text = here.map((other) => other.note).join(', ');
+      return (
+        note !== undefined &&
+        here[0] === points[k] &&
+        markup`<text x="${x + 6}" y="${y + (k % 2 ? 26 : 14)}" stroke="none" font-size="10">${text}</text>`
+      );
+    });
     const marks = [...points, key].map(
       (point) => markup`<path transform="translate(${point.x} ${point.y})" d="${MARKS[i % MARKS.length]}"/>`,
     );
-    return markup`<g stroke="${colour}" fill="${colour}"><path d="${path}M${key.x - 16} ${key.y}h32" fill="none" stroke-width="1.6" stroke-dasharray="${DASHES[i % DASHES.length]}"/>${whiskers}${marks}</g>
+    return markup`<g stroke="${colour}" fill="${colour}"><path d="${path}M${key.x - 16} ${key.y}h32" fill="none" stroke-width="1.6" stroke-dasharray="${DASHES[i % DASHES.length]}"/>${whiskers}${sideways}${marks}${notes}</g>
 <text x="${key.x + 22}" y="${key.y + 4}">${name}</text>\n`;
   });
   const grid = y
@@ -129,14 +172,33 @@ function lines(results: readonly SimulationResult[], metric: Metric, axis: Axis,
   const title = METRIC_TITLES[metric];
   const side = markup`<text transform="translate(16 ${TOP + HEIGHT / 2}) rotate(-90)" text-anchor="middle">${title}</text>`;
   const height = Math.max(bottom + 46, 2 * TOP + ROW * names.length);
-  const body = markup`${grid}${side}\n${bottomAxis(x, ticks, bottom, AXIS_TITLES[axis])}\n${series}`;
+  const body = markup`${grid}${side}\n${bottomAxis(x, ticks, bottom, across.title)}\n${series}`;
   return page(left + WIDTH + 66 + widthOf(names), height, title, body);
 }
 
+function roc({ results, swept: [axis, ...others] }: SimulationReport): string {
+  const rated = results.filter((result) => result.detectionRate !== null && result.falsePositiveRate !== null);
+  if (rated.length === 0) throw new UsageError('a ROC curve needs an attacker, and a protocol that keeps a blacklist.');
+  const across: Across = {
+    title: METRIC_TITLES.falsePositiveRate + (axis ? `, by ${axis}` : ''),
+    of: ({ falsePositiveRate }) => falsePositiveRate!,
+    covers: [0, Math.max(highest(rated, 'falsePositiveRate'), 0.01)],
+    ends: (result) => interval(result, 'falsePositiveRate'),
+    note: axis === undefined ? undefined : ({ point }) => String(point[axis]),
+  };
+  return lines(rated, 'detectionRate', across, others);
+}
+
 /** Error bars are 95% confidence intervals. */
-export function simulationSvg({ results, swept }: SimulationReport, metric: keyof Metrics = 'deliveryRatio'): string {
-  const [axis, ...others] = swept;
+export function simulationSvg(given: SimulationReport, metric: Plotted = 'deliveryRatio'): string {
+  const report = wholeSimulation(given);
+  const { results, swept } = report;
   if (results.length === 0) throw new UsageError('no run has ended, so there is nothing to plot.');
+  if (metric === 'roc') return roc(report);
   if (!METRICS.includes(metric)) throw new UsageError(unknownName('metric', metric, METRICS));
-  return axis ? lines(results, metric, axis, others) : bars(results, metric);
+  const axis = swept.find((name) => results.every(({ point }) => typeof point[name] === 'number'));
+  if (axis === undefined) return bars(results, metric, swept);
+  const title = Object.hasOwn(AXIS_TITLES, axis) ? AXIS_TITLES[axis]! : axis;
+  const others = swept.filter((name) => name !== axis);
+  return lines(results, metric, { title, of: ({ point }) => point[axis] as number }, others);
 }

@@ -13,6 +13,10 @@ function entryOf(cell: string): number | undefined {
   return /^true$/i.test(cell) ? 1 : amountOf(cell);
 }
 
+/** Where names and an empty corner leave no doubt, a link may be ticked off by hand. */
+const asNumber = (cell: string): string =>
+  /^(?:[x×✓✔+*]|y|yes)$/i.test(cell) ? '1' : /^(?:n|no)$/i.test(cell) ? '0' : cell;
+
 export const isEntry = (cell: string): boolean => entryOf(cell) !== undefined;
 const isBit = (cell: string): boolean => entryOf(cell) === 0 || entryOf(cell) === 1;
 export const isBinary = (rows: readonly Row[]): boolean => rows.every(({ cells }) => cells.every(isBit));
@@ -117,7 +121,10 @@ function withBothLabels([header, ...body]: readonly Row[]): Matrix | undefined {
   // Spares a long list of links the copies below.
   if (header.cells[0] !== '' && body.length > width) return undefined;
   const titles = header.cells.slice(header.cells.length === width ? 1 : 0);
-  const rows = labelled(body);
+  const rows = labelled(body).map(({ cells, ...row }) => ({
+    ...row,
+    cells: header.cells[0] === '' ? cells.map(asNumber) : cells,
+  }));
   // R calls the columns V1 or X1, V2 or X2, ... and the rows 1, 2, ...
   const isFromR =
     titles.length === rows.length && rows.every(({ name }, at) => titles[at]!.replace(/^[VX](?=\d)/, '') === name);

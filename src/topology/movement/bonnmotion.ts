@@ -19,7 +19,11 @@ export function isBonnMotion(source: Source, rows: readonly Row[]): boolean {
   const isSquare = tracks.every((track, at) => track.length === rows.length && track[at] === 0);
   const moving = tracks.filter((track) => track.length >= 2 * width);
   if (moving.length > 0) return !isSquare && moving.every((track) => track.findLast((_, i) => i % width === 0)! > 0);
-  return width === 4 || tracks.some((track) => track.length === 3 && !Number.isInteger(track[1]));
+  if (width === 4 || /\.movements$/i.test(source.file)) return true;
+  // Nodes that stand still look like weighted links from node 0, unless the second column cannot be numbers of nodes.
+  const isPlace = (cell = ''): boolean =>
+    !Number.isInteger(amountOf(cell)) || (/[.,]/.test(cell) && amountOf(cell)! > 4 * rows.length);
+  return rows.map(filled).some((cells) => cells.length === 3 && isPlace(cells[1]));
 }
 
 /** BonnMotion's own format: one node a line, which goes straight from each waypoint to the next. */

@@ -21,7 +21,8 @@ export interface Move extends Partial<Readonly<Point>> {
 /** ns-2's default radio reaches this many metres. */
 export const DEFAULT_RANGE = 250;
 
-interface Leg {
+/** A straight way at one speed, or a stay. */
+export interface Leg {
   readonly start: number;
   readonly arrival: number;
   readonly from: Readonly<Point>;
@@ -66,7 +67,8 @@ function resumed(course: Leg, time: number, from: Readonly<Point>): Leg[] {
 export class Movement {
   /** By time; moves at the same time keep their order. */
   readonly moves: readonly Move[];
-  private readonly legs: Leg[][];
+  /** Of each node, by their starts. */
+  readonly legs: Leg[][];
   /** Each node's last leg asked for. A simulation asks in order of time, so it is nearly always the right one. */
   private readonly current: Int32Array;
 

@@ -1,8 +1,8 @@
 import type { XmlElement } from '@rgrove/parse-xml';
+import { remembered } from '../../support/maps.js';
 import { attributeOf, childrenOf, lineOf } from '../formats/xml-tree.js';
 import type { Source } from '../source.js';
-import type { Point } from './movement.js';
-import { numberIn, type Places, projection, Tracks } from './tracks.js';
+import { numberIn, type Places, Tracks } from './tracks.js';
 
 /** SUMO lists its options in a comment. Without that, six decimals give degrees away, since metres have two. */
 function isInDegrees(source: Source, steps: readonly XmlElement[]): boolean {
@@ -26,22 +26,19 @@ function secondsOf(source: Source, step: XmlElement): number {
 export function readSumoFcd(source: Source, root: XmlElement): Places {
   const tracks = new Tracks(source);
   const steps = childrenOf(root, 'timestep');
-  const project = isInDegrees(source, steps) ? projection() : undefined;
-  if (project) source.warn(undefined, 'took x and y as longitude and latitude');
-  let present = new Map<string, Point>();
-  for (const step of steps) {
-    const time = secondsOf(source, step);
-    const before = present;
-    present = new Map();
+  const inDegrees = isInDegrees(source, steps);
+  if (inDegrees) source.warn(undefined, 'took x and y as longitude and latitude');
+  /** Vehicles, persons and containers each count their own ids. The first kind to use one keeps it. */
+  const kinds = new Map<string, string>();
+  const times = steps.map((step) => secondsOf(source, step));
+  for (const [at, step] of steps.entries()) {
     for (const vehicle of childrenOf(step)) {
       const line = lineOf(source, vehicle);
       const id = attributeOf(vehicle, 'id')?.normalize() ?? source.fail(line, `<${vehicle.name}> has no id`);
       const [x = 0, y = 0] = ['x', 'y'].map((axis) => numberIn(source, line, axis, attributeOf(vehicle, axis)));
-      present.set(id, project?.(x, y) ?? { x, y });
-      tracks.add(id, { time, ...present.get(id)!, next: 'straight' }, line);
+      const name = remembered(kinds, id, () => vehicle.name) === vehicle.name ? id : `${vehicle.name}/${id}`;
+      tracks.add(name, { time: times[at]!, x, y, next: 'straight' }, line);
     }
-    for (const [id, point] of before)
-      if (!present.has(id)) tracks.add(id, { time, ...point, next: 'away' }, lineOf(source, step));
   }
-  return tracks.finish('sumo-fcd', { appears: true });
+  return tracks.finish('sumo-fcd', { steps: times, isInDegrees: inDegrees });
 }

@@ -1,13 +1,13 @@
 import { byNumber } from '../movement/tracks.js';
 import { isNumber, quote, type Source } from '../source.js';
-import type { Flow, OtherFlow, Traffic } from './traffic.js';
+import { type Flow, type OtherFlow, type Spell, type Switch, spellsOf, type Traffic } from './traffic.js';
 
 /** An agent or an application that a script makes with `new`. */
 export interface Endpoint {
   readonly kind: string;
   readonly line: number;
   readonly settings: Setting[];
-  readonly switches: { time: number; on: boolean }[];
+  readonly switches: Switch[];
   /** Of an agent: its node's variable, and the agent that it sends to. */
   node?: string;
   peer?: Endpoint;
@@ -27,6 +27,9 @@ export const FLOW_SETTINGS = /^(?:packetSize_|packet_size_|interval_|rate_|rando
 const OLD_CBR = 'Agent/CBR';
 /** As `simulate` sends by default: four packets of 512 bytes a second. */
 const STAND_IN = { interval: 0.25, packetSize: 512, jitter: false, maxPackets: null };
+/** ns-2's default. */
+const UDP_BYTES = 1000;
+const MAX_SEGMENTS = 1000;
 const PREFIXES: Readonly<Record<string, number>> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
 const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
 
@@ -66,14 +69,14 @@ function shapeOf(source: Source, application: Endpoint): Omit<Flow, 'source' | '
   return shape;
 }
 
-function periodsOf({ switches }: Endpoint): { start: number; stop: number | null }[] {
-  const periods: { start: number; stop: number | null }[] = [];
-  for (const { time, on } of switches.toSorted((a, b) => a.time - b.time)) {
-    const last = periods.at(-1);
-    if (last?.stop === null) last.stop = on ? null : time;
-    else if (on) periods.push({ start: time, stop: null });
-  }
-  return periods;
+/** UDP cuts what is longer than its own `packetSize_`. */
+function segmentsOf(source: Source, { kind, settings }: Endpoint, packetSize: number): Pick<Flow, 'segmentSize'> {
+  const setting = settings.findLast(({ key }) => /^packet_?size_$/i.test(key));
+  const segmentSize = setting ? amount(source, setting) : UDP_BYTES;
+  if (kind === OLD_CBR || packetSize <= segmentSize) return {};
+  if (packetSize / segmentSize > MAX_SEGMENTS)
+    source.fail(setting?.line, `UDP would cut each packet into more than ${MAX_SEGMENTS}`);
+  return { segmentSize };
 }
 
 /** Follows each application through its agent and that agent's peer to two nodes. */
@@ -87,7 +90,7 @@ export function trafficOf(
   const otherFlows: OtherFlow[] = [];
   const standIns: Flow[] = [];
   const used = new Set<Endpoint | undefined>();
-  const addOther = (line: number, flow: OtherFlow, periods: ReturnType<typeof periodsOf> = []): void => {
+  const addOther = (line: number, flow: OtherFlow, periods: readonly Spell[] = []): void => {
     otherFlows.push(flow);
     const { kind, ...ends } = flow;
     const running = flow.source === flow.destination ? [] : periods;
@@ -108,7 +111,7 @@ export function trafficOf(
     const agent = kind === OLD_CBR ? application : application.agent;
     const ends =
       endsOf(agent) ?? source.fail(line, `this ${quote(kind)} is not connected to two nodes. Is the file cut off?`);
-    const periods = periodsOf(application);
+    const periods = spellsOf(application.switches);
     if (periods.length === 0 && !isScript) source.fail(line, 'this flow never starts. Is the file cut off?');
     const isCbr = kind === OLD_CBR || (kind === 'Application/Traffic/CBR' && agent!.kind === 'Agent/UDP');
     if (!isCbr) addOther(line, { ...ends, kind: `${kind} over ${agent!.kind}` }, periods);
@@ -116,7 +119,8 @@ export function trafficOf(
     else if (ends.source === ends.destination) addOther(line, { ...ends, kind: 'CBR from a node to itself' });
     else {
       const shape = shapeOf(source, application);
-      for (const period of periods) flows.push({ ...ends, ...period, ...shape });
+      const segments = segmentsOf(source, agent!, shape.packetSize);
+      for (const period of periods) flows.push({ ...ends, ...period, ...shape, ...segments });
     }
   }
   for (const agent of endpoints) {

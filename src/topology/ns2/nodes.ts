@@ -9,6 +9,9 @@ interface ScriptNode {
   Z_?: number;
 }
 
+/** `node_(3)` and `n3` are "3", so that separate files agree. Other variables keep their names. */
+export const shortName = (variable: string): string => /^(?:node|n)_?\(?(\d+)\)?$/i.exec(variable)?.[1] ?? variable;
+
 /** The nodes of an ns-2 file, by the variables that hold them, with their places and moves. */
 export class ScriptNodes {
   private readonly nodes = new Map<string, ScriptNode>();
@@ -37,10 +40,10 @@ export class ScriptNodes {
     this.moves.push({ ...move, variable });
   }
 
-  /** `node_(3)` and `n3` are "3", so that separate files agree. Other variables keep their names. In numeric order. */
+  /** In numeric order. */
   names(): Map<string, string> {
     const variables = [...this.nodes.keys()];
-    const short = variables.map((variable) => /^(?:node|n)_?\(?(\d+)\)?$/i.exec(variable)?.[1] ?? variable);
+    const short = variables.map(shortName);
     const names = new Set(short).size === short.length ? short : variables;
     return new Map(
       variables.map((variable, at) => [variable, names[at]!] as const).sort((a, b) => byNumber(a[1], b[1])),

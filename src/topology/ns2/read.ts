@@ -3,8 +3,9 @@ import type { Topology } from '../graph.js';
 import type { Movement } from '../movement/movement.js';
 import type { Source } from '../source.js';
 import { trafficOf } from './flows.js';
+import { shortName } from './nodes.js';
 import { type Aspect, Script } from './script.js';
-import type { Traffic } from './traffic.js';
+import { type Marking, spellsOf, type Traffic } from './traffic.js';
 
 /** An ns-2 file: movement, traffic or a whole scenario. A part that needs a run stops only those who ask for it. */
 export class Ns2File {
@@ -46,9 +47,25 @@ export class Ns2File {
   }
 
   /** The nodes that the script marks as attackers. */
-  malicious(): string[] {
-    const names = this.script.nodes.names();
-    return [...this.script.marks.nodes].flatMap((variable) => names.get(variable) ?? []);
+  marking(): Marking {
+    const { nodes, marks } = this.script;
+    const names = nodes.names();
+    // A protocol that every node runs tells none from the others.
+    const isEverywhere = marks.made.size > 0 && marks.made.size >= names.size;
+    const made = isEverywhere ? [] : [...marks.made.keys()];
+    const spells = [...new Set([...made, ...marks.switches.keys()])].flatMap((node) => {
+      const switches = [...(made.includes(node) ? [{ time: 0, on: true }] : []), ...(marks.switches.get(node) ?? [])];
+      const lasting = spellsOf(switches).filter(({ start, stop }) => start !== stop);
+      return lasting.length > 0 ? [[names.get(node) ?? shortName(node), lasting] as const] : [];
+    });
+    const hint = marks.label
+      ? { line: marks.label, cause: 'a label makes no attacker' }
+      : isEverywhere && {
+          line: [...marks.made.values()][0]!,
+          cause: "every node runs a protocol with an attack's name",
+        };
+    const doubt = marks.doubt ?? (spells.length === 0 && hint);
+    return { spells: new Map(spells), ...(doubt && { doubt: `${this.source.file}:${doubt.line}: ${doubt.cause}` }) };
   }
 
   /** The network of a scenario that has `duplex-link` commands in place of positions. */

@@ -17,6 +17,8 @@ const SIGNS: readonly (readonly [Aspect, RegExp])[] = [
   ['links', /\b(?:(?:du|sim)plex-link|newLan|make-lan)\s/],
 ];
 
+const SHAPES_FLOWS = /\/CBR$|^Agent\/UDP$/;
+
 /**
  * What an ns-2 file states outright, at its top level and in `at` commands. Loops, conditions, procedures and
  * expressions are never run: where they touch an aspect, that aspect is marked as unknown.
@@ -50,6 +52,7 @@ export class Script {
       this.read(command, undefined);
     }
     for (const read of this.later) read();
+    for (const [node, line] of this.marks.made) this.nodes.mention(node, line);
   }
 
   private read(command: Command, time: number | undefined): void {
@@ -107,7 +110,7 @@ export class Script {
     const held = isNode ? name : this.holders.get(this.variables.reference(value) ?? '');
     if (held) this.holders.set(name, held);
     if (/^(?:val|opt)\(nn\)$/.test(name)) this.declaredNodes ??= Number(this.variables.value(value)) || undefined;
-    const isAgent = this.marks.assigned(name, value, isNode);
+    const isAgent = this.marks.assigned(name, value, isNode, line);
     return (
       object !== undefined ||
       isNode ||
@@ -147,7 +150,7 @@ export class Script {
       this.source.warn(line, 'the range is not worked out from the radio settings: give it with --range');
     }
     const value = this.variables.value(word!);
-    if (!kind.endsWith('/CBR') || !FLOW_SETTINGS.test(key!.text)) return true;
+    if (!SHAPES_FLOWS.test(kind) || !FLOW_SETTINGS.test(key!.text)) return true;
     if (value === undefined) return this.needsRun('flows', line);
     this.defaults.set(kind, (this.defaults.get(kind) ?? new Map()).set(key!.text, { key: key!.text, value, line }));
     return true;
@@ -219,7 +222,7 @@ export class Script {
     else if (method === 'attach-agent' && agent) object.agent = agent;
     else if (method === 'set' && words.length === 2) {
       const [key, value] = [words[0]!.text, this.variables.value(words[1]!)];
-      if (!object.kind.endsWith('/CBR')) return true;
+      if (!SHAPES_FLOWS.test(object.kind)) return true;
       if (!FLOW_SETTINGS.test(key)) {
         const isSlip = /^(?:packet_?size|interval|rate|random|maxpkts)_?$/i.test(key);
         if (isSlip) this.source.warn(line, 'ignored a misspelt setting, as ns-2 does', quote(key));
@@ -243,8 +246,8 @@ export class Script {
     return true;
   }
 
-  private skip({ line, words }: Command): void {
-    const { source } = this;
+  private skip(command: Command): void {
+    const [{ source }, { line, words }] = [this, command];
     const whole = words.map((word) => word.text).join(' ');
     if (!this.isWhole && /^(?:\$|set\b)/.test(whole) && !source.text.endsWith('\n') && line === source.lastLine()) {
       source.fail(line, `${quote(whole)} is not a whole command. Is the file cut off?`);
@@ -257,13 +260,12 @@ export class Script {
       if (this.objects.has(name!) || (name!.includes('$') && !/^n(?:ode)?_?[($]/.test(name!)))
         this.needsRun('flows', line);
     }
+    this.marks.skipped(command, code);
     // What skipped code may have changed is no longer known. A procedure's variables are its own.
     if (words[0]!.text !== 'proc') {
       for (const [, name] of code.matchAll(/\b(?:set|incr|append|foreach)[ \t]+([\w()]+)/g))
         this.variables.set(name!, undefined);
     }
-    if (/\bragent_\][ \t]*\w*(?:hole|malicious|hacker|attacker)/i.test(code))
-      source.warn(line, 'only a run could tell which attackers this marks: name them with --malicious');
     if (words[0]!.text === 'source') source.warn(line, 'did not follow another file', quote(whole));
     else source.warn(line, 'skipped a command, since scripts are never run', quote(whole));
   }
