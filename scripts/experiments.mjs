@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { simulate } from '../dist/src/commands/simulate.js';
 import { PRESETS } from '../dist/src/options/simulation/presets.js';
-import { summarise } from '../dist/src/simulate/metrics.js';
+import { summarise } from '../dist/src/simulate/statistics.js';
 import { writeAtomically } from '../dist/src/support/files.js';
 
 const PAGE = fileURLToPath(new URL('../docs/experiments.md', import.meta.url));
@@ -36,7 +36,7 @@ function table({ results }, { found }) {
     return [
       `\`${protocol}\``,
       attacker === 'none' ? 'none' : `\`${attacker}\` (${found.includes(attacker) ? 'found' : "paper's"})`,
-      `${fixed(mean.deliveryRatio, 2)} ±${fixed(mean.confidence95.deliveryRatio, 2)}`,
+      `${fixed(mean.deliveryRatio, 2)} (${mean.interval95.deliveryRatio.map((end) => fixed(end, 2)).join('–')})`,
       ...[mean.throughputKbps, mean.meanDelayMs, mean.routingFrames, mean.routingBytes / 1000].map((value) =>
         fixed(value, 0),
       ),
@@ -49,7 +49,7 @@ function table({ results }, { found }) {
 }
 
 for (const preset of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS)) {
-  const text = table(await simulate([], { preset, seeds: SEEDS, ...NARROWED[preset] }), PRESETS[preset]);
+  const text = table(await simulate([], { preset, radio: 'ns-3', seeds: SEEDS, ...NARROWED[preset] }), PRESETS[preset]);
   const page = readFileSync(PAGE, 'utf8');
   const place = new RegExp(`(<!-- table: ${preset} -->\n)(\\|.*\n)*`);
   if (!place.test(page)) throw new Error(`docs/experiments.md has no place for the table of ${preset}`);

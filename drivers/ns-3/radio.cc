@@ -1,15 +1,18 @@
 // ns-3's 802.11b as the radio of a simulation. src/simulate/radios/ns3.ts is the other end of the pipe.
 #include "air.h"
+#include "ns3/pointer.h"
 #include "ns3/trace-helper.h"
+#include "ns3/txop.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
-#if __has_include("ns3/wifi-mpdu.h")
-#include "ns3/wifi-mpdu.h"
-using Mpdu = ns3::WifiMpdu;
-#else
+#if __has_include("ns3/wifi-mac-queue-item.h")
 #include "ns3/wifi-mac-queue-item.h"
 using Mpdu = ns3::WifiMacQueueItem;
+#else
+#include "ns3/wifi-mpdu.h"
+using Mpdu = ns3::WifiMpdu;
 #endif
 #include <cstring>
 #include <iostream>
@@ -22,6 +25,7 @@ constexpr uint32_t LLC_BYTES = 8;
 constexpr int64_t GATHER_NS = 5000;
 
 static holecheck::Air air;
+static std::map<uint32_t, Ptr<WifiMacQueue>> queues;
 static EventId halt;
 static bool isIdle;
 
@@ -53,8 +57,8 @@ static bool overheard(Ptr<NetDevice> device, Ptr<const Packet> packet, uint16_t,
 }
 
 static void dropped(uint32_t node, WifiMacDropReason reason, Ptr<const Mpdu> mpdu) {
-  const char* what = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "failed" : reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? "full" : "stale";
-  tell(what, node, mpdu->GetPacket(), LLC_BYTES);
+  if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT) tell("failed", node, mpdu->GetPacket(), LLC_BYTES);
+  if (reason == WIFI_MAC_DROP_EXPIRED_LIFETIME) tell("stale", node, mpdu->GetPacket(), LLC_BYTES);
 }
 
 static void capture(Ptr<PcapFileWrapper> file, Ptr<const Packet> frame, double) { file->Write(Simulator::Now(), frame); }
@@ -67,7 +71,11 @@ static void send(uint32_t from, int to, uint32_t size, uint32_t id, std::string 
   text.resize(size);
   const Address nobody = Mac48Address("02:ff:ff:ff:ff:ff");
   const Address address = to == -2 ? deviceOf(from)->GetBroadcast() : to < 0 ? nobody : deviceOf(to)->GetAddress();
-  deviceOf(from)->Send(Create<Packet>(reinterpret_cast<const uint8_t*>(text.data()), size), address, ETHER_TYPE);
+  const auto packet = Create<Packet>(reinterpret_cast<const uint8_t*>(text.data()), size);
+  // Not every release tells of a full queue.
+  const uint32_t accepted = queues[from]->GetTotalReceivedPackets();
+  deviceOf(from)->Send(packet->Copy(), address, ETHER_TYPE);
+  if (queues[from]->GetTotalReceivedPackets() == accepted) tell("full", from, packet);
 }
 
 static Time delayUntil(std::istream& in) {
@@ -95,6 +103,9 @@ int main() {
       uint32_t node;
       bool overhears;
       std::cin >> node >> overhears;
+      PointerValue access;
+      deviceOf(node)->GetMac()->GetAttribute("Txop", access);
+      queues[node] = access.Get<Txop>()->GetWifiMacQueue();
       deviceOf(node)->SetReceiveCallback(MakeCallback(&heard));
       if (overhears) deviceOf(node)->SetPromiscReceiveCallback(MakeCallback(&overheard));
       deviceOf(node)->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeBoundCallback(&dropped, node));

@@ -87,7 +87,9 @@ class Station {
     // In the model, data on a loop goes round for ever.
     if (ip.GetProtocol() == UDP && packet->PeekHeader(udp) && udp.GetDestinationPort() == DATA_PORT) ip.SetTtl(DATA_TTL);
     packet->AddHeader(ip);
-    device->Receive(packet, Ipv4L3Protocol::PROT_NUMBER, macOf(to), macOf(from));
+    // A build with assertions wants each frame to arrive in its node's context.
+    Simulator::ScheduleWithContext(device->GetNode()->GetId(), Time(0), &SimpleNetDevice::Receive, device, packet,
+                                   Ipv4L3Protocol::PROT_NUMBER, macOf(to), macOf(from));
   }
 
   void loseLink(int neighbour) { aodv->SendRerrWhenBreaksLinkToNextHop(ipOf(neighbour)); }

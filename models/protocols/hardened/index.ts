@@ -88,8 +88,8 @@ export default withSource
           send: { actions: ['bufferData', 'sendWaiting'] },
           // The timer runs for the oldest packet, so a relay cannot hold it off by passing on the later ones.
           ack: [
-            { guard: 'acksOldest', target: 'awaitingAcks', reenter: true, actions: 'noteAck' },
-            { guard: 'isOwnAck', actions: 'noteAck' },
+            { guard: 'acksOldest', target: 'awaitingAcks', reenter: true, actions: ['noteAck', 'sendWaiting'] },
+            { guard: 'isOwnAck', actions: ['noteAck', 'sendWaiting'] },
           ],
           // Nodes move, so a break in a route that has delivered casts no suspicion.
           routeBroke: [

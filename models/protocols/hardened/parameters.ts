@@ -24,5 +24,6 @@ export const parameters = {
   replyWait: param.integer(5, 'how long the source waits for a reply, in units of 100 ms', { min: 1 }),
   ackWait: param.integer(5, 'how long it waits for an acknowledgement', { min: 1 }),
   pause: param.integer(10, 'how long it rests after a failed search', { min: 1 }),
+  window: param.limit('none', 'how many of its packets may be under way at once', { min: 1, simulate: 2 }),
   bufferSize: param.integer(64, 'how many unacknowledged packets it keeps for a destination', { min: 1 }),
 };

@@ -80,9 +80,11 @@ export const withSource = withRelay
       sendWaiting: (scope) => {
         const session = sessionOf(scope);
         const { path } = session.route!;
+        const { window } = scope.params;
         let { serial } = scope.context;
-        const pending = session.pending.map((entry) => {
-          if (entry.serial !== undefined) return entry;
+        // A whole buffer at once would jam a slow channel for longer than the wait for an acknowledgement.
+        const pending = session.pending.map((entry, place) => {
+          if (entry.serial !== undefined || (window !== 'none' && place >= window)) return entry;
           scope.unicast(path[0] ?? scope.key, { type: 'data', packet: entry.packet, serial: ++serial, path });
           return { ...entry, serial };
         });
