@@ -1,7 +1,9 @@
 // What users stored with a release must open in every later one. So the files in stored/ are never written again.
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { audit, defineProperty, matrix, merge, readCounterexamples, replay, show } from '../src/index.js';
+import { audit, defineProperty, matrix, merge, readCounterexamples, replay, show, simulate } from '../src/index.js';
+import { readSaved } from '../src/stored/saved.js';
 
 const v1 = (name) => fileURLToPath(new URL(`stored/v1/${name}.json`, import.meta.url));
 
@@ -54,8 +56,29 @@ test('shards of version 1 merge', async () => {
   expect(results).toMatchObject([{ verdict: 'holds', covered: { nodes: 5, topologies: 444 } }]);
 });
 
-test('a simulation of version 1 is shown', async () => {
-  expect(await show(v1('simulation'))).toMatch(/aodv +none +0 +1\.000/);
+test.each(['simulation', 'simulation-with-sweep'])(
+  '%s of version 1 opens whole, as runs on the ideal radio',
+  async (name) => {
+    const saved = JSON.parse(readFileSync(v1(name), 'utf8'));
+    const { version: _, ...content } = saved;
+    expect(readSaved(v1(name))).toMatchObject(content);
+    expect(await show(v1(name))).toContain('Radio: ideal, with no collisions');
+    for (const format of ['text', 'csv', 'svg', 'latex'])
+      expect(await show(saved, { format })).toBe(await show(v1(name), { format }));
+  },
+);
+
+test('the ideal radio repeats a simulation of version 1', async () => {
+  const { settings, results } = readSaved(v1('simulation-with-sweep'));
+  const { area, duration, seeds, radio } = settings;
+  const options = { area, duration, seeds, radio, nodes: [8, 10], set: results[0].set, workers: 1 };
+  const figures = ({ deliveryRatio, routingBytes, detectionRate, falsePositiveRate }) => [
+    deliveryRatio,
+    routingBytes,
+    detectionRate,
+    falsePositiveRate,
+  ];
+  expect((await simulate(['aodv', 'watchdog'], options)).results.map(figures)).toEqual(results.map(figures));
 });
 
 test('the findings of an audit of version 1 replay', async () => {

@@ -110,9 +110,8 @@ export class Simulation implements Nodes, Neighbourhood {
     const before = machine.local;
     this.#acting = station;
     const effects = machine.receive(event);
-    const hasChanged = machine.local !== before;
-    if (hasChanged) this.#suspects.look(station, now);
-    else if (isIdle(effects)) return effects;
+    if (machine.local !== before) this.#suspects.look(station, now);
+    if (isIdle(effects)) return effects;
     station.computesUntil = Math.max(station.computesUntil, now) + seconds;
     this.#carryOut(station, effects, depth);
     return effects;

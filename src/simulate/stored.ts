@@ -1,5 +1,5 @@
 // A simulation as an earlier release saved it.
-import type { RunResult } from './metrics.js';
+import type { Metric, RunResult } from './metrics.js';
 import {
   type AXES,
   type Label,
@@ -17,6 +17,7 @@ interface FirstVersion {
   readonly settings: Omit<SimulationSettings, keyof typeof IDEAL>;
   readonly swept: readonly (typeof AXES)[number][];
   readonly results: readonly (Omit<Label, 'point'> & {
+    readonly confidence95: Partial<Record<Metric, number | null>>;
     readonly runs: readonly Omit<RunResult, 'detectionRate' | 'falsePositiveRate' | 'detectionSeconds'>[];
   })[];
 }
@@ -34,10 +35,13 @@ export function wholeSimulation(saved: SimulationReport | FirstVersion): Simulat
       falsePositiveRate: run.honestAccused === null ? null : ratio(run.honestAccused, result.nodes - result.attackers),
       detectionSeconds: null,
     }));
+    const summary = summarise(runs);
     const start = Number(result.parameters['attacker.startTime'] ?? 0);
     return {
+      ...summary,
       ...result,
-      ...summarise(runs),
+      runs,
+      confidence95: { ...summary.confidence95, ...result.confidence95 },
       ...(start > 0 && { spells: runs[0]!.malicious.map(() => [{ start, stop: null }]) }),
       point: Object.fromEntries(swept.map((axis) => [axis, result[axis] ?? 0])),
     };

@@ -64,7 +64,7 @@ const firstSchema = z.object({
   complete: z.boolean(),
   settings,
   swept: z.array(z.enum(AXES)),
-  results: z.array(result.extend({ runs: z.array(run).min(1) })),
+  results: z.array(result.extend({ confidence95: z.partialRecord(z.enum(METRICS), mean), runs: z.array(run).min(1) })),
 });
 
 export function simulationIn(file: StoredFile): SimulationReport {

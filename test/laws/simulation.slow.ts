@@ -80,7 +80,7 @@ async function expectAllowed([protocol, attacker], topology, seed) {
   // The law is about the models that the checker accepts, so a refusal fails it.
   await check(protocol, { ...question, packets: 1, caveats: false });
   const { scenario } = await jobOf(protocol, { ...question, timers: 'eager', packets: 10 });
-  const { cells } = await planOf([protocol], { attacker, topology, rate: 0.05, duration: 40 });
+  const { cells } = await planOf([protocol], { attacker, topology, radio: 'ideal', rate: 0.05, duration: 40 });
   const setup = { ...cells[0].setupOf(seed), protocol: scenario.protocol, attackers: scenario.attackers };
   const names = partsOf(setup).map(({ name }) => name);
   const links = topology.split(',').map((link) => link.split('-').map((name) => names.indexOf(name)));

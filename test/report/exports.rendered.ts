@@ -4,7 +4,7 @@ import { copyFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { show } from '../../src/index.js';
+import { aodv, show, simulate } from '../../src/index.js';
 import { scratch } from '../helpers/cli.js';
 import { keepPicture, open } from './browser.js';
 import { HOSTILE, hostileAttack, hostileReport, oddAttack, SAMPLES } from './samples.js';
@@ -33,6 +33,16 @@ test('a trace compiles, with hostile names as they are', async () => {
 test('a matrix compiles, with hostile names as they are', async () => {
   const text = compiled('matrix', await show(await hostileReport(), { format: 'latex' }));
   for (const name of HOSTILE) expect(text).toContain(squeezed(name));
+});
+
+test('a simulation compiles, with its differences and hostile names as they are', async () => {
+  const options = { topology: 'S-A,A-D,S-M', attacker: 'none', loss: 0.1, duration: 3, seeds: 3 };
+  const report = await simulate(
+    HOSTILE.map((id) => aodv.extend({ id })),
+    options,
+  );
+  const text = compiled('simulation', await show(report, { format: 'latex' }));
+  for (const words of [...HOSTILE, 'paired by seed']) expect(text).toContain(squeezed(words));
 });
 
 test('fragments compile with the preamble that they name, on large networks and long runs too', async () => {

@@ -8,7 +8,7 @@ import { Simulation } from '../../src/simulate/simulation.js';
 
 const SCENARIO = { nodes: 9, area: [600, 300], speed: 50, pause: 0, flows: 2, rate: 2, loss: 0.02, duration: 12 };
 /** The losses that no node reports. */
-const RADIO_LOSSES = ['link failure', 'frame lost', 'queue full', 'broadcast', 'loop'];
+const RADIO_LOSSES = ['link failure', 'collisions', 'frame lost', 'queue full', 'queued too long', 'broadcast', 'loop'];
 
 const protocols = Object.keys(CATALOGUE.protocol);
 const attackers = Object.keys(CATALOGUE.attacker);
@@ -18,8 +18,8 @@ const pairs = Array.from({ length: Math.max(protocols.length, attackers.length) 
   i + 1,
 ]);
 
-function resultOf(simulation) {
-  while (simulation.advance());
+async function resultOf(simulation) {
+  while (await simulation.advance());
   return simulation.result();
 }
 
@@ -67,14 +67,14 @@ describe.each(pairs)('%s under %s', (protocol, attacker, seed) => {
   }
 
   it("runs as on XState's public functions", async () => {
-    const plain = new Simulation({ ...(await setup()), isAudited: true }, { driver: plainDriver });
-    expect(resultOf(new Simulation(await setup()))).toEqual(resultOf(plain));
+    const plain = new Simulation({ ...(await setup()), isAudited: true }, undefined, { driver: plainDriver });
+    expect(await resultOf(new Simulation(await setup()))).toEqual(await resultOf(plain));
   });
 
   it('gives each packet one fate, which the nodes bear out', async () => {
     const simulation = new Simulation(await setup());
     const finish = watchPackets();
-    const { sent, delivered, lost } = resultOf(simulation);
+    const { sent, delivered, lost } = await resultOf(simulation);
     const packets = finish();
     const missing = packets.filter(({ hasArrived }) => !hasArrived);
 

@@ -146,7 +146,9 @@ describe('seeds', () => {
     // Past half a second, the runs that are left go to the pool.
     const onProgress = ({ done }) => done === 1 && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 550);
     const options = { ...SMALL, seeds: 3 };
-    expect(await simulate('aodv', { ...options, workers: 2, onProgress })).toEqual(await simulate(aodv, options));
+    expect(await simulate('aodv', { ...options, workers: 2, onProgress })).toEqual(
+      await simulate('aodv', { ...options, workers: 1 }),
+    );
   });
 
   it('that had ended survive an interruption', async () => {
@@ -190,7 +192,14 @@ describe('bad input', () => {
     ['aodv --nodes 20 --flows 10', 'leaves too few for 1 to attack'],
     ['aodv --topology S-D,S-M --speed 3', 'speed does not apply'],
     ['aodv --topology S-D,S-M --flow S:X', 'unknown node "X"'],
-    ['aodv --topology S-D,S-M --malicious D', 'cannot be an attacker'],
+    ['aodv --topology S-D,S-M --malicious M@5-2', 'would stop at 2 s'],
+    ['aodv --sweep rate=1,2 --rate 3', 'both set and swept'],
+    ['aodv --sweep rat=1,2', 'unknown parameter "rat"'],
+    ['aodv --sweep loss=0,much', 'loss must be'],
+    ['aodv --pcap frames', 'that is for --radio ns-3'],
+    ['aodv --propagation friis', 'needs --radio ns-3'],
+    ['aodv --radio ns-3 --bitrate 3', 'has the bitrates 1, 2, 5.5, 11'],
+    ['aodv --duration 1 --metric roc --format svg', 'keeps a blacklist'],
     ['aodv --attacker none --attackers 2', 'with no attacker'],
     ['aodv risaodv --set dataPth=pinned', 'unknown parameter "dataPth"'],
     ['aodv --movement nowhere', 'nowhere'],

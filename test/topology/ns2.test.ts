@@ -104,7 +104,7 @@ describe('traffic', () => {
       start: fc.nat(99),
       stop: fc.option(fc.integer({ min: 100, max: 200 })),
       interval: positive.map((value) => value / 100),
-      packetSize: positive,
+      packetSize: fc.integer({ min: 1, max: 1000 }),
       jitter: fc.boolean(),
       maxPackets: positive,
     });
@@ -149,7 +149,7 @@ describe('traffic', () => {
 $ns_ attach-agent $node_(4) $tcp; $ns_ attach-agent $node_(5) $sink; $ns_ connect $tcp $sink
 set ftp [$tcp attach-source FTP]
 $ns_ at 2.5 "$ftp start"\n`;
-    expect(await readTraffic(saved(text))).toEqual({
+    expect(await readTraffic(saved(text))).toMatchObject({
       nodes: ['4', '5'],
       flows: [],
       otherFlows: [{ source: '4', destination: '5', kind: 'Application/FTP over Agent/TCP' }],
