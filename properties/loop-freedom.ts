@@ -1,4 +1,4 @@
-import { defineProperty, type NodeId } from '../src/model/index.js';
+import { defineProperty, type NodeId, type Property } from '../src/model/index.js';
 
 type NextHops = Map<NodeId, NodeId[]>;
 
@@ -23,7 +23,13 @@ function findCycle(nextHops: NextHops): NodeId[] | undefined {
   return undefined;
 }
 
-export default defineProperty({
+/** Each next hop, under what it leads toward. Relays follow a source route whatever their own tables say. */
+const edges: NonNullable<Property['edges']> = (view) =>
+  view('routes')
+    .filter(({ valid, path }) => valid && !path)
+    .map(({ dest, next, origin }) => [origin ? `${dest} for the data of ${origin}` : dest, next]);
+
+const loopFreedom = defineProperty({
   id: 'loop-freedom',
   summary: "Honest nodes' valid next hops toward one destination never form a cycle",
   gravity: 3,
@@ -31,10 +37,7 @@ export default defineProperty({
   always: ({ honest, view }) => {
     const toward = new Map<string, NextHops>();
     for (const node of honest) {
-      for (const { dest, next, valid, path, origin } of view(node, 'routes')) {
-        // Relays follow a source route whatever their own tables say.
-        if (!valid || path) continue;
-        const target = origin ? `${dest} for the data of ${origin}` : dest;
+      for (const [target, next] of edges((name) => view(node, name))) {
         if (!toward.has(target)) toward.set(target, new Map());
         const nextHops = toward.get(target)!;
         if (nextHops.has(node)) nextHops.get(node)!.push(next);
@@ -48,3 +51,5 @@ export default defineProperty({
     return undefined;
   },
 });
+
+export default { ...loopFreedom, edges } as Property;

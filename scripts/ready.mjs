@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work on a fresh clone.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,13 +19,13 @@ function run(command, args, shell = false) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const isInstalled = existsSync(at('node_modules/typescript')) && existsSync(at('node_modules/xstate'));
+const isInstalled = ['typescript', 'xstate', 'assemblyscript'].every((name) => existsSync(at(`node_modules/${name}`)));
 if (!isInstalled && !process.argv.includes('--installed')) {
   const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
   run('npm', args, process.platform === 'win32');
 }
 
-const sources = ['src', 'models', 'properties']
+const sources = ['src', 'models', 'properties', 'kernel']
   .filter((folder) => existsSync(at(folder)))
   .flatMap((folder) => [folder, ...readdirSync(at(folder), { recursive: true }).map((file) => join(folder, file))]);
 const STAMP = 'dist/.built';
@@ -32,6 +33,12 @@ if ([...sources, 'tsconfig.json', 'package.json'].some((file) => changedAt(file)
   // The stamp lists the sources. If one has gone, so must its output.
   const built = existsSync(at(STAMP)) ? readFileSync(at(STAMP), 'utf8').split('\n') : [''];
   if (built.some((file) => !sources.includes(file))) rmSync(at('dist'), { recursive: true, force: true });
+  const KERNEL = 'dist/kernel.wasm';
+  const isKernelStale = sources.some((file) => /^kernel|lazy.layout/.test(file) && changedAt(file) > changedAt(KERNEL));
+  // It takes the second core.
+  const kernel =
+    isKernelStale &&
+    once(spawn(process.execPath, [at('scripts/kernel.mjs'), at(KERNEL)], { stdio: ['ignore', 2, 2] }), 'exit');
   // `npm run typecheck` checks the types.
   run(process.execPath, [
     at('node_modules/typescript/bin/tsc'),
@@ -42,5 +49,6 @@ if ([...sources, 'tsconfig.json', 'package.json'].some((file) => changedAt(file)
   ]);
   const { bundleCommand, bundleViewer } = await import('./bundle.mjs');
   await Promise.all([bundleCommand(), bundleViewer()]);
+  if (kernel && (await kernel)[0] !== 0) process.exit(1);
   writeFileSync(at(STAMP), sources.join('\n'));
 }

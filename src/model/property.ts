@@ -114,8 +114,12 @@ export interface PropertyDeclaration {
   readonly atEnd?: (world: World) => Finding;
 }
 
+export type Edge = readonly [graph: string, to: NodeId];
+
 export interface Property extends PropertyDeclaration {
   readonly kind: 'property';
+  /** @internal Of one node. `always` can fail only where those of one graph form a cycle, which a search finds sooner. */
+  readonly edges?: (view: HonestNode['view']) => readonly Edge[];
   /** @internal Where it was loaded from. */
   readonly file?: string;
   /** @internal */

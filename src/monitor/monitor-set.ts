@@ -13,8 +13,9 @@ export interface Watch {
 
 /** The properties of one search, each judged until there is nothing more to learn about it. */
 export class MonitorSet {
-  #open: readonly Watch[] = [];
-  #ofStates: readonly Watch[] = [];
+  /** Those that are still judged, and of these the ones that look at states. Each change replaces the lists. */
+  open: readonly Watch[] = [];
+  ofStates: readonly Watch[] = [];
   #vacuous: readonly Watch[] = [];
 
   /** `isAtState` is true for a violation in the state being expanded, and false for one in the step under way. */
@@ -26,16 +27,20 @@ export class MonitorSet {
   }
 
   get isSettled(): boolean {
-    return this.#open.length === 0;
+    return this.open.length === 0;
+  }
+
+  get hasVacuous(): boolean {
+    return this.#vacuous.length > 0;
   }
 
   /** The network has just taken a step that handed data over. */
   step(row: Int32Array): void {
-    for (const watch of this.#open) if (watch.monitor.step(row)) this.#violated(watch, false);
+    for (const watch of this.open) if (watch.monitor.step(row)) this.#violated(watch, false);
   }
 
   get readsOnlyViews(): boolean {
-    const open = this.#ofStates;
+    const open = this.ofStates;
     for (let i = 0; i < open.length; i++) if (!open[i]!.monitor.readsOnlyViews) return false;
     return true;
   }
@@ -45,7 +50,7 @@ export class MonitorSet {
    * not be called for a state whose nodes have been seen before.
    */
   state(before: Int32Array, row: Int32Array, changed = -1): boolean {
-    const open = this.#ofStates;
+    const open = this.ofStates;
     let isLeft = false;
     for (let i = 0; i < open.length; i++) {
       const watch = open[i]!;
@@ -65,12 +70,12 @@ export class MonitorSet {
   }
 
   catchUp(row: Int32Array): void {
-    const open = this.#ofStates;
+    const open = this.ofStates;
     for (let i = 0; i < open.length; i++) if (open[i]!.monitor.always(row)) this.#violated(open[i]!, true);
   }
 
   end(row: Int32Array): void {
-    for (const watch of this.#open) if (watch.monitor.end(row)) this.#violated(watch, true);
+    for (const watch of this.open) if (watch.monitor.end(row)) this.#violated(watch, true);
   }
 
   #violated(watch: Watch, isAtState: boolean): void {
@@ -81,8 +86,8 @@ export class MonitorSet {
   }
 
   #sort(): void {
-    this.#open = this.watches.filter((watch) => watch.isThorough || !watch.isViolated);
-    this.#ofStates = this.#open.filter(({ monitor }) => monitor.watchesStates);
-    this.#vacuous = this.#open.filter((watch) => watch.isThorough || !watch.isNonVacuous);
+    this.open = this.watches.filter((watch) => watch.isThorough || !watch.isViolated);
+    this.ofStates = this.open.filter(({ monitor }) => monitor.watchesStates);
+    this.#vacuous = this.open.filter((watch) => watch.isThorough || !watch.isNonVacuous);
   }
 }

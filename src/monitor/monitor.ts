@@ -3,7 +3,7 @@
 import { ACCUSATIONS } from '../model/accusations.js';
 import { viewsOf } from '../model/definition.js';
 import { type NodeId, nodeId, nodeIndex } from '../model/node-id.js';
-import type { HonestNode, Layout, Property, World } from '../model/property.js';
+import type { Edge, HonestNode, Layout, Property, World } from '../model/property.js';
 import { viewsNeeded } from '../model/property.js';
 import { nodesOf } from '../model/tables.js';
 import { packetKey } from '../model/tokens.js';
@@ -13,6 +13,7 @@ import { holdersOf, type Scenario } from '../network/scenario.js';
 import { callRule } from '../support/pulse.js';
 import { type Check, Evaluator } from './evaluation.js';
 import type { GroundTruth } from './ground-truth.js';
+import { plainLens } from './lens.js';
 import { type Collector, Question } from './memoised-check.js';
 import type { ViewTable } from './view-table.js';
 
@@ -93,6 +94,24 @@ export class Monitor {
 
   get watchesStates(): boolean {
     return this.#always !== undefined || this.#eachNode !== undefined;
+  }
+
+  /** Whether `always` can fail only where the edges of the nodes form a cycle. */
+  get needsCycle(): boolean {
+    return this.property.isBuiltIn === true && this.property.edges !== undefined;
+  }
+
+  edgesOf(state: number): readonly Edge[] {
+    if (!this.needsCycle) return [];
+    const { truth } = this;
+    const view = (name: string): unknown =>
+      truth.view(name).value(truth.view(name).id(state), plainLens(truth.network.size));
+    return this.property.edges!(view as HonestNode['view']);
+  }
+
+  /** Equal for the node states that it cannot tell apart. */
+  viewsOf(state: number): string {
+    return this.#views.map((view) => view.id(state)).join();
   }
 
   /** Judges the step that the network has just taken, which led to `row`. */

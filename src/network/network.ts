@@ -82,6 +82,8 @@ export class Network implements Channel<Int32Array, Transmission> {
 
   /** The nodes that listen to unicasts for others. */
   readonly overhearers: readonly number[];
+  /** Those that may take a move or forge. */
+  readonly movers: readonly number[];
 
   readonly #nodes: readonly number[];
   readonly #isAttacker: readonly boolean[];
@@ -110,6 +112,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     this.#movers = this.#nodes.filter((node) => offersMoves(programs[node]!));
     const forgers = this.#nodes.filter((node) => programs[node]!.model.definition.forges);
     if (forgers.length > 0) this.forging = new Forging(states, forgers, this.#audience.bind(this));
+    this.movers = [...this.#movers, ...forgers];
   }
 
   /** The row before the `START` step. */
@@ -177,6 +180,23 @@ export class Network implements Channel<Int32Array, Transmission> {
     return count;
   }
 
+  /** The flags of nodes under which `enabled` may have more than all transmissions and some moves, while a frame waits. */
+  othersIf({ sent, justSent, changes }: Progress): number {
+    const { sends, packets, schedule, linkChanges, timers } = this.scenario.bounds;
+    const maySend = justSent !== undefined || sent.some((count) => count === 0 || (sends === 'any' && count < packets));
+    const mayChange = changes.length < linkChanges && !this.links.late;
+    return maySend || mayChange || schedule !== 'any' ? QUEUED : timers === 'eager' ? TIMING : 0;
+  }
+
+  /** False only if one of the `movers` in this state has no move and cannot forge. */
+  mayMove(state: number): boolean {
+    const { states, forging } = this;
+    const { node } = states.all[state]!;
+    if (this.#movers.includes(node) && states.hear(state, states.moveEvent) !== state) return true;
+    if (!forging?.nodes.includes(node)) return false;
+    return forging.nodes.length > 1 || forging.repertoireOf(new Int32Array(this.size).fill(state), node) !== null;
+  }
+
   apply(row: Int32Array, step: number): void {
     this.transmitted = undefined;
     this.#questions = 0;
@@ -222,9 +242,10 @@ export class Network implements Channel<Int32Array, Transmission> {
   }
 
   /** Whether a transmission does no more than give its frame to those in range, and leaves the progress as it is. */
-  isPlain(row: Int32Array): boolean {
-    const { slack, justSent } = this.progressOf(row);
-    return !this.#mayLose(row) && slack === 0 && justSent === undefined && !this.mayChangeLate(row);
+  isPlain({ slack, justSent, losses, changes }: Progress): boolean {
+    const { bounds } = this.scenario;
+    const mayChange = this.links.late !== undefined && changes.length < bounds.linkChanges;
+    return losses >= bounds.losses && slack === 0 && justSent === undefined && !mayChange;
   }
 
   #mayLose(row: Int32Array): boolean {

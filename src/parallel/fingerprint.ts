@@ -45,7 +45,8 @@ export async function fingerprintOf(job: Job): Promise<string> {
   const hash = createHash('sha256').update(JSON.stringify(question));
   for (const model of new Set([...models, ...properties]))
     for (const input of await inputsOf(model)) hash.update('\0').update(input);
-  for (const file of filesOf(OWN_CODE)) hash.update('\0').update(readFileSync(file));
+  for (const file of [...filesOf(OWN_CODE), inPackage('dist', 'kernel.wasm')])
+    hash.update('\0').update(readFileSync(file));
   return hash.digest('hex').slice(0, 32);
 }
 

@@ -42,7 +42,7 @@ export class Budget {
   #sliceEnd = this.#started + SLICE_MS;
   #heapBytes = 0;
   #storeBytes = 0;
-  #largestStore = 0;
+  #heldByStores = 0;
   #nextWeighing = this.#sliceEnd;
 
   constructor(limits: Limits = {}) {
@@ -124,10 +124,10 @@ export class Budget {
     const heap = (load('node:v8') as typeof import('node:v8')).getHeapStatistics();
     if (heap.used_heap_size > heap.heap_size_limit * 0.7) throw new Stopped('memory', 'the JavaScript heap is full');
     // Reaction tables are typed arrays, like the store. Stores that were outgrown are garbage, and soon gone.
-    const tables = Math.max(0, heap.external_memory - 2 * this.#largestStore);
+    const tables = Math.max(0, heap.external_memory - this.#heldByStores);
     this.#heapBytes = heap.used_heap_size * HEAP_OVERHEAD + tables;
     this.#nextWeighing = clock() + SLICE_MS;
-    this.reserve(this.#storeBytes);
+    this.reserve(this.#storeBytes, 0);
   }
 
   async pause(): Promise<void> {
@@ -140,13 +140,13 @@ export class Budget {
     this.#sliceEnd = clock() + SLICE_MS;
   }
 
-  /** Asks for the state store to take this many bytes. */
-  reserve(storeBytes: number): void {
+  /** Asks for the state store to take this many bytes. With those that it has outgrown or keeps spare, it holds `heldBytes`. */
+  reserve(storeBytes: number, heldBytes = 2 * storeBytes): void {
     if (storeBytes + this.#heapBytes > this.bytes) {
       this.#storeBytes = 0;
       throw new Stopped('memory', `the memory limit of ${this.megabytes} MB was reached`);
     }
     this.#storeBytes = storeBytes;
-    this.#largestStore = Math.max(this.#largestStore, storeBytes);
+    this.#heldByStores = Math.max(this.#heldByStores, heldBytes);
   }
 }

@@ -5,7 +5,6 @@ import { ModelError } from '../model/model-error.js';
 import type { Network } from '../network/network.js';
 import { ACTED, OVERFLOW, QUEUED } from '../network/node-states.js';
 import { range } from '../network/scenario.js';
-import type { RowStack } from './row-stack.js';
 
 export class GrowthError extends ModelError {
   constructor(
@@ -65,16 +64,18 @@ export class DivergenceCheck {
   hasCycle = false;
   /** Whether a packet or a round is still to come on some cycle. */
   hasEarlyCycle = false;
-  #depthLimit = SUSPICIOUS_DEPTH;
+  /** A longer path is searched for something that grows. */
+  depthLimit = SUSPICIOUS_DEPTH;
 
   constructor(
     private readonly network: Network,
-    private readonly stack: RowStack,
+    /** The rows from the first state to the one at hand. */
+    private readonly path: () => readonly Int32Array[],
   ) {}
 
   clear(): void {
     this.hasOverflow = this.hasCycle = this.hasEarlyCycle = false;
-    this.#depthLimit = SUSPICIOUS_DEPTH;
+    this.depthLimit = SUSPICIOUS_DEPTH;
   }
 
   /** A step has led back to this state, which is on the path. */
@@ -84,12 +85,12 @@ export class DivergenceCheck {
   }
 
   /** Looks at the state that has just been put on the path. */
-  inspect(row: Int32Array): void {
+  inspect(row: Int32Array, depth: number): void {
     this.hasOverflow ||= (this.network.flagsOf(row) & OVERFLOW) !== 0;
-    if (this.stack.depth <= this.#depthLimit) return;
-    const path = this.stack.path().map((entry) => entry.row);
+    if (depth <= this.depthLimit) return;
+    const path = this.path();
     const growth = growthAlong(this.network, path);
-    this.#depthLimit *= 2;
+    this.depthLimit *= 2;
     if (!growth) return;
     // An attacker that has set a frame circling has found a weakness, and not a slip of the model's author.
     const isCircling = path.slice(path.length >> 1).every((each) => this.network.flagsOf(each) & QUEUED);

@@ -1,29 +1,24 @@
-// Depth-first search of a lazy space. On the way back up, each state learns which links the search below it read.
-
+// One search of a lazy space. The kernel runs it, and comes here for the properties and for all but the plainest steps.
 import type { MonitorSet } from '../../monitor/monitor-set.js';
+import { actorOf, isFinal, kindOf, stepOf, TRANSMIT } from '../../network/steps.js';
 import type { Budget } from '../budget.js';
 import { DivergenceCheck } from '../growth.js';
-import { RowStack, withRoom } from '../row-stack.js';
-import { lowest } from './lazy-links.js';
+import type { Host } from './kernel.js';
+import * as at from './layout.js';
 import type { LazySpace } from './lazy-space.js';
+import { Looks } from './looks.js';
 import type { Part } from './parts.js';
-import { COVERED, ON_PATH, Visited } from './visited.js';
 
-/** In the stack's data, a row follows its flag and one integer. That says whether the state is still to be judged, and then is its entry in `Visited`. */
-const EXTRA = 1;
-const ROW = 2;
-
-export class LazyExplorer {
+export class LazyExplorer implements Host {
   readonly divergence: DivergenceCheck;
+  readonly #looks: Looks;
+  readonly #parent: Int32Array;
+  readonly #steps: number[] = [];
+  /** What the kernel's `WATCH` was worked out from. */
+  #open: unknown;
+  #readsOnlyViews = true;
 
-  readonly #visited: Visited;
-  readonly #stack: RowStack;
-  /** For each state on the path: its labels, its twins if it has any, and what had been read for its parent before it. */
-  #frames = new Int32Array(4096);
-  readonly #frameWidth: number;
-  readonly #classes: Int32Array;
-
-  /** Without `keepGoing`, the search ends once every property is violated. */
+  /** Without `keepGoing`, the search ends once every property is violated. It ends the one before it on the same node states. */
   constructor(
     private readonly space: LazySpace,
     part: Part,
@@ -31,97 +26,159 @@ export class LazyExplorer {
     private readonly keepGoing: boolean,
     private readonly budget: Budget,
   ) {
-    const { links, network } = space;
-    this.#visited = new Visited(space, budget);
-    this.#stack = new RowStack(links.row.length, 1);
-    this.#frameWidth = 1 + 2 * links.size + links.reads.length;
-    this.#classes = new Int32Array(links.size);
-    this.divergence = new DivergenceCheck(network, this.#stack);
+    const { links, network, kernel } = space;
+    this.#looks = new Looks(network.states, monitors);
+    this.#parent = new Int32Array(links.row.length);
+    this.divergence = new DivergenceCheck(network, () => this.#path());
     space.enumerator.reset();
     links.row.fill(0).set(network.initial());
     for (const [a, b] of part.present) links.toggle(a, b, true);
     for (const [a, b] of part.absent) links.toggle(a, b, false);
-    if (links.canConnect()) space.push(this.#stack, false);
+    kernel.code.close();
+    kernel.host = this;
+    kernel.arena.budget = budget;
+    space.select();
+    kernel.code.open(this.divergence.depthLimit);
+    kernel.arena.words[at.REACHED / 4] = 0;
+    this.#store(links.row, at.ROW);
+    if (kernel.code.accepts(-1, true)) kernel.code.push(false);
+    links.reads.fill(0);
+    this.#return();
   }
 
   /** Searches until it is over, which it reports, or for `count` more states. */
   advance(count: number): boolean {
-    const stack = this.#stack;
-    let left = count;
-    while (left > 0 && stack.top >= 0 && !this.divergence.hasOverflow && (this.keepGoing || !this.monitors.isSettled)) {
-      if (stack.isTopOnPath) this.#leave();
-      else if (this.#enter()) left--;
-    }
+    const { kernel, network } = this.space;
+    if (kernel.host !== this) throw new Error('two searches at once share their node states');
+    const left = kernel.code.advance(count);
     this.budget.states += count - left;
+    network.states.reached |= kernel.arena.words[at.REACHED / 4]!;
     return left > 0;
   }
 
-  /** Says whether the topmost state was new. */
-  #enter(): boolean {
-    const { links } = this.space;
-    const stack = this.#stack;
-    const entry = this.#visited.enter(stack.data, stack.top + ROW);
-    const isUnjudged = stack.data[stack.top + EXTRA] === 1 && (this.#visited.isNewKey || !this.monitors.readsOnlyViews);
-    if (entry !== COVERED || isUnjudged) stack.copyTop(links.row);
-    if (isUnjudged) this.monitors.catchUp(links.row);
-    if (entry === ON_PATH) this.divergence.noteCycle(links.row);
-    if (entry < 0) {
-      stack.pop();
-      return false;
+  takeAll(): void {
+    const { links, network, kernel } = this.space;
+    const steps = this.#steps;
+    this.#enter();
+    const count = network.enabled(links.row, steps);
+    if (isFinal(steps, count)) this.monitors.end(links.row);
+    this.#return();
+    for (let k = count - 1; k >= 0; k--) {
+      const step = steps[k]!;
+      const actor = actorOf(step);
+      if (actor >= 0 && links.twinBefore[actor]! >= 0) continue;
+      if (kindOf(step) !== TRANSMIT) this.#take(step, actor, -1);
+      else if (!kernel.code.transmit(actor)) this.#take(step, actor, actor);
     }
-    stack.data[stack.top + EXTRA] = entry;
-    stack.enter();
-    this.#expand();
-    return true;
   }
 
-  #expand(): void {
-    const { space } = this;
-    const { row, reads, size, twinBefore } = space.links;
-    const { labels } = space.labelling;
-    const frame = (this.#stack.depth - 1) * this.#frameWidth;
-    if (frame + this.#frameWidth > this.#frames.length) this.#frames = withRoom(this.#frames, frame + this.#frameWidth);
-    const frames = this.#frames;
-    for (let node = 0; node < size; node++) frames[frame + node] = labels[node]!;
-    for (let i = 0, at = frame + 2 * size + 1; i < reads.length; i++) {
-      frames[at + i] = reads[i]!;
+  takeTransmission(sender: number): void {
+    this.#enter();
+    this.#take(stepOf(TRANSMIT, sender), sender, sender);
+  }
+
+  judge(receivers: number): boolean {
+    const { row } = this.space.links;
+    this.#load(this.#parent, at.PARENT);
+    this.#load(row, at.ROW);
+    const isLeft = this.monitors.state(this.#parent, row, receivers);
+    this.#return();
+    return isLeft;
+  }
+
+  judgeLater(): void {
+    this.monitors.catchUp(this.#load(this.space.links.row, at.ROW));
+    this.#return();
+  }
+
+  noteCycle(): void {
+    this.divergence.noteCycle(this.#load(this.space.links.row, at.ROW));
+  }
+
+  inspect(): number {
+    this.divergence.inspect(this.#load(this.space.links.row, at.ROW), this.#path().length);
+    this.#setWatch();
+    return this.divergence.depthLimit;
+  }
+
+  looksOf(state: number): readonly number[] {
+    return this.#looks.of(state);
+  }
+
+  mayMove(state: number): boolean {
+    return this.space.network.mayMove(state);
+  }
+
+  /** Takes over the state that the kernel is expanding. */
+  #enter(): void {
+    const { links } = this.space;
+    this.#load(this.#parent, at.PARENT);
+    this.#load(links.row, at.PARENT);
+    this.#load(links.twinBefore, at.TWINS);
+  }
+
+  #take(step: number, actor: number, sender: number): void {
+    const { space, monitors, budget } = this;
+    const { links, network, enumerator, kernel } = space;
+    const { row } = links;
+    const parent = this.#parent;
+    enumerator.limits = budget;
+    do {
+      for (let i = 0; i < row.length; i++) row[i] = parent[i]!;
+      links.actor = actor;
+      links.hasCut = false;
+      network.apply(row, step);
+      if (network.forging) budget.checkLimits();
+      space.update();
+      this.#store(row, at.ROW);
+      if (!kernel.code.accepts(sender, links.hasCut)) continue;
+      // A state is judged here even if it proves to be covered, since the state that covers it has other links.
+      if (network.handedTo.length > 0) monitors.step(row);
+      kernel.code.push(monitors.state(parent, row));
+    } while (enumerator.advance());
+    this.#store(parent, at.ROW);
+    this.#return();
+  }
+
+  /** Hands the kernel the links that have been read here, and what the properties now want. */
+  #return(): void {
+    const { space, monitors } = this;
+    const { reads } = space.links;
+    space.update();
+    const { words } = space.kernel.arena;
+    for (let i = 0; i < reads.length; i++) {
+      words[at.READS / 4 + i]! |= reads[i]!;
       reads[i] = 0;
     }
-    this.divergence.inspect(row);
-    space.expand(this.monitors, this.#stack, this.budget);
-    frames[frame + size] = space.hasTwins ? 1 : 0;
-    if (space.hasTwins) for (let node = 0; node < size; node++) frames[frame + size + 1 + node] = twinBefore[node]!;
+    if (monitors.open !== this.#open || monitors.readsOnlyViews !== this.#readsOnlyViews) this.#setWatch();
   }
 
-  #leave(): void {
-    const { reads, size, notesReads } = this.space.links;
-    const stack = this.#stack;
-    const frame = (stack.depth - 1) * this.#frameWidth;
-    const frames = this.#frames;
-    if (notesReads && frames[frame + size] === 1) this.#shareAmongTwins(frame + size + 1);
-    this.#visited.leave(stack.data[stack.top + EXTRA]!, stack.data, frames, frame);
-    for (let i = 0, at = frame + 2 * size + 1; i < reads.length; i++) reads[i]! |= frames[at + i]!;
-    stack.pop();
+  #setWatch(): void {
+    const { monitors } = this;
+    const isOver = this.divergence.hasOverflow || (!this.keepGoing && monitors.isSettled);
+    this.space.kernel.arena.words[at.WATCH / 4] = this.#looks.wishes | (isOver ? at.IS_OVER : 0);
+    this.#open = monitors.open;
+    this.#readsOnlyViews = monitors.readsOnlyViews;
   }
 
-  /** One twin stood in for the others, so what was read of its links counts as read of theirs. */
-  #shareAmongTwins(twins: number): void {
-    const { reads, size } = this.space.links;
-    const classes = this.#classes;
-    for (let node = 0; node < size; node++) {
-      const twin = this.#frames[twins + node]!;
-      classes[node] = (1 << node) | (twin < 0 ? 0 : classes[twin]!);
-      if (twin >= 0) classes[twin] = 0;
-    }
-    for (let last = 0; last < size; last++) {
-      const members = classes[last]!;
-      if ((members & (members - 1)) === 0) continue;
-      for (let row = 0; row < reads.length; row += size) {
-        let all = 0;
-        for (let node = 0; node < size; node++) if (reads[row + node]! & members) reads[row + node]! |= members;
-        for (let rest = members; rest !== 0; rest &= rest - 1) all |= reads[row + lowest(rest)]!;
-        for (let rest = members; rest !== 0; rest &= rest - 1) reads[row + lowest(rest)] = all;
-      }
-    }
+  #load(into: Int32Array, address: number): Int32Array {
+    const { words } = this.space.kernel.arena;
+    const start = address >>> 2;
+    for (let i = 0; i < into.length; i++) into[i] = words[start + i]!;
+    return into;
+  }
+
+  #store(row: Int32Array, address: number): void {
+    const { words } = this.space.kernel.arena;
+    const start = address >>> 2;
+    for (let i = 0; i < row.length; i++) words[start + i] = row[i]!;
+  }
+
+  #path(): Int32Array[] {
+    const { kernel, network } = this.space;
+    const rows: Int32Array[] = [];
+    for (let row = kernel.code.onPathAfter(0); row !== 0; row = kernel.code.onPathAfter(row))
+      rows.push(this.#load(new Int32Array(network.width), row));
+    return rows;
   }
 }

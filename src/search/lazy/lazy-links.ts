@@ -35,8 +35,6 @@ export class LazyLinks implements Links {
    */
   readonly reads: Int32Array;
   readonly late: LateChanges | undefined;
-  /** For each node, the links that are not as they began in the state being expanded. Only late changes count. */
-  flips: Int32Array;
 
   readonly #all: number;
   readonly #nodes: readonly number[];
@@ -54,7 +52,6 @@ export class LazyLinks implements Links {
     this.present = size + 1;
     this.reads = new Int32Array(changesLate ? 2 * size : size);
     this.late = changesLate ? { used: new Int32Array(size), decisive: new Int32Array(size) } : undefined;
-    this.flips = new Int32Array(size);
     this.absent = this.present + size;
     this.row = new Int32Array(this.absent + size);
     this.twinBefore = new Int32Array(size).fill(-1);
@@ -71,15 +68,6 @@ export class LazyLinks implements Links {
     return ((this.row[(isLinked ? this.absent : this.present) + a]! >> b) & 1) === 0;
   }
 
-  /** The links of a node that are certain to be up now. A link that has changed late is decided. */
-  up(node: number): number {
-    return this.row[this.present + node]! ^ this.flips[node]!;
-  }
-
-  down(node: number): number {
-    return this.row[this.absent + node]! ^ this.flips[node]!;
-  }
-
   isLinked(a: number, b: number): boolean {
     this.reads[a]! |= 1 << b;
     if ((this.row[this.present + a]! >> b) & 1) return true;
@@ -90,14 +78,6 @@ export class LazyLinks implements Links {
     this.toggle(a, b, isUp);
     this.hasCut ||= !isUp;
     return isUp;
-  }
-
-  /** Decides that a link is absent, unless it is decided. Says whether it now is down. */
-  ruleOut(a: number, b: number): boolean {
-    this.reads[a]! |= 1 << b;
-    if ((this.up(a) >> b) & 1) return false;
-    if (!((this.down(a) >> b) & 1)) this.toggle(a, b, false);
-    return true;
   }
 
   /** Decides an undecided link, or takes that back. */

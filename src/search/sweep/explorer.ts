@@ -43,7 +43,7 @@ export class Explorer {
     this.#parent = network.initial();
     this.#stack = new RowStack(network.width, 3);
     this.#store = new KeyTable(network.width, 1, budget);
-    this.divergence = new DivergenceCheck(network, this.#stack);
+    this.divergence = new DivergenceCheck(network, () => this.#stack.path().map(({ row }) => row));
   }
 
   /** Without `keepGoing`, the search ends once every property is violated. */
@@ -97,7 +97,7 @@ export class Explorer {
     const parent = this.#parent;
     const steps = this.#steps;
     this.#stack.copyTop(parent);
-    this.divergence.inspect(parent);
+    this.divergence.inspect(parent, this.#stack.depth);
     const count = network.enabled(parent, steps);
     if (isFinal(steps, count)) this.#monitors.end(parent);
     network.enumerator.limits = this.budget;
