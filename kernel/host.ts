@@ -1,10 +1,15 @@
-// What the kernel asks of src/search/lazy/lazy-explorer.ts. Any of these may move the records and the names.
+// What the kernel asks of src/search/lazy/lazy-explorer.ts. Any of these may move the records and the lists.
 
 /** As in `NodeStates`. */
 export declare function hear(state: i32, event: i32): i32;
 export declare function wouldIgnore(state: i32, event: i32): bool;
 /** Fills in a field of a state's record that was -1, and returns it. */
 export declare function complete(state: i32, field: i32): i32;
+/** The same for a frame and for a progress. */
+export declare function completeFrame(frame: i32, field: i32): i32;
+export declare function completeProgress(progress: i32, field: i32): i32;
+/** The progress after a late change of that link. */
+export declare function change(progress: i32, a: i32, b: i32): i32;
 
 /** These two push successors of `PARENT`: all, or those of one transmission. */
 export declare function takeAll(): void;

@@ -42,11 +42,12 @@ function looksDifferent(nodes: i32): bool {
   return false;
 }
 
-/** Judges `ROW`, in which these nodes have changed and no link has. Says whether a check is left for later. */
-export function judgeChange(nodes: i32): bool {
-  if (watches(JUDGES_ALL) || (watches(IS_VACUOUS) && isTesting())) return judge(nodes);
-  if (!watches(JUDGES_VIEWS | JUDGES_LATER) || !looksDifferent(nodes)) return false;
-  return watches(JUDGES_VIEWS) ? judge(nodes) : true;
+/** Judges `ROW`, in which these nodes have changed, or all with a link. Says whether a check is left for later. */
+export function judgeChange(nodes: i32, hasLinkChanged: bool): bool {
+  const changed = hasLinkChanged ? -1 : nodes;
+  if (watches(JUDGES_ALL) || (watches(IS_VACUOUS) && isTesting())) return judge(changed);
+  if (!watches(JUDGES_VIEWS | JUDGES_LATER) || !(hasLinkChanged || looksDifferent(nodes))) return false;
+  return watches(JUDGES_VIEWS) ? judge(changed) : true;
 }
 
 /** Takes away the nodes that point to none of those left, for as long as there are any. */

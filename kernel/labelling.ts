@@ -3,7 +3,7 @@
 import { COLOUR, FORM, NAMED, NAMES, WITH_SYMMETRY } from '../src/search/lazy/layout';
 import { longWord } from './long-words';
 import { firstRelay, options, size } from './network';
-import { field, nameAt } from './node-states';
+import { field, listed } from './node-states';
 import { copy, get, mix, set } from './words';
 
 const ROUNDS = 2;
@@ -53,7 +53,7 @@ function give(row: usize, node: i32): void {
 
 function labelNamed(row: usize, node: i32): void {
   const list = field(get(row, node), NAMES);
-  for (let i = list >>> 5, end = i + (list & 31); i < end; i++) if (get(LABELS, nameAt(i)) < 0) give(row, nameAt(i));
+  for (let i = list >>> 5, end = i + (list & 31); i < end; i++) if (get(LABELS, listed(i)) < 0) give(row, listed(i));
 }
 
 /** Gives each node a hash of its form, and of those around it in the graph of who names whom. Returns those that are named. */
@@ -72,7 +72,7 @@ function colour(row: usize): i32 {
       const node = ctz(rest);
       const list = field(get(row, node), NAMES);
       for (let i = 0; i < (list & 31); i++) {
-        const other = nameAt((list >>> 5) + i);
+        const other = listed((list >>> 5) + i);
         set(COLOURS, node, get(COLOURS, node) + mix(get(BEFORE, other), 2 * i + 2));
         set(COLOURS, other, get(COLOURS, other) + mix(get(BEFORE, node), 2 * i + 3));
       }
@@ -105,12 +105,12 @@ function wordOf(state: i32): i32 {
   let word = field(state, FORM);
   if (count <= 2 && word < 1 << 20) {
     word <<= 10;
-    if (count > 0) word |= get(LABELS, nameAt(first));
-    if (count > 1) word |= get(LABELS, nameAt(first + 1)) << 5;
+    if (count > 0) word |= get(LABELS, listed(first));
+    if (count > 1) word |= get(LABELS, listed(first + 1)) << 5;
     return word;
   }
   for (let i = 0, packed = 0; i < count; i++) {
-    packed = (packed << 5) | get(LABELS, nameAt(first + i));
+    packed = (packed << 5) | get(LABELS, listed(first + i));
     if (i % 6 < 5 && i < count - 1) continue;
     word = longWord(word, i < 6 ? ~packed : packed);
     packed = 0;

@@ -1,5 +1,6 @@
 // The network under search, and the state at hand. A row is laid out as in src/search/lazy/lazy-links.ts.
 import { FLIPS, PROGRESS_BYTES, READS, ROW, WITH_LATE_CHANGES } from '../src/search/lazy/layout';
+import { completeProgress } from './host';
 import { get, rounded, set, setBits } from './words';
 
 export const BROADCAST = -2;
@@ -49,9 +50,15 @@ export function changesLate(): bool {
   return (options & WITH_LATE_CHANGES) !== 0;
 }
 
-/** The record of a row's progress. It does not move while the kernel works on a transmission or a key. */
+/** The record of a row's progress. Any call of the host may move it. */
 export function progressOf(row: usize): usize {
   return progresses + get(row, size) * PROGRESS_BYTES;
+}
+
+/** Moves the progress of `ROW` on, by one of `AFTER_LOSS` and the like. */
+export function advanceBy(field: i32): void {
+  const known = get(progressOf(ROW), field);
+  set(ROW, size, known >= 0 ? known : completeProgress(get(ROW, size), field));
 }
 
 export function flipsOf(row: usize): usize {

@@ -1,14 +1,16 @@
-// The records of node states, and a cache of the host's reactions.
-import { RECORD_BYTES } from '../src/search/lazy/layout';
+// The records of node states and frames, and a cache of the host's reactions.
+import { FRAME_BYTES, RECORD_BYTES } from '../src/search/lazy/layout';
 import * as host from './host';
 import { get, set } from './words';
 
 let records: usize = 0;
-let names: usize = 0;
+let frames: usize = 0;
+let lists: usize = 0;
 
-export function setRecords(recordsAt: usize, namesAt: usize): void {
+export function setRecords(recordsAt: usize, framesAt: usize, listsAt: usize): void {
   records = recordsAt;
-  names = namesAt;
+  frames = framesAt;
+  lists = listsAt;
 }
 
 export function field(state: i32, which: i32): i32 {
@@ -21,8 +23,18 @@ export function lateField(state: i32, which: i32): i32 {
   return known >= 0 ? known : host.complete(state, which);
 }
 
-export function nameAt(i: i32): i32 {
-  return get(names, i);
+export function frameField(frame: i32, which: i32): i32 {
+  return get(frames + frame * FRAME_BYTES, which);
+}
+
+export function eventOf(frame: i32, which: i32): i32 {
+  const known = frameField(frame, which);
+  return known >= 0 ? known : host.completeFrame(frame, which);
+}
+
+/** An integer of the lists of names and of reactions. */
+export function listed(i: i32): i32 {
+  return get(lists, i);
 }
 
 /** An entry is a state plus 1, a question and its answer. A later entry takes the place of an earlier one. */
@@ -63,7 +75,7 @@ function ask(state: i32, question: i32): i32 {
   return get(entry, 0) === state + 1 && get(entry, 1) === question ? get(entry, 2) : learn(state, question);
 }
 
-/** Negative if the node has a choice or a question, or starts a timer. */
+/** The next state. If the node has a choice or a question, or starts a timer, the complement of a place in the lists. */
 export function hear(state: i32, event: i32): i32 {
   return ask(state, 2 * event);
 }

@@ -1,5 +1,5 @@
 // The inner loop of the lazy search, in AssemblyScript. It is depth first, and on the way back up each state learns
-// which links the search below it read. Reactions, properties and all steps but plain transmissions are the host's.
+// which links the search below it read. Reactions, properties and most steps that are no transmissions are the host's.
 import {
   CHANGED_ENDS,
   FLAGS,
@@ -24,7 +24,7 @@ import { closeTable, isNewKey } from './key-table';
 import { keepNames, LABELS } from './labelling';
 import { canConnect, FLIPPED, flipsOf, movers, options, progressOf, readsBytes, rowBytes, size } from './network';
 import { field, lateField, openCache } from './node-states';
-import { catchUp, putOff, putsOff } from './silent-broadcasts';
+import { catchUp, changedBy, putOff, putsOff } from './silent-broadcasts';
 import {
   ascend,
   closeStack,
@@ -47,7 +47,7 @@ import { clear, copy, get, has, rounded, set, unite } from './words';
 export { setNetwork, setProgresses } from './network';
 export { setRecords } from './node-states';
 export { onPathAfter, push } from './stack';
-export { transmit };
+export { forge, transmit } from './transmission';
 
 let depthLimit = 0;
 
@@ -71,7 +71,7 @@ export function open(suspiciousDepth: i32): void {
 
 /** Whether the outcome of a step of the host's, which is in `ROW`, is worth a visit. `sender` is -1 for no transmission. */
 export function accepts(sender: i32, hasCut: bool): bool {
-  return !putsOff(sender) && (!hasCut || canConnect());
+  return !putsOff(sender, changedBy(sender)) && (!hasCut || canConnect());
 }
 
 function hasMove(): bool {

@@ -4,7 +4,7 @@
 // sender's queue, so it commutes with the next step, and k of them would make 2^k states for nothing. So it is put off
 // for as long as that holds: until a frame waits behind it, or a step could make a receiver react to it after all, or
 // only such frames keep the network from falling quiet.
-import { HEARD, PARENT, POPPED, READS, ROW } from '../src/search/lazy/layout';
+import { FIRST_HEARD, PARENT, POPPED, READS, ROW } from '../src/search/lazy/layout';
 import { absent, canConnect, changesLate, down, FLIPPED, flipsOf, rowBytes, size, toggle, up } from './network';
 import { field, hear, lateField, wouldIgnore } from './node-states';
 import { push } from './stack';
@@ -22,7 +22,7 @@ export function putOff(nodes: i32): void {
 
 /** Whether a node in this state would react to a sender's frame. Out of range, it may be a false alarm. */
 function reacts(state: i32, sender: i32, node: i32): bool {
-  const event = field(get(PARENT, sender), HEARD);
+  const event = field(get(PARENT, sender), FIRST_HEARD);
   return has(down(sender), node) ? !wouldIgnore(state, event) : hear(state, event) !== state;
 }
 
@@ -36,33 +36,34 @@ function lookForWaking(node: i32, others: i32): void {
   }
 }
 
-/** Looks at the outcome of a plain transmission that has changed these receivers, and says whether it is to be put off. */
-export function putsOffPlain(sender: i32, receivers: i32): bool {
-  const others = senders & ~(1 << sender);
-  for (let rest = others === 0 ? 0 : receivers; rest !== 0 && !isWoken; rest &= rest - 1)
-    lookForWaking(ctz(rest), others);
-  return receivers === 0 && others !== senders;
-}
-
-/** The same for any step. `sender` is -1 if it is no transmission. */
-export function putsOff(sender: i32): bool {
+/**
+ * Looks at the outcome of a step, and says whether it is to be put off. `sender` is -1 if that is no transmission, and
+ * `changed` are the nodes to which it has done more than take the frame off their queue.
+ */
+export function putsOff(sender: i32, changed: i32): bool {
   if (senders === 0) return false;
   const hasProgressed = get(PARENT, size) !== get(ROW, size);
   const others = sender < 0 ? senders : senders & ~(1 << sender);
-  let isSilent = others !== senders && !hasProgressed;
   // A link that changes may give a frame a new receiver.
-  for (let rest = changesLate() && hasProgressed ? others : 0; rest !== 0; rest &= rest - 1)
+  for (let rest = hasProgressed && changesLate() ? others : 0; rest !== 0; rest &= rest - 1)
     if (get(flipsOf(ROW), ctz(rest)) !== get(FLIPPED, ctz(rest))) isWoken = true;
+  for (let rest = others === 0 ? 0 : changed; rest !== 0 && !isWoken; rest &= rest - 1)
+    lookForWaking(ctz(rest), others);
+  return others !== senders && !hasProgressed && changed === 0;
+}
+
+/** The `changed` of a step of the host's. A receiver that had a choice has reacted, even if it chose to stay as it was. */
+export function changedBy(sender: i32): i32 {
+  let changed = 0;
   for (let node = 0; node < size; node++) {
     const before = get(PARENT, node);
-    if (before === get(ROW, node) || (node === sender && get(ROW, node) === lateField(before, POPPED))) continue;
-    isSilent = false;
-    if (!isWoken) lookForWaking(node, others);
+    if (before !== get(ROW, node) && (node !== sender || get(ROW, node) !== lateField(before, POPPED)))
+      changed |= 1 << node;
   }
-  // A receiver that had a choice has reacted, even if it chose to stay as it was.
-  for (let rest = isSilent ? up(sender) : 0; rest !== 0; rest &= rest - 1)
-    if (reacts(get(PARENT, ctz(rest)), sender, ctz(rest))) return false;
-  return isSilent;
+  const mayBeSilent = changed === 0 && sender >= 0 && has(senders, sender);
+  for (let rest = mayBeSilent ? up(sender) : 0; rest !== 0; rest &= rest - 1)
+    if (reacts(get(PARENT, ctz(rest)), sender, ctz(rest))) changed |= rest & -rest;
+  return changed;
 }
 
 /** Lets the frames of these senders go unheard in `ROW`, and says whether some topology allows that. */

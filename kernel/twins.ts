@@ -1,7 +1,7 @@
 // Twins are relays that can be swapped with no change to the state, so that only one of them need go first.
 import { FORM, NAMED, NAMES, READS, ROW, TWINS } from '../src/search/lazy/layout';
 import { absent, changesLate, firstRelay, present, size } from './network';
-import { field, nameAt } from './node-states';
+import { field, listed } from './node-states';
 import { get, has, set, setBits } from './words';
 
 const CLASSES = memory.data(128, 16);
@@ -13,7 +13,7 @@ function areTwins(a: i32, b: i32): bool {
   if (differing & ~((1 << a) | (1 << b))) return false;
   const ours = field(get(ROW, a), NAMES);
   const theirs = field(get(ROW, b), NAMES);
-  for (let i = 0; i < (ours & 31); i++) if (nameAt((ours >>> 5) + i) !== nameAt((theirs >>> 5) + i)) return false;
+  for (let i = 0; i < (ours & 31); i++) if (listed((ours >>> 5) + i) !== listed((theirs >>> 5) + i)) return false;
   return true;
 }
 

@@ -9,7 +9,7 @@ import { auditFrame, auditTokens } from './audit.js';
 import { everyWay } from './choice-enumerator.js';
 import { current } from './compile.js';
 import { shared, unshared } from './copies.js';
-import type { Driver } from './driver.js';
+import { type Driver, plainDriver } from './driver.js';
 import { Macrostep } from './macrostep.js';
 import type { RuleLabel } from './own-rules.js';
 import { isIdle, type Local, MOVE, noEffects, type Program, type Reaction } from './reaction.js';
@@ -64,10 +64,17 @@ function forbidChoice(): never {
   throw new Error('a repertoire lists its options, and cannot `choose`');
 }
 
+interface Way {
+  readonly takesShortcuts?: true;
+  /** It runs with all ids reversed, and the outcomes are renamed back. */
+  readonly isMirrored?: true;
+}
+
+const QUICK: Way = { takesShortcuts: true };
 const STEADY_RUNS = 8;
 const NO_EFFECTS = canonical(noEffects());
 
-/** Of the reactions of built-in models, which the tests put through every check. */
+/** The reactions that run on XState alone. Of built-in models, which the tests put through every check, only these are checked. */
 const CHECKED_IN_FULL = 200;
 const CHECKED_ONE_IN = 32;
 
@@ -91,8 +98,11 @@ export class CheckedProgram {
   outcomes(local: Local, event: NodeEvent): Reaction[] {
     this.lastTaken = new Set();
     try {
-      if (!this.#isChecked()) return this.#all(local, event);
-      const outcomes = sealed(() => this.#outcomes(local, event));
+      const isSampled = this.#isSampled();
+      if (this.checksSample && !isSampled) return this.#all(local, event, QUICK);
+      const outcomes = sealed(() =>
+        this.#outcomes(local, event, isSampled || this.driver === plainDriver ? {} : QUICK),
+      );
       if (this.program.knows || this.program.protocol.isBuiltIn) return outcomes;
       for (const { local: after } of outcomes)
         if (after.context !== local.context) rejectUndeclaredBlacklist(this.program, after);
@@ -110,7 +120,7 @@ export class CheckedProgram {
     };
     try {
       const repertoire = canonical(sealed(() => ask(this.program, [local, partners])));
-      if (!this.#isChecked()) return repertoire as Repertoire | null;
+      if (this.checksSample && !this.#isSampled()) return repertoire as Repertoire | null;
       const reflected = sealed(() => ask(this.#mirrored, canonical([local, partners], mirror)));
       if (JSON.stringify(canonical(reflected, mirror)) !== JSON.stringify(repertoire)) {
         throw new ModelError('node-order', 'what it can forge changes when the nodes are renamed.');
@@ -122,38 +132,32 @@ export class CheckedProgram {
     }
   }
 
-  #isChecked(): boolean {
-    return !this.checksSample || ++this.#count <= CHECKED_IN_FULL || this.#count % CHECKED_ONE_IN === 0;
+  #isSampled(): boolean {
+    return ++this.#count <= CHECKED_IN_FULL || this.#count % CHECKED_ONE_IN === 0;
   }
 
-  #outcomes(local: Local, event: NodeEvent): Reaction[] {
-    const outcomes = this.#all(local, event);
+  #outcomes(local: Local, event: NodeEvent, way: Way): Reaction[] {
+    const outcomes = this.#all(local, event, way);
     for (const outcome of outcomes) {
       if (outcome.local === local && isIdle(outcome.effects)) continue;
       for (const send of outcome.effects.sends) auditFrame(this.program.protocol.definition.frames, send);
       auditTokens(local, event, outcome);
     }
     const expected = fingerprint(outcomes, local);
-    const agrees = (mirrored?: { takesShortcuts: boolean }): boolean =>
-      fingerprint(this.#all(local, event, mirrored), local) === expected;
-    // The mirrored run only has to agree with XState's, so it tries the quick way first.
-    if (agrees({ takesShortcuts: true })) return outcomes;
-    const first = agrees({ takesShortcuts: false });
-    if (!agrees() || agrees({ takesShortcuts: false }) !== first) throw unsteady();
-    if (first) return outcomes;
+    const agrees = (other: Way): boolean => fingerprint(this.#all(local, event, other), local) === expected;
+    if (agrees({ ...QUICK, isMirrored: true })) return outcomes;
     // A counter outside the context can agree a few times by chance.
-    for (let i = 0; i < STEADY_RUNS; i++) if (!agrees()) throw unsteady();
+    for (let i = 0; i < STEADY_RUNS; i++) if (!agrees(way)) throw unsteady();
+    if (!agrees({}) || !agrees(QUICK)) throw unsteady();
     const copies = [shared, unshared].map((copy) => copy([local, event] as const));
-    if (copies.some((copy) => fingerprint(this.#all(...copy), local) !== expected)) throw byIdentity();
+    if (copies.some((copy) => fingerprint(this.#all(...copy, way), local) !== expected)) throw byIdentity();
     throw new ModelError(
       'node-order',
       'it reacts differently when the nodes are renamed. Compare ids for equality only, and do not depend on the order of a table.',
     );
   }
 
-  /** If `mirrored`, it runs with all ids reversed, and the outcomes are renamed back. */
-  #all(unchanged: Local, given: NodeEvent, mirrored?: { takesShortcuts: boolean }): Reaction[] {
-    const takesShortcuts = mirrored?.takesShortcuts;
+  #all(unchanged: Local, given: NodeEvent, { takesShortcuts, isMirrored: mirrored }: Way): Reaction[] {
     const [program, back] = mirrored ? [this.#mirrored, mirror] : [this.program];
     const [local, event] = mirrored ? canonical([unchanged, given] as const, mirror) : [unchanged, given];
     const outcomes: Reaction[] = [];

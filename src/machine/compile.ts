@@ -50,6 +50,8 @@ export interface CompiledChart extends ChartDefinition {
   /** Whether actions run as it enters its initial state. */
   readonly hasEntry: boolean;
   readonly canEnd: boolean;
+  /** Whether it uses XState's own actions, such as `assign`. */
+  readonly hasBuiltInActions: boolean;
   /** The entries of `per`. */
   readonly keys: ReadonlyMap<string, (event: NodeEvent) => string | undefined>;
   readonly transitions: readonly TransitionLabel[];
@@ -195,7 +197,14 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
   const events = [...definition.events, ...Object.keys(definition.frames)];
 
   const reference = (what: 'guard' | 'action', value: unknown): unknown => compileReference(names, place, what, value);
-  const actions = (value: unknown): unknown[] => listOf(value).map((action) => reference('action', action));
+  let hasBuiltInActions = false;
+  const actions = (value: unknown): unknown[] =>
+    listOf(value).map((action) => {
+      const compiled = reference('action', action);
+      const rule = typeof action === 'function' ? action : names.actions[String(Object(action).type ?? action)]!.rule;
+      hasBuiltInActions ||= isBuiltInAction(rule as Rule);
+      return compiled;
+    });
 
   function transitionsOf(value: unknown, trigger: string, waitsFor: Partial<TransitionLabel> = {}): Config[] {
     // An event that is given `undefined` is taken and does nothing, so that no ancestor sees it.
@@ -267,7 +276,7 @@ function compileChart(definition: Definition, chart: ChartDefinition, shared: Co
     const hasEntry = activeIn(start).some((node) => node.entry.length > 0 || typeof node.config.initial === 'object');
     const keys = new Map(Object.entries(chart.per ?? {}));
     const canEnd = nodesIn(rootOf(machine)).some(({ type }) => type === 'final');
-    return { ...chart, machine, initial: start.value, hasEntry, canEnd, keys, transitions };
+    return { ...chart, machine, initial: start.value, hasEntry, canEnd, hasBuiltInActions, keys, transitions };
   } catch (error) {
     throw fault(place, messageOf(error));
   }

@@ -63,7 +63,7 @@ export interface Surroundings {
   readonly onGuard?: (guard: NamedRule, answer: unknown) => void;
   /** Is told of each action, before it runs. */
   readonly onAction?: (action: NamedRule) => void;
-  /** See shortcuts.ts. Transitions that are taken so do not show in `taken`. */
+  /** See shortcuts.ts. */
   readonly takesShortcuts?: boolean;
   /** The `ignored` event for the frame at hand, where to make one would read a sender that is not yet settled. */
   readonly ignored?: NodeEvent;
@@ -351,15 +351,20 @@ export class Macrostep implements Host, Reacting {
     const at = this.#indexOf(chart, key);
     const state = this.#stateOf(chart, at);
     if (chart.canEnd && isDone(chart.machine, state)) return;
-    const candidates = this.surroundings.takesShortcuts && shortcutsIn(chart.machine, state).get(event.type);
+    const shortcuts = this.surroundings.takesShortcuts ? shortcutsIn(chart.machine, state) : undefined;
+    // XState's own actions would be shown our event in place of the one that led to `always`.
+    const hidesEvent = chart.hasBuiltInActions && shortcuts?.always.length && event !== SETTLE;
+    const candidates = hidesEvent ? undefined : shortcuts?.on.get(event.type);
     // Any other `always` is tried once the raised events have been handled.
     if (!candidates && !handles(chart.machine, state, event) && !this.#alwaysReadsEvent(chart, key, state)) return;
     if (at < 0 && chart.hasEntry) this.#rejectEntry(chart, key);
     this.key = key;
-    if (candidates && this.#stays(candidates, event)) this.key = undefined;
+    const isHandled = candidates !== undefined && this.#stays(candidates, event);
+    if (isHandled && this.#stays(shortcuts!.always, event)) this.key = undefined;
     else {
       const history = at < 0 ? undefined : this.#charts[at]!.history;
-      this.#apply(chart, key, this.surroundings.driver.step(chart.machine, state, this.context, event, history));
+      const given = isHandled ? SETTLE : event;
+      this.#apply(chart, key, this.surroundings.driver.step(chart.machine, state, this.context, given, history));
     }
   }
 
@@ -396,8 +401,9 @@ export class Macrostep implements Host, Reacting {
   /** Takes the first enabled transition and returns true, unless that is one for XState. */
   #stays(candidates: readonly Candidate[], event: NodeEvent): boolean {
     for (let i = 0; i < candidates.length; i++) {
-      const { guard, actions } = candidates[i]!;
+      const { label, guard, actions } = candidates[i]!;
       if (guard && !this.ask(guard, event)) continue;
+      if (actions) this.surroundings.taken?.add(label!);
       if (actions) for (const action of actions) this.perform(action, event);
       else this.#answers = [...Array<boolean>(i).fill(false), ...(guard ? [true] : [])];
       return actions !== undefined;

@@ -163,10 +163,12 @@ export function signedPart(declaration: FrameDeclaration, frame: Frame, name: st
   const { fields } = declaration;
   const unread = (frame as { [SIGNED_PART]?: (name: string) => Frame })[SIGNED_PART];
   if (unread) return unread(name);
-  const covered = Object.entries(frame).filter(([key]) => covers(declaration, name, key));
-  return Object.fromEntries(
-    covered.map(([key, value]) => [key, value && fields[key]?.kind === 'packet' ? packetKey(value as Packet) : value]),
-  ) as Frame;
+  const part: Record<string, unknown> = {};
+  for (const key of Object.keys(frame)) {
+    if (!covers(declaration, name, key)) continue;
+    part[key] = frame[key] && fields[key]?.kind === 'packet' ? packetKey(frame[key] as Packet) : frame[key];
+  }
+  return part as Frame;
 }
 
 /** What a proof may follow from: no signature, since that may cover it, and of the proofs only those before it. */

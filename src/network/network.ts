@@ -77,6 +77,9 @@ export class Network implements Channel<Int32Array, Transmission> {
   transmitted: Transmission | undefined;
   readonly handedTo: number[] = [];
 
+  /** A search may take over a forged frame with all its outcomes, and says whether it has. */
+  courier: ((row: Int32Array, frame: Transmission) => boolean) | undefined;
+
   /** Absent if no attacker has a repertoire. */
   readonly forging: Forging | undefined;
 
@@ -241,13 +244,6 @@ export class Network implements Channel<Int32Array, Transmission> {
     return this.links.mayBe(a, b, !this.#isFlipped(row, a, b)) || this.mayChangeLate(row);
   }
 
-  /** Whether a transmission does no more than give its frame to those in range, and leaves the progress as it is. */
-  isPlain({ slack, justSent, losses, changes }: Progress): boolean {
-    const { bounds } = this.scenario;
-    const mayChange = this.links.late !== undefined && changes.length < bounds.linkChanges;
-    return losses >= bounds.losses && slack === 0 && justSent === undefined && !mayChange;
-  }
-
   #mayLose(row: Int32Array): boolean {
     return this.progressOf(row).losses < this.scenario.bounds.losses;
   }
@@ -287,7 +283,7 @@ export class Network implements Channel<Int32Array, Transmission> {
     if (this.log) this.#note(sender, this.forging!.event, { ...noEffects(), choices: [forgery.recipe] });
     row[sender] = states.marked(row[sender]!, forgery.marks);
     this.#react(row, sender, this.forging!.event);
-    this.#air(row, forgery.transmission);
+    if (!this.courier?.(row, forgery.transmission)) this.#air(row, forgery.transmission);
   }
 
   /** The nodes that may get a frame, whatever the undecided links turn out to be. */

@@ -15,6 +15,7 @@ import type { Caching } from './reactions.js';
 import { type Outcome, Reactions } from './reactions.js';
 import { Recheck } from './recheck.js';
 import { firstRelay, longestPeriod, type Scenario } from './scenario.js';
+import { SequenceTable } from './sequence-table.js';
 import { Shapes } from './shapes.js';
 import { type Term, Terms } from './terms.js';
 import { TimeGrid } from './time-grid.js';
@@ -95,9 +96,7 @@ export class NodeStates {
   readonly moveEvent: number;
   readonly grid: TimeGrid;
 
-  /** Numbers the sequences that spell a state, and then gives the state of each. */
-  readonly #keys = new PairTable();
-  readonly #ids = new Map<number, number>();
+  readonly #ids = new SequenceTable();
   readonly #popped: number[] = [];
   readonly #heard = new PairTable();
   readonly #marked = new PairTable();
@@ -172,12 +171,12 @@ export class NodeStates {
     const before = this.all[state]!;
     const outcomes = this.outcomesOf(before, event);
     if (outcomes.length === 0) return [];
-    const branches = new Map<string, Branch>();
+    const branches = new Map<string | number, Branch>();
     for (const outcome of outcomes) {
       const { effects } = outcome;
       const after = this.after(state, outcome);
       const started = effects.timers.filter((change) => change.event).map(({ name }) => name);
-      const key = `${after}${effects.asks} ${started}`;
+      const key = effects.asks.length + started.length === 0 ? after : `${after}${effects.asks} ${started}`;
       const isIdle = event === this.moveEvent && after === state && effects.asks.length + started.length === 0;
       const keptTimers = started.length > 0 ? countKept(before.timers, effects) : undefined;
       if (!isIdle && !branches.has(key)) branches.set(key, { state: after, effects, outcome, keptTimers });
@@ -257,7 +256,8 @@ export class NodeStates {
       const term = this.#packets.of(packet);
       if (!delivered.includes(term)) delivered = [...delivered, term].sort((a, b) => a.id - b.id);
     }
-    const queue = [...before.queue, ...effects.sends.map((send) => this.transmission(before.node, send))];
+    const sent = effects.sends.map((send) => this.transmission(before.node, send));
+    const queue = sent.length === 0 ? before.queue : before.queue.concat(sent);
     const marks = before.marks | (effects.acted ? ACTED : 0) | (effects.guilty ? GUILTY : 0);
     return { node: before.node, program: before.program, local, queue, timers, marks, delivered };
   }
@@ -278,17 +278,19 @@ export class NodeStates {
 
   #intern(state: NodeState): number {
     const { local, queue, timers, marks, delivered } = state;
-    const keys = this.#keys;
-    // The two lowest bits of each word say what it is.
-    let key = keys.number(local.id, 4 * marks);
-    for (const { id } of queue) key = keys.number(key, 4 * id + 1);
-    for (const { label, remaining } of timers)
-      key = keys.number(keys.number(key, 4 * label.id + 2), 4 * this.shapes.idOf(remaining) + 2);
-    for (const { id } of delivered) key = keys.number(key, 4 * id + 3);
-    let id = this.#ids.get(key);
-    if (id === undefined) {
-      id = this.all.push(state) - 1;
-      this.#ids.set(key, id);
+    const ids = this.#ids;
+    ids.push(local.id);
+    ids.push(marks);
+    // The two lowest bits of each further word say what it is.
+    for (const { id } of queue) ids.push(4 * id + 1);
+    for (const { label, remaining } of timers) {
+      ids.push(4 * label.id + 2);
+      ids.push(this.shapes.idOf(remaining));
+    }
+    for (const { id } of delivered) ids.push(4 * id + 3);
+    const id = ids.number();
+    if (id === this.all.length) {
+      this.all.push(state);
       this.#popped.push(-1);
       if (id === this.flags.length) {
         const flags = new Uint8Array(id * 2);

@@ -10,10 +10,10 @@ import type { NodeEvent } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
 import { same } from '../model/tables.js';
 import { remembered } from '../support/maps.js';
-import { PairTable } from './pair-table.js';
 import { programOf } from './programs.js';
 import type { Recheck } from './recheck.js';
 import { firstRelay, isAttacker, range, type Scenario } from './scenario.js';
+import { SequenceTable } from './sequence-table.js';
 import type { Shapes } from './shapes.js';
 import { type Term, Terms } from './terms.js';
 
@@ -80,8 +80,8 @@ export class Reactions {
   readonly events: Terms<NodeEvent>;
   readonly #programs = new Interner<{ checked: CheckedProgram; node: number; nodes: number }>();
   /** Numbers each sequence of two shapes and the places of the event's relays. */
-  readonly #keys = new PairTable();
-  readonly #known = new Map<number, Known>();
+  readonly #keys = new SequenceTable();
+  readonly #known: (Known | undefined)[] = [];
   readonly #freshPrograms = new WeakMap<Scenario, Program[]>();
 
   constructor(
@@ -156,12 +156,16 @@ export class Reactions {
 
   /** Adds the event's relays to those of `local` in `relays`. */
   #lookUp(program: number, local: Term<Local>, event: Term<NodeEvent>, relays: number[]): Known {
-    let key = this.#isShared ? this.#keys.number(local.shape, event.shape) : this.#keys.number(local.id, event.id);
+    const keys = this.#keys;
+    keys.push(this.#isShared ? local.shape : local.id);
+    keys.push(this.#isShared ? event.shape : event.id);
     for (const relay of event.relays) {
       if (!relays.includes(relay)) relays.push(relay);
-      key = this.#keys.number(key, ~relays.indexOf(relay));
+      keys.push(relays.indexOf(relay));
     }
-    let known = this.#known.get(key);
+    const key = keys.number();
+    if (key === this.#known.length) this.#known.push(undefined);
+    let known = this.#known[key];
     if (!known) {
       this.runs += this.program(program).program.model.definition.forges
         ? FORGER_RUNS * this.scenario.attackers.length
@@ -169,8 +173,9 @@ export class Reactions {
       const outcomes = this.#run(program, local.value, event.value);
       const { lastTaken, taken } = this.program(program);
       const isNews = !this.isTrusted(program) || [...lastTaken].some((label) => !taken.has(label));
-      known = outcomes.length > 0 || isNews ? { relays, outcomes, unconfirmed: isNews ? [...lastTaken] : [] } : IGNORED;
-      if (!this.plain) this.#known.set(key, known);
+      const unconfirmed = isNews ? [...lastTaken] : IGNORED.unconfirmed;
+      known = outcomes.length > 0 || isNews ? { relays, outcomes, unconfirmed } : IGNORED;
+      if (!this.plain) this.#known[key] = known;
       if (!this.plain && !this.isTrusted(program)) this.#planRecheck(program, local.value, event.value, known);
     }
     return known;

@@ -2,6 +2,7 @@
 import { factsOf, hashOf } from '../machine/values.js';
 import { ID_PATTERN } from '../model/node-id.js';
 import { remembered } from '../support/maps.js';
+import { SequenceTable } from './sequence-table.js';
 
 export interface Shaped {
   /** Two values of one shape are equal but for the names of their relays, place for place. */
@@ -14,16 +15,16 @@ export interface Shaped {
 }
 
 const NONE: readonly number[] = [];
-const [LIST, RECORD] = [1, 2];
+const [LIST, RECORD, LEAF, NAMED] = [1, 2, 3, 4];
 const mix = (hash: number, word: number): number => Math.imul(((hash << 7) | (hash >>> 25)) ^ word, 0x9e3779b1);
 
 export class Shapes {
   readonly #leaves = new Map<unknown, Shaped>();
   readonly #ofTexts = new Map<string, number>();
-  readonly #ofParts = new Map<string, Shaped>();
-  readonly #values = new Map<string, number>();
-  #count = 0;
-  readonly #nextNumber = (): number => this.#count++;
+  /** Numbers the shapes of lists and records, and the values that name relays. */
+  readonly #sequences = new SequenceTable();
+  /** By that number: the first value of the shape. */
+  readonly #firsts: (Shaped | undefined)[] = [];
 
   constructor(private readonly firstRelay: number) {}
 
@@ -31,7 +32,11 @@ export class Shapes {
   idOf(value: unknown): number {
     const { shape, relays } = this.of(value);
     if (relays.length === 0) return shape;
-    return remembered(this.#values, `${shape} ${relays}`, this.#nextNumber);
+    const sequences = this.#sequences;
+    sequences.push(NAMED);
+    sequences.push(shape);
+    for (let i = 0; i < relays.length; i++) sequences.push(relays[i]!);
+    return sequences.number();
   }
 
   of(value: unknown): Shaped {
@@ -53,8 +58,10 @@ export class Shapes {
       // JSON has no raw line breaks, so this cannot be taken for a model's own text.
       return `\n${relays.indexOf(node)}\n`;
     });
+    this.#sequences.push(LEAF);
+    this.#sequences.push(remembered(this.#ofTexts, text, () => this.#ofTexts.size));
     const shaped = {
-      shape: remembered(this.#ofTexts, text, this.#nextNumber),
+      shape: this.#sequences.number(),
       hash: hashOf(text),
       relays,
       table: this,
@@ -73,28 +80,27 @@ export class Shapes {
         if (field !== undefined) parts.push(this.of(key), this.of(field));
       }
     }
-    // The key has two characters for each part's shape, and one for each relay that the part names.
+    const sequences = this.#sequences;
     let hash = isList ? LIST : RECORD;
-    const codes = [hash];
+    sequences.push(hash);
     let relays = NONE;
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i]!;
-      codes.push(part.shape & 0xffff, part.shape >>> 16);
+      sequences.push(part.shape);
       hash = mix(hash, part.hash);
       if (relays.length === 0) relays = part.relays;
       for (let k = 0; k < part.relays.length; k++) {
         let place = relays.indexOf(part.relays[k]!);
         if (place < 0) [place, relays] = [relays.length, [...relays, part.relays[k]!]];
-        codes.push(place);
+        sequences.push(place);
         hash = mix(hash, place);
       }
     }
-    const key = codes.length < 4096 ? String.fromCharCode(...codes) : codes.join();
-    let first = this.#ofParts.get(key);
-    if (!first) {
-      first = { shape: this.#count++, hash, relays, table: this };
-      this.#ofParts.set(key, first);
-    }
+    const shape = sequences.number();
+    const firsts = this.#firsts;
+    while (firsts.length <= shape) firsts.push(undefined);
+    firsts[shape] ??= { shape, hash, relays, table: this };
+    const first = firsts[shape];
     return relays.length === 0 || relays === first.relays ? first : { shape: first.shape, hash, relays, table: this };
   }
 }

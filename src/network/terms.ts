@@ -1,5 +1,5 @@
-import { Interner } from '../machine/values.js';
 import { PairTable } from './pair-table.js';
+import { SequenceTable } from './sequence-table.js';
 import type { Shaped, Shapes } from './shapes.js';
 
 /** An interned value. */
@@ -9,20 +9,24 @@ export interface Term<V> extends Omit<Shaped, 'table'> {
 }
 
 export class Terms<V> {
-  readonly #bySequence = new Interner<Term<V>>();
-  readonly all = this.#bySequence.values;
-  /** Numbers each sequence of a shape, a tag, an owner and relays. */
-  readonly #sequences = new PairTable();
+  readonly all: Term<V>[] = [];
+  /** These number each shape with its tag, and then with an owner and relays. */
+  readonly #tagged = new PairTable();
+  readonly #ids = new SequenceTable();
 
   constructor(private readonly shapes: Shapes) {}
 
   /** `value` is canonical. Equal values stay apart if their tags or owners differ, but an owner is no part of a shape. */
   of(value: V, tag = 0, owner = 0): Term<V> {
-    const { shape: untagged, hash, relays } = this.shapes.of(value);
-    const sequences = this.#sequences;
-    const shape = sequences.number(untagged, ~tag);
-    let key = sequences.number(shape, owner);
-    for (let i = 0; i < relays.length; i++) key = sequences.number(key, relays[i]!);
-    return this.#bySequence.value(key, (id) => ({ id, value, shape, hash: (hash + tag) | 0, relays }));
+    const { shape, hash, relays } = this.shapes.of(value);
+    const ids = this.#ids;
+    ids.push(shape);
+    ids.push(tag);
+    ids.push(owner);
+    for (let i = 0; i < relays.length; i++) ids.push(relays[i]!);
+    const id = ids.number();
+    if (id === this.all.length)
+      this.all.push({ id, value, shape: this.#tagged.number(shape, tag), hash: (hash + tag) | 0, relays });
+    return this.all[id]!;
   }
 }

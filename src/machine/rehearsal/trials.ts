@@ -28,7 +28,7 @@ export function ownActions(definition: Definition): NamedRule[] {
 }
 
 export function started(program: Program, self: NodeId): Local {
-  return react(program, unstarted(self), START, { driver: fastDriver, choose: () => 0 }).local;
+  return react(program, unstarted(self), START, { driver: fastDriver, choose: () => 0, takesShortcuts: true }).local;
 }
 
 /** Calls `trial` for each way to choose. Most actions were not written for the event at hand, and may throw. */

@@ -4,13 +4,13 @@
 import type { Chooser } from '../../machine/choice-enumerator.js';
 import { sealed } from '../../machine/sealing.js';
 import { type NodeId, nodeIndex } from '../../model/node-id.js';
-import { remembered } from '../../support/maps.js';
 import { beat } from '../../support/pulse.js';
 import type { Random } from '../../support/random.js';
 import { BROADCAST } from '../delivery.js';
 import { GUILTY, type NodeStates, type Transmission } from '../node-states.js';
+import { Store } from '../sequence-table.js';
 import { type Choose, type Option, oneOf, type Show } from './domain.js';
-import { Forgery, type FrameTemplate, type Recipe } from './frame-template.js';
+import { Forgeries, Forgery, type FrameTemplate, type Recipe } from './frame-template.js';
 import { imitation } from './imitation.js';
 import { distinctFrames } from './merge.js';
 import type { Receiver } from './probe.js';
@@ -35,8 +35,8 @@ export class Forging {
   readonly #partners: readonly number[][];
   readonly #repertoires: RepertoireCache;
   readonly #trees: Trees;
-  readonly #menus = new Map<string, Menu>();
-  readonly #transmissions = new Map<string, Transmission>();
+  #menus = new Store<Menu>();
+  readonly #forgeries: Forgeries;
   #remembered = 0;
   #limits: Chooser['limits'];
   #work = 0;
@@ -58,6 +58,7 @@ export class Forging {
     this.#partners = Array.from({ length: named + attackers.length }, (_, node) =>
       nodes.filter((other) => other !== node && modelOf(other) === modelOf(node)),
     );
+    this.#forgeries = new Forgeries(states);
     this.#repertoires = new RepertoireCache(states);
     this.#trees = new Trees(states, () => {
       this.#limits?.countTrial();
@@ -80,7 +81,7 @@ export class Forging {
     const to = cached.to.pick(choose).value as NodeId | null;
     const template = oneOf(cached.templates, choose);
     const options = template.slots.map((domain) => domain.pick(choose));
-    return new Forgery(this.states, this.#transmissions, template, to, options);
+    return new Forgery(this.#forgeries, template, to, options);
   }
 
   /** The picks of a random forgery that borrows from frames of the run, and mostly from `model`. */
@@ -114,16 +115,19 @@ export class Forging {
   }
 
   #worthTrying(row: Int32Array, node: number, cached: CachedRepertoire): Forgery[] {
-    const menus = cached.to.all.flatMap((target) => {
+    const [effective, idle]: [Forgery[], Forgery[]] = [[], []];
+    for (const target of cached.to.all) {
       const to = target.value === null ? BROADCAST : nodeIndex(target.value as NodeId);
       const receivers = this.audience(row, node, to).map((other): Receiver => {
         const { program, local } = this.states.all[row[other]!]!;
         return { program, local, overhears: other === to ? undefined : ((target.value as NodeId | null) ?? undefined) };
       });
-      return cached.templates.map((template) => this.#menu(cached, target, template, receivers));
-    });
-    const effective = menus.flatMap((menu) => menu.effective);
-    const idle = menus.flatMap((menu) => menu.idle);
+      for (const template of cached.templates) {
+        const menu = this.#menu(cached, target, template, receivers);
+        for (const forgery of menu.effective) effective.push(forgery);
+        for (const forgery of menu.idle) idle.push(forgery);
+      }
+    }
     if (!cached.shortcuts.idle) return [...effective, ...idle];
     // An idle frame only spends the budget and marks the forger. One for each new mark is enough, and a step needs an outcome.
     const flags = this.states.flags[row[node]!]!;
@@ -131,26 +135,23 @@ export class Forging {
     const kept = [guilty ?? idle[0]].filter(
       (each) => each && (each.marks & ~flags || effective.length === 0),
     ) as Forgery[];
-    return [...effective, ...kept];
+    return effective.concat(kept);
   }
 
   #menu(cached: CachedRepertoire, target: Option, template: FrameTemplate, receivers: readonly Receiver[]): Menu {
     const lead = leadOf(cached, target.picks, template);
-    const key = `${template.id} ${target.id} ${lead} ${receivers.map(({ local }) => local.id)}`;
-    return remembered(this.#menus, key, () => {
+    if (this.#remembered > MAX_REMEMBERED) [this.#menus, this.#remembered] = [new Store(), 0];
+    const { keys } = this.#menus;
+    for (const word of [template.id, target.id, lead.length, ...lead]) keys.push(word);
+    for (const { local } of receivers) keys.push(local.id);
+    return this.#menus.remembered(() => {
       const trees = receivers.map((receiver) => this.#trees.of(template, receiver, cached.shortcuts.reads));
       const found = distinctFrames(template, trees, cached.shortcuts.merging, this.#onWork);
-      const to = target.value as NodeId | null;
-      const those = (idle: boolean): Forgery[] =>
-        found
-          .filter(({ isIdle }) => isIdle === idle)
-          .map(({ options }) => new Forgery(this.states, this.#transmissions, template, to, options, lead));
+      const menu = { effective: [] as Forgery[], idle: [] as Forgery[] };
+      for (const { options, isIdle } of found)
+        menu[isIdle ? 'idle' : 'effective'].push(this.#forgeries.listed(template, target, options, lead));
       this.#remembered += found.length;
-      if (this.#remembered > MAX_REMEMBERED) {
-        this.#menus.clear();
-        this.#remembered = 0;
-      }
-      return { effective: those(false), idle: those(true) };
+      return menu;
     });
   }
 }

@@ -7,8 +7,8 @@ import { canonical } from '../../machine/values.js';
 import { roleOf } from '../../model/fields.js';
 import { type NodeId, nodeId } from '../../model/node-id.js';
 import { storedOption } from '../../model/repertoire.js';
-import { remembered } from '../../support/maps.js';
 import { ACTED, GUILTY, type NodeStates, type Transmission } from '../node-states.js';
+import { Store } from '../sequence-table.js';
 import type { Domain, Option } from './domain.js';
 import { type Blank, LazyFrame } from './lazy-frame.js';
 
@@ -39,8 +39,7 @@ export class Forgery implements Spelt {
 
   /** `lead` are the picks of its addressee and its type. */
   constructor(
-    private readonly states: NodeStates,
-    private readonly known: Map<string, Transmission>,
+    private readonly all: Forgeries,
     private readonly template: FrameTemplate,
     private readonly to: NodeId | null,
     private readonly options: readonly Option[],
@@ -63,12 +62,33 @@ export class Forgery implements Spelt {
   }
 
   get transmission(): Transmission {
-    if (this.#transmission) return this.#transmission;
-    // One frame turns up in the menus of many states.
-    const { states, template, to, options } = this;
-    const key = `${template.forger} ${template.type} ${to} ${options.map(({ id }) => id)}`;
-    const make = (): Transmission => states.transmission(template.forger, outgoingOf(template, to, options));
-    this.#transmission = remembered(this.known, key, make);
+    this.#transmission ??= this.all.transmissionOf(this.template, this.to, this.options);
     return this.#transmission;
+  }
+}
+
+/** One frame turns up in the menus of many states, and under many templates. */
+export class Forgeries {
+  readonly #listed = new Store<Forgery>();
+  readonly #transmissions = new Store<Transmission>();
+
+  constructor(private readonly states: NodeStates) {}
+
+  listed(template: FrameTemplate, target: Option, options: readonly Option[], lead: readonly number[]): Forgery {
+    const { keys } = this.#listed;
+    keys.push(template.id);
+    keys.push(target.id);
+    for (const { id } of options) keys.push(id);
+    for (const pick of lead) keys.push(pick);
+    return this.#listed.remembered(() => new Forgery(this, template, target.value as NodeId | null, options, lead));
+  }
+
+  transmissionOf(template: FrameTemplate, to: NodeId | null, options: readonly Option[]): Transmission {
+    const { keys } = this.#transmissions;
+    for (const part of [template.forger, template.type, to]) keys.push(this.states.shapes.idOf(part));
+    for (const { id } of options) keys.push(id);
+    return this.#transmissions.remembered(() =>
+      this.states.transmission(template.forger, outgoingOf(template, to, options)),
+    );
   }
 }

@@ -1,4 +1,5 @@
 // Joins the trees of all who may hear a frame, to find the frames that are worth trying.
+import { SequenceTable } from '../sequence-table.js';
 import type { Option } from './domain.js';
 import type { FrameTemplate } from './frame-template.js';
 import { IDLE } from './probe.js';
@@ -9,6 +10,9 @@ export interface Found {
   readonly options: readonly Option[];
   readonly isIdle: boolean;
 }
+
+/** One for all calls, since to make it takes longer than most of them. */
+const seen = new SequenceTable();
 
 /** Calls `visit` for each way to settle the slots that a tree reads, until it returns true. */
 function descend(
@@ -23,10 +27,12 @@ function descend(
       return (wanted === 'any' || (wanted === 'idle') === (branch === IDLE)) && visit(branch);
     const { slot, next } = branch;
     if (taken[slot]) return walk(next.get(taken[slot].id) ?? IDLE);
-    const isOver = slots[slot]!.all.some((option) => {
-      taken[slot] = option;
-      return walk(next.get(option.id) ?? IDLE);
-    });
+    const options = slots[slot]!.all;
+    let isOver = false;
+    for (let i = 0; i < options.length && !isOver; i++) {
+      taken[slot] = options[i];
+      isOver = walk(next.get(options[i]!.id) ?? IDLE);
+    }
     taken[slot] = undefined;
     return isOver;
   };
@@ -43,7 +49,8 @@ export function distinctFrames(
   merging: boolean,
   onFrame: () => void,
 ): Found[] {
-  const found = new Map<string | number, Found>();
+  const found: Found[] = [];
+  seen.clear();
   const taken: Partly = [];
   const effects: number[] = [];
   // The frames are taken by the first receiver that they affect, so each is met once, and idle branches are cut early.
@@ -54,9 +61,9 @@ export function distinctFrames(
       const i = order[depth];
       if (i === undefined) {
         onFrame();
-        const key = merging ? effects.join() : found.size;
-        if (!found.has(key))
-          found.set(key, { options: template.slots.map((domain, slot) => taken[slot] ?? domain.first), isIdle });
+        for (let k = 0; merging && k < effects.length; k++) seen.push(effects[k]!);
+        if (!merging || seen.number() === found.length)
+          found.push({ options: template.slots.map((domain, slot) => taken[slot] ?? domain.first), isIdle });
         return isIdle && merging;
       }
       return descend(template, trees[i]!, taken, i < first ? 'idle' : i === first ? 'effective' : 'any', (effect) => {
@@ -66,5 +73,5 @@ export function distinctFrames(
     };
     join(0);
   }
-  return [...found.values()];
+  return found;
 }

@@ -122,7 +122,7 @@ export class Probe {
     const outcomes: string[] = [];
     for (const choose of everyWay()) {
       if (outcomes.length > MAX_OUTCOMES) throw new Error('too many choices');
-      const reaction = react(program, local, event, { driver: fastDriver, choose, ignored });
+      const reaction = react(program, local, event, { driver: fastDriver, choose, ignored, takesShortcuts: true });
       // Choices and discarded packets are for traces, and no part of a state.
       const { sends, timers, asks, delivered, acted, guilty } = reaction.effects;
       const isSilent = sends.length + timers.length + asks.length + delivered.length === 0 && !acted && !guilty;

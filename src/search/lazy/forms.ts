@@ -1,6 +1,6 @@
 // Each node state as a form and the other relays that it names. See `FORM` and `COLOUR` in layout.ts.
 import type { NodeStates } from '../../network/node-states.js';
-import { PairTable } from '../../network/pair-table.js';
+import { SequenceTable } from '../../network/sequence-table.js';
 import type { Term } from '../../network/terms.js';
 
 export interface Form {
@@ -12,11 +12,8 @@ export interface Form {
 const mix = (a: number, b: number): number => Math.imul((a ^ (a >>> 15)) + b, 0x9e3779b1);
 
 export class Forms {
-  /** Numbers the sequences that spell a form, and then those that are whole. */
-  readonly #sequences = new PairTable();
-  readonly #forms = new PairTable();
+  readonly #forms = new SequenceTable();
   /** Of the state at hand. Unlike the numbers of shapes, their hashes are the same in every run. */
-  #sequence = 0;
   #hash = 0;
   #relays: number[] = [];
 
@@ -25,18 +22,19 @@ export class Forms {
   of(state: number): Form {
     const { node, local, queue, timers, marks, delivered } = this.states.all[state]!;
     this.#relays = [node];
-    this.#hash = mix(mix(mix(marks, queue.length), timers.length), delivered.length);
-    this.#sequence = this.#sequences.number(this.#sequences.number(marks, ~queue.length), timers.length);
+    this.#hash = marks;
+    this.#forms.push(marks);
+    for (const { length } of [queue, timers, delivered]) this.#add(length, length);
     this.#addTerm(local);
     for (const { outgoing } of queue) this.#addTerm(outgoing);
     for (const { label } of timers) this.#addTerm(label);
     for (const { remaining } of timers) this.#add(this.states.shapes.idOf(remaining), Math.round(remaining * 1000));
-    for (const { id } of delivered) this.#sequence = this.#sequences.number(this.#sequence, id);
-    return { form: this.#forms.number(this.#sequence, 0), colour: this.#hash >>> 2, named: this.#relays.slice(1) };
+    for (const { id } of delivered) this.#forms.push(id);
+    return { form: this.#forms.number(), colour: this.#hash >>> 2, named: this.#relays.slice(1) };
   }
 
   #add(word: number, hash: number): void {
-    this.#sequence = this.#sequences.number(this.#sequence, word);
+    this.#forms.push(word);
     this.#hash = mix(this.#hash, hash);
   }
 

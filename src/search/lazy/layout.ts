@@ -18,13 +18,13 @@ export const POPPED = 1;
 export const FORM = 2;
 /** A hash of the form, which is the same in every run, so that counts of states are too. */
 export const COLOUR = 3;
-/** The relays that it names, as a mask; and where they start in the list of all names, times 32, plus their number. */
+/** The relays that it names, as a mask; and where they start in the lists, times 32, plus their number. */
 export const NAMED = 4;
 export const NAMES = 5;
-/** Of its first frame: the events of hearing and of overhearing that, and the addressee. */
-export const HEARD = 6;
-export const OVERHEARD = 7;
-export const TO = 8;
+/** The number of its first frame, whose record has `FRAME_BYTES`. */
+export const FRAME = 6;
+/** Its event of hearing, once more. */
+export const FIRST_HEARD = 7;
 /** Equal for states whose watched views are equal. */
 export const VIEW = 9;
 /** `GRAPHS` masks of the nodes that it points to. */
@@ -41,21 +41,45 @@ export const ACTED = 4;
 export const OVERFLOW = 16;
 /** Its only frame is an honest broadcast without data. */
 export const MAY_BE_SILENT = 256;
-export const CARRIES_DATA = 512;
-export const TUNNELS = 1024;
+
+/** The integers in the record of a frame: its events, of which the last two start as -1; its addressee; and its kind. */
+export const HEARD = 0;
+export const OVERHEARD = 1;
+export const FAILED = 2;
+export const TO = 3;
+export const KIND = 4;
+export const FRAME_BYTES = 20;
+/** The bits of `KIND`. */
+export const CARRIES_DATA = 1;
+export const IS_FORGED = 2;
+export const TUNNELS = 4;
+
+/** A reaction with several ends stands in the lists: these bits, the number of its states, and those. */
+export const STARTS_TIMER = 1;
+export const ASKS = 2;
 
 /** The integers in the record of a `Progress`. The first three are as in `Changed`. */
 export const WORD = 0;
 export const CHANGED_ENDS = 1;
 export const NAMES_NODES = 2;
-/** A transmission does no more than give its frame to those in range. */
+/** Whether the kernel knows all that a transmission can do in it. */
 export const IS_PLAIN = 3;
 export const HAS_DATA = 4;
 /** The flags of nodes under which a step that is no transmission or move may be enabled while frames wait. */
 export const OTHERS_IF = 5;
+export const MAY_LOSE = 6;
+export const MAY_CHANGE = 7;
+/** Whether a timer that starts may do so later than the other timers show. */
+export const MAY_WAIT = 8;
+export const HAS_SLACK = 9;
+/** The progress after a loss, after the first data, after a step that is no packet, and once all is quiet. They start as -1. */
+export const AFTER_LOSS = 10;
+export const AFTER_DATA = 11;
+export const AFTER_PAUSE = 12;
+export const AFTER_QUIET = 13;
 /** A mask for each node. */
-export const FLIPS = 8;
-export const PROGRESS_BYTES = 160;
+export const FLIPS = 16;
+export const PROGRESS_BYTES = 192;
 
 /** The bits of `WATCH`. A change of a view, or any step, must be put to the properties at once. */
 export const JUDGES_VIEWS = 1;

@@ -1,5 +1,7 @@
 // One search of a lazy space. The kernel runs it, and comes here for the properties and for all but the plainest steps.
 import type { MonitorSet } from '../../monitor/monitor-set.js';
+import type { Transmission } from '../../network/node-states.js';
+import { LINK_CHANGED, pairCode } from '../../network/progress.js';
 import { actorOf, isFinal, kindOf, stepOf, TRANSMIT } from '../../network/steps.js';
 import type { Budget } from '../budget.js';
 import { DivergenceCheck } from '../growth.js';
@@ -9,6 +11,9 @@ import type { LazySpace } from './lazy-space.js';
 import { Looks } from './looks.js';
 import type { Part } from './parts.js';
 
+/** Where an attacker forges, one state can have more successors than there is time for. */
+const STEPS_BETWEEN_CHECKS = 64;
+
 export class LazyExplorer implements Host {
   readonly divergence: DivergenceCheck;
   readonly #looks: Looks;
@@ -17,6 +22,9 @@ export class LazyExplorer implements Host {
   /** What the kernel's `WATCH` was worked out from. */
   #open: unknown;
   #readsOnlyViews = true;
+  /** Whether the kernel has pushed the outcomes of the step under way. */
+  #isPushed = false;
+  #taken = 0;
 
   /** Without `keepGoing`, the search ends once every property is violated. It ends the one before it on the same node states. */
   constructor(
@@ -36,6 +44,7 @@ export class LazyExplorer implements Host {
     for (const [a, b] of part.absent) links.toggle(a, b, false);
     kernel.code.close();
     kernel.host = this;
+    network.courier = (row, frame) => this.#forge(row, frame);
     kernel.arena.budget = budget;
     space.select();
     kernel.code.open(this.divergence.depthLimit);
@@ -101,6 +110,14 @@ export class LazyExplorer implements Host {
     return this.divergence.depthLimit;
   }
 
+  completeProgress(progress: number, field: number): number {
+    return this.space.complete(progress, field);
+  }
+
+  change(progress: number, a: number, b: number): number {
+    return this.space.after(progress, LINK_CHANGED, pairCode(a, b));
+  }
+
   looksOf(state: number): readonly number[] {
     return this.#looks.of(state);
   }
@@ -127,8 +144,10 @@ export class LazyExplorer implements Host {
       for (let i = 0; i < row.length; i++) row[i] = parent[i]!;
       links.actor = actor;
       links.hasCut = false;
+      this.#isPushed = false;
       network.apply(row, step);
-      if (network.forging) budget.checkLimits();
+      if (network.forging && ++this.#taken % STEPS_BETWEEN_CHECKS === 0) budget.checkLimits();
+      if (this.#isPushed) continue;
       space.update();
       this.#store(row, at.ROW);
       if (!kernel.code.accepts(sender, links.hasCut)) continue;
@@ -138,6 +157,16 @@ export class LazyExplorer implements Host {
     } while (enumerator.advance());
     this.#store(parent, at.ROW);
     this.#return();
+  }
+
+  #forge(row: Int32Array, frame: Transmission): boolean {
+    const { space } = this;
+    // The kernel knows neither the links that this step has read, nor a cut that it has made.
+    if (space.links.hasCut || space.links.late?.used.some(Boolean)) return false;
+    space.update();
+    this.#store(row, at.ROW);
+    this.#isPushed = space.kernel.code.forge(frame.sender, frame.id) === 1;
+    return this.#isPushed;
   }
 
   /** Hands the kernel the links that have been read here, and what the properties now want. */

@@ -2,6 +2,7 @@
 import { ChoiceEnumerator } from '../../machine/choice-enumerator.js';
 import { Network } from '../../network/network.js';
 import type { NodeStates } from '../../network/node-states.js';
+import { type Advance, DATA_SENT, LOSS, SENDING_PAUSED, SLACK } from '../../network/progress.js';
 import { firstRelay, isAttacker, range } from '../../network/scenario.js';
 import { remembered } from '../../support/maps.js';
 import { Changes } from './changes.js';
@@ -11,6 +12,13 @@ import { LazyLinks } from './lazy-links.js';
 import type { Reduction } from './reductions.js';
 
 const kernels = new WeakMap<NodeStates, Kernel>();
+
+const ADVANCES: Readonly<Record<number, Advance>> = {
+  [at.AFTER_LOSS]: LOSS,
+  [at.AFTER_DATA]: DATA_SENT,
+  [at.AFTER_PAUSE]: SENDING_PAUSED,
+  [at.AFTER_QUIET]: SLACK,
+};
 
 const maskOf = (nodes: readonly number[]): number => nodes.reduce((mask, node) => mask | (1 << node), 0);
 
@@ -56,7 +64,7 @@ export class LazySpace {
       maskOf(overhearers),
       maskOf(movers),
     );
-    this.kernel.forgetLooks();
+    this.kernel.records.forgetLooks();
     // The bounds may have changed.
     this.#count = 0;
     this.update();
@@ -64,20 +72,42 @@ export class LazySpace {
 
   /** Tells the kernel of the node states and the progress that steps have made since the last call. */
   update(): void {
-    this.kernel.update();
+    this.kernel.records.update();
     while (this.#count < this.network.progress.all.length) this.#add(this.#count);
+  }
+
+  /** The progress after something, of which the kernel then has a record too. */
+  after(id: number, what: Advance, argument = 0): number {
+    const next = this.network.progress.after(id, what, argument);
+    this.update();
+    return next;
+  }
+
+  complete(id: number, field: number): number {
+    const next = this.after(id, ADVANCES[field]!);
+    this.kernel.arena.words[(this.#progresses + id * at.PROGRESS_BYTES) / 4 + field] = next;
+    return next;
   }
 
   #add(id: number): void {
     const { network, links, kernel } = this;
     const [progress, { word, ends, namesNodes, flips }] = [network.progress.all[id]!, this.changes.of(id)];
+    const { losses, linkChanges, timers } = network.scenario.bounds;
+    const mayLose = progress.losses < losses;
     this.#progresses = kernel.arena.withRoom(this.#progresses, (id + 1) * at.PROGRESS_BYTES);
     kernel.code.setProgresses(this.#progresses);
     const [{ words }, record] = [kernel.arena, (this.#progresses + id * at.PROGRESS_BYTES) / 4];
     words[record + at.WORD] = word;
     words[record + at.CHANGED_ENDS] = ends;
     words[record + at.NAMES_NODES] = Number(namesNodes);
-    words[record + at.IS_PLAIN] = Number(network.isPlain(progress) && (ends === 0 || links.late !== undefined));
+    words[record + at.IS_PLAIN] = Number(
+      (ends === 0 || links.late !== undefined) && !(mayLose && network.isWorthMissing(false)),
+    );
+    words[record + at.MAY_LOSE] = Number(mayLose);
+    words[record + at.MAY_CHANGE] = Number(links.late !== undefined && progress.changes.length < linkChanges);
+    words[record + at.MAY_WAIT] = Number(progress.slack > 0 || timers === 'eager');
+    words[record + at.HAS_SLACK] = Number(progress.slack > 0);
+    words.fill(-1, record + at.AFTER_LOSS, record + at.FLIPS);
     words[record + at.HAS_DATA] = Number(progress.hasData);
     words[record + at.OTHERS_IF] = network.othersIf(progress);
     words.set(flips, record + at.FLIPS);
