@@ -1,4 +1,4 @@
-import { defineProperty, type NodeId, type Property } from '../src/model/index.js';
+import { defineProperty, type NodeId, type Property, UNCOUNTED } from '../src/model/index.js';
 
 type NextHops = Map<NodeId, NodeId[]>;
 
@@ -27,7 +27,11 @@ function findCycle(nextHops: NextHops): NodeId[] | undefined {
 const edges: NonNullable<Property['edges']> = (view) =>
   view('routes')
     .filter(({ valid, path }) => valid && !path)
-    .map(({ dest, next, origin }) => [origin ? `${dest} for the data of ${origin}` : dest, next]);
+    .map(({ dest, next, origin, seq, hops }) => [
+      origin ? `${dest} for the data of ${origin}` : dest,
+      next,
+      seq * (UNCOUNTED + 1) - hops,
+    ]);
 
 const loopFreedom = defineProperty({
   id: 'loop-freedom',

@@ -50,6 +50,7 @@ export { readTopology, type TopologyInfo } from './commands/inspect.js';
 export { type Listing, list } from './commands/list.js';
 export { type MatrixOptions, matrix } from './commands/matrix.js';
 export { merge } from './commands/merge.js';
+export { type ProveOptions, prove } from './commands/prove.js';
 export { type Replay, type ReplayOptions, replay } from './commands/replay.js';
 export { type ShowFormat, type ShowOptions, show } from './commands/show.js';
 export { simulate } from './commands/simulate.js';
@@ -80,6 +81,6 @@ export type { NamedTopology } from './topology/graph.js';
 export type { AuditReport, ClaimVerdict, Finding, Level } from './verdict/audit-report.js';
 export type { MatrixReport } from './verdict/baseline.js';
 export type { DiffReport } from './verdict/diff-report.js';
-export type { Caveat, Report, Result } from './verdict/result.js';
+export type { Caveat, ProofScope, Report, Result } from './verdict/result.js';
 
 offerLibrary(() => import('./index.js'));

@@ -232,6 +232,19 @@ export class Audit implements Sequence {
     };
   }
 
+  /** The questions behind the proofs of the claims and the two lowest levels, each with the properties that hold. */
+  async provedJobs(): Promise<Job[]> {
+    const { held } = this.judgement;
+    const rank = ({ claims, level }: Row): number =>
+      claims?.length ? 0 : ['classic', 'none'].indexOf(level!) + 1 || 3;
+    const rows = [...this.#results].filter(([row]) => rank(row) < 3).sort(([a], [b]) => rank(a) - rank(b));
+    const questions = rows.flatMap(([{ question }, results]) => {
+      const proved = results.filter((result) => held.includes(result) && result.bounds.rounds === 1);
+      return proved.length > 0 ? { ...question, properties: proved.map(({ property }) => property) } : [];
+    });
+    return Promise.all(questions.map((question) => this.brief.jobOf(question)));
+  }
+
   get hasFault(): boolean {
     return this.#findings.all.some(isDefenceAtFault);
   }

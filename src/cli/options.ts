@@ -159,15 +159,23 @@ export function driverOptions(command: Command): Command {
     .option('--driver-timeout <seconds>', 'how long it may take for one answer (default: 10)', number);
 }
 
-export function questionOptions(command: Command): Command {
+export function propertyOption(command: Command): Command {
   const help = 'an id or a file; may be repeated (default: the standard ones that apply)';
-  return boundOptions(command.option('--property <id>', help, repeated(commaList)));
+  return command.option('--property <id>', help, repeated(commaList));
 }
 
-/** The parameters, and the bounds of the network model. */
-export function boundOptions(command: Command): Command {
+export const questionOptions = (command: Command): Command => boundOptions(propertyOption(command));
+
+/** The parameters, the roles and the traffic. */
+export function flowOptions(command: Command): Command {
   return roleOption(setOption(command), 'or NAME=at:X,Y which nodes of the topology')
-    .option('--packets <n>', 'packets of each flow in each round (default: 2)', number)
+    .addOption(new Repeated('--flow <X:Y>', 'a flow, in place of S:D').argParser(repeated(flow)))
+    .option('--packets <n>', 'packets of each flow in each round (default: 2)', number);
+}
+
+/** Those, and the bounds of the network model. */
+export function boundOptions(command: Command): Command {
+  return flowOptions(command)
     .option(
       '--tolerate <k>',
       'packets that a flow may lose under bounded-loss, which sends two more (default: 2)',
@@ -180,7 +188,6 @@ export function boundOptions(command: Command): Command {
     .option('--timers <kind>', 'patient timers wait until all queues are empty, eager ones do not (default: patient)')
     .option('--ticks <n>', 'how often the slowest periodic timer may fire (default: 2)', number)
     .option('--schedule <kind>', 'any, or attacker-first (default: any)')
-    .addOption(new Repeated('--flow <X:Y>', 'a flow, in place of S:D').argParser(repeated(flow)))
     .addOption(
       new Repeated('--route <NODE:DEST:NEXT:HOPS:SEQ>', 'a route that a node holds from the start').argParser(
         repeated(route),

@@ -12,6 +12,7 @@ export type Definer = (command: Command, terminal: Terminal) => void;
 const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = {
   audit: () => import('./commands/audit.js'),
   check: () => import('./commands/check.js'),
+  prove: () => import('./commands/prove.js'),
   diff: () => import('./commands/diff.js'),
   fuzz: () => import('./commands/fuzz.js'),
   replay: () => import('./commands/replay.js'),

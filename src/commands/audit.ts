@@ -61,6 +61,9 @@ const KEYS = [
   'onPartial',
 ];
 
+/** Kept at the end, for proofs on any number of nodes. */
+const WIDENING_SECONDS = 3;
+
 async function baselineOf({ baseline }: AuditOptions): Promise<AuditReport | undefined> {
   if (typeof baseline === 'string') return (await import('../stored/audit-schema.js')).readAudit(baseline);
   if (baseline !== undefined && !Array.isArray(baseline?.findings))
@@ -92,7 +95,8 @@ async function auditHere(reference: string | Protocol, options: AuditOptions): P
   ]);
   const brief = await Brief.of(protocol, options);
 
-  const lanes = new Lanes(budget, options.workers, [reference, options.property]);
+  const searching = budget.within({ seconds: budget.secondsLeft - Math.min(WIDENING_SECONDS, (time ?? 0) / 10) });
+  const lanes = new Lanes(searching, options.workers, [reference, options.property]);
   const { pool, limits } = lanes;
   const searcher: Searcher = {
     probe: (job, probe) =>
@@ -141,7 +145,9 @@ async function auditHere(reference: string | Protocol, options: AuditOptions): P
     if (work.hasFault) firstFindingSeconds ??= budget.seconds;
   };
   await lanes.run(work, { isEnough, onFiled, onTick: tell });
-  return reportSoFar();
+  if (!work.isComplete || budget.isOver) return reportSoFar();
+  const anySize = await (await import('../audit/any-size.js')).provedForAnySize(await work.provedJobs(), budget);
+  return { ...reportSoFar(), anySize };
 }
 
 /** Judges a protocol's claims, and shows against whom it stands. */

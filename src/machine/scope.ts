@@ -33,6 +33,7 @@ import { withCertificate } from './certificates.js';
 import { chartsOf } from './compile.js';
 import type { Conduct } from './conduct.js';
 import { type Effects, type Local, noEffects, type Outgoing, type Program, type TimerStart } from './reaction.js';
+import { copyOf } from './watched-context.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -176,7 +177,7 @@ export class Scope {
   get set(): (change: Context) => void {
     const run = this.#acting();
     return (change) => {
-      const context = { ...run.context };
+      const context = copyOf(run.context);
       for (const name in change) {
         if (!(name in context || name in run.definition.context)) {
           throw new Error(unknownName('context field', name, Object.keys(run.definition.context)));

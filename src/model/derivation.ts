@@ -1,10 +1,33 @@
 // What a node can make of the tokens that it holds. These rules are all that keeps cryptography unforgeable.
+import { remembered } from '../support/maps.js';
 import type { NodeId } from './node-id.js';
 import { same } from './tables.js';
 import { isToken, makeMac, makeSecret, makeSignature, type Token, tokensIn } from './tokens.js';
 
-export const isHeld = (token: Token, held: readonly Token[]): boolean =>
-  held.includes(token) || held.some((other) => same(other, token));
+/** Up to this many, to compare each is quicker than to look one up. */
+const FEW_TOKENS = 32;
+const indices = new WeakMap<readonly Token[], Map<number, Token[]>>();
+
+/** Equal for values that are the `same`. */
+function sketchOf(value: unknown): number {
+  if (typeof value === 'string') return value.charCodeAt(value.length - 1) | 0;
+  if (typeof value !== 'object' || value === null) return Number(value) | 0;
+  let sum = 0;
+  for (const [key, part] of Object.entries(value)) sum += Math.imul(sketchOf(part), 31 * sketchOf(key) + 7);
+  return sum | 0;
+}
+
+function indexOf(held: readonly Token[]): Map<number, Token[]> {
+  const index = new Map<number, Token[]>();
+  for (const token of held) remembered(index, sketchOf(token), () => []).push(token);
+  return index;
+}
+
+export function isHeld(token: Token, held: readonly Token[]): boolean {
+  const isIndexed = held.length > FEW_TOKENS && Object.isFrozen(held);
+  const alike = isIndexed ? (remembered(indices, held, () => indexOf(held)).get(sketchOf(token)) ?? []) : held;
+  return alike.includes(token) || alike.some((other) => same(other, token));
+}
 
 export function canMake(token: Token, self: NodeId, held: readonly Token[]): boolean {
   if (isHeld(token, held)) return true;

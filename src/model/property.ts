@@ -114,7 +114,8 @@ export interface PropertyDeclaration {
   readonly atEnd?: (world: World) => Finding;
 }
 
-export type Edge = readonly [graph: string, to: NodeId];
+/** Along a path of edges the ranks are meant to rise. */
+export type Edge = readonly [graph: string, to: NodeId, rank: number];
 
 export interface Property extends PropertyDeclaration {
   readonly kind: 'property';

@@ -31,14 +31,14 @@ function layoutOf({ honest, attackers, flows, exists, reaches, hasHonestPath, ho
   return { honest, attackers, flows, exists, reaches, hasHonestPath, holders, isCovered };
 }
 
-const checkNode: Check = ({ eachNode }, node, world, lens) => {
+export const checkNode: Check = ({ eachNode }, node, world, lens) => {
   const self = lens.id(node);
   const subject: HonestNode = { self, view: (name) => world.view(self, name), accused: () => world.accusedBy(self) };
   return callRule(eachNode!, subject, layoutOf(world));
 };
 
 /** Its key joins a transmission and the attacker that got it. */
-function handOverCheck({ size, states }: Network): Check {
+export function handOverCheck({ size, states }: Network): Check {
   return ({ onHandOver }, key, world, lens) => {
     const { sender, packets, trails } = states.transmissions[Math.floor(key / size)]!;
     const shown = (id: NodeId): NodeId => lens.id(nodeIndex(id));

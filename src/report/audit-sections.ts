@@ -1,9 +1,9 @@
 // The sentences of an audit, which its text, its Markdown and its page have in common.
 import type { Verdict } from '../search/search-result.js';
 import { type AuditReport, type Finding, type Gap, gapOf, isDefenceAtFault } from '../verdict/audit-report.js';
-import { improvisedIn } from '../verdict/result.js';
-import { boundsText } from './report-text.js';
-import { counted, listed, settingTexts } from './words.js';
+import { improvisedIn, type Result } from '../verdict/result.js';
+import { boundsText, proofText } from './report-text.js';
+import { againstAttacker, counted, listed, settingTexts } from './words.js';
 
 export const KINDS: Readonly<Record<Finding['kind'], string>> = {
   attack: 'An attacker beats the defence.',
@@ -191,4 +191,20 @@ export function comparisonLines({ comparison, complete }: AuditReport): string[]
     ...(worse.length > 0 ? worse.map((text) => `Worse: ${text}`) : [none]),
     ...better.map((text) => `Better: ${text}`),
   ];
+}
+
+/** One line for each attacker. Its caps are all that any of the properties needs. */
+export function anySizeLines({ anySize = [] }: AuditReport): string[] {
+  const against = ({ attacker, changed = [], parameters }: Result): string => {
+    const settings = changed
+      .filter((name) => name.startsWith('attacker.'))
+      .map((name) => `${name}=${parameters[name]}`);
+    return againstAttacker(attacker) + (settings.length > 0 ? ` (${settings.join(', ')})` : '');
+  };
+  return [...new Set(anySize.map(against))].map((whom) => {
+    const proofs = anySize.filter((result) => against(result) === whom);
+    const properties = listed([...new Set(proofs.map(({ property }) => property))]);
+    const caps = [...new Set(proofs.flatMap(({ proof }) => proof?.caps ?? []))];
+    return `Also proved ${whom}, under any loss and mobility: ${properties}, ${proofText({ caps })}.`;
+  });
 }

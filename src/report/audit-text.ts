@@ -2,6 +2,7 @@
 import type { AuditReport, ClaimVerdict, Finding } from '../verdict/audit-report.js';
 import { wholeAudit } from '../verdict/stored-audit.js';
 import {
+  anySizeLines,
   asidesOf,
   baseText,
   comparisonLines,
@@ -67,6 +68,7 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
       ...paragraph(`${claimVerdictText(claim, report)} ${testedAs(claim, report)}`, '   '),
     ]),
     levels.length > 0 ? columns(ladderRows(report)) : [],
+    anySizeLines(report).flatMap((line) => paragraph(line)),
     shown.flatMap((finding) => findingLines(finding, report, verbose)),
     held.length > 0 && (verbose || levels.length === 0) ? ['Proved:', ...indented(columns(proofRows(report)))] : [],
     [
@@ -123,7 +125,10 @@ export function auditMarkdown(stored: AuditReport): string {
         aside.findings.flatMap(([, each]) => finding(each)),
       ),
     ),
-    ...section('What was proved', [held.length > 0 ? plainTable(proofRows(report)) : 'Nothing.']),
+    ...section('What was proved', [
+      held.length > 0 ? plainTable(proofRows(report)) : 'Nothing.',
+      plainList(anySizeLines(report)),
+    ]),
     ...section('Limits', [plainList([...gapLines(report), ...assumptions])]),
     ...section('Terms', [plainList(Object.entries(terms).map(([term, text]) => `${term}: ${text}`))]),
   ].join('\n\n')}\n`;

@@ -1,9 +1,9 @@
 import type { Counterexample } from '../counterexample/format.js';
 import { same } from '../model/tables.js';
-import type { Caveat, FuzzRecord, Report, Result } from '../verdict/result.js';
+import type { Caveat, FuzzRecord, ProofScope, Report, Result } from '../verdict/result.js';
 import { readingsText } from './readings-text.js';
 import { counterexampleText, sizeText } from './trace-text.js';
-import { againstAttacker, columns, counted, digits, indented, prose, wrapped } from './words.js';
+import { againstAttacker, columns, counted, digits, indented, listed, prose, wrapped } from './words.js';
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
   const { flows, packets, losses, linkChanges, ticks, routes = [] } = bounds;
@@ -38,10 +38,16 @@ function fuzzSummary({ counterexample, reason }: Result, { runs, found }: FuzzRe
   return `${sizeText(counterexample)}; found in run ${digits(runs)}, on ${counted(found.nodes, 'node')} in ${counted(found.steps, 'step')}`;
 }
 
+/** The caps stand beside the size, so that neither is quoted without the other. */
+export function proofText({ nodes, caps }: ProofScope): string {
+  return `on ${nodes === undefined ? 'any number of' : `up to ${nodes}`} nodes, as long as ${listed(caps)}`;
+}
+
 function summary(result: Result): string {
   const { verdict, counterexample, reason, states } = result;
   if (result.fuzz) return fuzzSummary(result, result.fuzz);
   if (counterexample) return sizeText(counterexample);
+  if (result.proof) return verdict === 'holds' ? proofText(result.proof) : (reason ?? '');
   if (verdict === 'holds') return `${coveredText(result)} (${counted(states, 'state')})`;
   if (verdict !== 'inconclusive') return reason ?? '';
   const cleared =
@@ -49,9 +55,12 @@ function summary(result: Result): string {
   return `${reason}; ${cleared} (${counted(states, 'state')})`;
 }
 
-function title({ protocol, attacker, bounds, fuzz }: Result): string {
+function title(results: readonly Result[]): string {
+  const { protocol, attacker, bounds, fuzz } = results[0]!;
   const networks = fuzz ? 'random networks of' : 'every network up to';
   const count = attacker !== 'none' && bounds.attackers > 1 ? ` (${bounds.attackers} nodes)` : '';
+  if (results.some(({ proof }) => proof))
+    return `${protocol} ${againstAttacker(attacker)}${count}, under any loss, mobility and timing`;
   return `${protocol} ${againstAttacker(attacker)}${count}, on ${bounds.topology ?? `${networks} ${bounds.nodes} nodes`}`;
 }
 
@@ -96,15 +105,17 @@ function worstLossLines(result: Result): string[] {
 function settingLines(results: readonly Result[], verbose: boolean): string[] {
   const [first] = results as [Result];
   const { parameters, changed, attackerLimits = [] } = first;
-  const assumptions = [...new Set(results.flatMap((result) => result.assumptions))];
+  // The caps of a proof stand in its verdict.
+  const isCap = (line: string): boolean => results.some(({ proof }) => proof?.caps.some((cap) => line.includes(cap)));
+  const stating = results.some(({ proof }) => proof) ? results.filter(({ proof }) => proof) : results;
+  const assumptions = [...new Set(stating.flatMap((result) => result.assumptions))].filter((line) => !isCap(line));
   const settings = Object.entries(parameters)
     .filter(([name]) => verbose || !changed || changed.includes(name))
     .map(([name, value]) => `${name}=${value}`);
   const clearsSome = results.some(({ verdict }) => verdict !== 'violated' && verdict !== 'not-applicable');
   const bearing = assumptions.filter((each) => verbose || clearsSome || !attackerLimits.includes(each));
   return [
-    `Bounds: ${boundsText(first)}.`,
-    ...otherBoundsLines(results),
+    ...(results.some(({ proof }) => proof) ? [] : [`Bounds: ${boundsText(first)}.`, ...otherBoundsLines(results)]),
     ...(settings.length > 0 ? wrapped(['Parameters:', ...settings], '') : []),
     ...bearing.map((assumption) => `Assumes: ${assumption}`),
   ];
@@ -174,7 +185,7 @@ export function reportText(report: Report, options: { readonly verbose?: boolean
     return counterexample ? ['', heading, counterexampleText(counterexample)] : [];
   };
   return [
-    title(results[0]!),
+    title(results),
     '',
     ...verdictLines(results),
     ...results.flatMap(worstLossLines),

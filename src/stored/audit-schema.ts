@@ -95,6 +95,7 @@ export const auditSchema = z
     findings: z.array(finding),
     causes: z.array(cause).optional(),
     held: z.array(result),
+    anySize: z.array(result).optional(),
     untested: texts,
     unasked: texts.optional(),
     terms: z.record(z.string(), z.string()).optional(),

@@ -37,6 +37,7 @@ export const result = z.looseObject({
   assumptions: texts,
   covered: z.looseObject({ nodes: count.optional(), topologies: z.number().min(0) }),
   reason: z.string().optional(),
+  proof: z.looseObject({ nodes: count.optional(), caps: texts }).optional(),
   neverTaken: texts.optional(),
   untested: texts.optional(),
   changed: texts.optional(),

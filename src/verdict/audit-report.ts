@@ -134,6 +134,8 @@ export interface AuditReport {
   readonly causes?: readonly (Cause & Pick<Finding, 'kind'>)[];
   /** The widest proofs. */
   readonly held: readonly Result[];
+  /** Those of them that `prove` gave quickly for any number of nodes. */
+  readonly anySize?: readonly Result[];
   readonly gains: readonly Gain[];
   readonly implementations?: readonly ImplementationProofs[];
   /** Only a stored audit has rows here, of one short simulation. */

@@ -43,11 +43,12 @@ function roleFlags(counts: Result['bounds']['roles'] = {}, holders: Trace['roles
 
 /** From a result alone, so a model from a file goes by its id, unless `names` knows better. */
 export function commandOf(result: Result, names: Partial<Names> = {}): string {
-  const { bounds, parameters, changed = Object.keys(parameters), fuzz, sizes } = result;
-  const size = bounds.topology === undefined ? ['--nodes', String(bounds.nodes)] : ['--topology', bounds.topology];
+  const { bounds, parameters, changed = Object.keys(parameters), fuzz, proof, sizes } = result;
+  const upTo = bounds.nodes === undefined ? [] : ['--nodes', String(bounds.nodes)];
+  const size = bounds.topology === undefined ? upTo : ['--topology', bounds.topology];
   const { protocol, attacker, property, network } = { ...result, network: size, ...names };
   const words = [
-    ...['holecheck', fuzz ? 'fuzz' : 'check', protocol, '--attacker', attacker],
+    ...['holecheck', fuzz ? 'fuzz' : proof ? 'prove' : 'check', protocol, '--attacker', attacker],
     ...(bounds.attackers > 1 && !attacker.includes('+') ? ['--attackers', String(bounds.attackers)] : []),
     ...['--property', property, ...network, ...roleFlags(bounds.roles, names.holders), ...boundFlags(bounds)],
     ...changed.flatMap((name) => ['--set', `${name}=${parameters[name]}`]),
@@ -92,4 +93,8 @@ export function checkCommand({ scenario, properties, given }: Job, result: Resul
       ? attack.roles
       : given?.placing?.roles.flatMap(({ title, node }) => (node ? { role: title, node } : [])),
   });
+}
+
+export function proveCommand(job: Job, result: Result, rung: number | undefined): string {
+  return checkCommand(job, result) + (rung === undefined ? '' : ` --caps ${rung}`);
 }

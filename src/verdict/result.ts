@@ -73,6 +73,14 @@ export interface WorstLoss {
   readonly command?: string;
 }
 
+/** What `prove` has tried: any loss, mobility, timing and number of forged frames. The other bounds do not limit it. */
+export interface ProofScope {
+  /** Absent for any number. */
+  readonly nodes?: number;
+  /** With `holds`: a run is covered as long as each of these clauses is true. */
+  readonly caps: readonly string[];
+}
+
 export interface Result {
   readonly protocol: string;
   readonly attacker: string;
@@ -112,6 +120,8 @@ export interface Result {
   readonly sizes?: readonly SizeCount[];
   /** From a random search, whose `states` are its steps and whose `bounds.nodes` is the exact size. */
   readonly fuzz?: FuzzRecord;
+  /** From `prove`, whose `states` are those of single nodes. An attack has the bounds of the search that found it. */
+  readonly proof?: ProofScope;
   readonly counterexample?: Counterexample;
   /** Whether the counterexample's network fails even if the attacker says nothing. Absent if that is not known. */
   readonly failsWithSilentAttacker?: boolean;

@@ -1,57 +1,16 @@
 // The reductions must hold for any machines at all, so these tests make up protocols that are nothing like AODV.
 
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
-import { check, defineProperty, defineProtocol } from '../../src/index.js';
-import { Network } from '../../src/network/network.js';
+import { compileKernel } from '../../scripts/kernel.mjs';
+import { check, defineProperty } from '../../src/index.js';
 import { Reactions } from '../../src/network/reactions.js';
 import { Changes } from '../../src/search/lazy/changes.js';
-import { Labelling } from '../../src/search/lazy/labelling.js';
+import { Kernel } from '../../src/search/lazy/kernel.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
-import { SilentBroadcasts } from '../../src/search/lazy/silent-broadcasts.js';
-import { Twins } from '../../src/search/lazy/twins.js';
-import { Visited } from '../../src/search/lazy/visited.js';
+import { gossip, tables } from '../helpers/gossip.js';
 import { failureOf, runs } from '../laws/generated.js';
-
-const EVENTS = ['ping', 'pong', 'tick'];
-const PHASES = 3;
-
-/** What a node does on one event in one phase. It always moves to a later phase, so every run ends. */
-const rule = fc.option(
-  fc.record({
-    leap: fc.integer({ min: 1, max: 2 }),
-    sends: fc.constantFrom([], ['ping'], ['ping'], ['pong'], ['ping', 'pong']),
-    way: fc.constantFrom('all', 'all', 'all', 'back', 'parent'),
-    adopts: fc.boolean(),
-    waits: fc.constantFrom(false, false, false, true),
-    mayRefuse: fc.constantFrom(false, false, false, true),
-  }),
-  { freq: 3 },
-);
-const tables = fc.array(rule, { minLength: PHASES * EVENTS.length, maxLength: PHASES * EVENTS.length });
-
-function gossip(table) {
-  const step = ({ context, event, set, choose, broadcast, unicast, startTimer }) => {
-    const act = table[context.phase * EVENTS.length + EVENTS.indexOf(event.type)];
-    if (!act || (act.mayRefuse && choose([false, true]))) return;
-    set({ phase: context.phase + act.leap, parent: act.adopts ? (event.from ?? null) : context.parent });
-    const to = { back: event.from, parent: context.parent }[act.way];
-    for (const type of act.sends) to ? unicast(to, { type }) : broadcast({ type });
-    if (act.waits) startTimer('tick', 1, { type: 'tick' });
-  };
-  const on = {
-    ...Object.fromEntries(EVENTS.map((type) => [type, { actions: step }])),
-    send: { actions: ({ broadcast }) => broadcast({ type: 'ping' }) },
-  };
-  return defineProtocol({
-    id: 'gossip',
-    frames: { ping: { fields: {} }, pong: { fields: {} } },
-    events: { tick: {} },
-    context: { phase: 0, parent: null },
-  })
-    .view('all', ({ context }) => context)
-    .chart('gossip', { initial: 'on', states: { on: { on } } });
-}
 
 /** Every way in which a run can end, up to the names of relays, as a property sees it. */
 async function endings(table, options) {
@@ -130,32 +89,28 @@ const reductionsKeepEndings = keepsEndingsWithin(bounds);
 
 afterEach(() => vi.restoreAllMocks());
 
+/** From now on the searches run a kernel with this change to its source. */
+async function plant(right, wrong) {
+  const faulty = await compileKernel((text) => text.replace(right, wrong));
+  expect(Buffer.from(faulty).equals(readFileSync('dist/kernel.wasm')), 'the source has no such line').toBe(false);
+  vi.spyOn(Kernel, 'module').mockReturnValue(new WebAssembly.Module(faulty));
+}
+
 it('reaches the same endings as the sweep, with every reduction and without each', () =>
   fc.assert(reductionsKeepEndings, runs(60)));
 
 it('notices a silent broadcast that is put off for too long', async () => {
-  const { putsOff } = SilentBroadcasts.prototype;
-  vi.spyOn(SilentBroadcasts.prototype, 'putsOff').mockImplementation(function (...args) {
-    const isPutOff = putsOff.apply(this, args);
-    this.isWoken = false;
-    return isPutOff;
-  });
+  await plant('rest = isWoken ? senders : 0', 'rest = 0');
   expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('notices a link that is forgotten although it was read', async () => {
-  const { leave } = Visited.prototype;
-  vi.spyOn(Visited.prototype, 'leave').mockImplementation(function (...args) {
-    this.space.links.reads.fill(0);
-    leave.apply(this, args);
-  });
+  await plant('if (options & WITH_READS) pack(row, labels, READS, entry + 4 * LINKS);', '');
   expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 
 it('notices relays that are taken for twins although their links differ', async () => {
-  vi.spyOn(Twins.prototype, 'areTwins').mockImplementation(
-    (_row, a, b, named) => (named & ((1 << a) | (1 << b))) === 0,
-  );
+  await plant('if (differing & ~((1 << a) | (1 << b))) return false;', '');
   const withRelays = keepsEndingsWithin(fc.constant({ nodes: 5 }));
   expect(await failureOf(withRelays, 300)).toContain(MISSES);
 });
@@ -171,9 +126,7 @@ it('notices a late change that is stored without its link', async () => {
 });
 
 it('notices a loss that is left out although it matters', async () => {
-  vi.spyOn(Network.prototype, 'isWorthMissing').mockImplementation(function () {
-    return !this.skipsIdleLosses;
-  });
+  await plant('else if (may(MAY_LOSE)) {', 'else if (false) {');
   const withLoss = keepsEndingsWithin(fc.constant({ losses: 1 }));
   expect(await failureOf(withLoss, 300)).toContain(MISSES);
 });
@@ -188,11 +141,7 @@ it("notices a shared reaction that keeps another relay's names", async () => {
 });
 
 it('notices states that are taken for symmetric although a relay differs', async () => {
-  const { write } = Labelling.prototype;
-  vi.spyOn(Labelling.prototype, 'write').mockImplementation(function (rows, at, keepsNames, key) {
-    write.call(this, rows, at, keepsNames, key);
-    key[3] = key[2];
-  });
+  await plant('wordOf(get(row, get(NODES, place)))', 'wordOf(get(row, get(NODES, place === 3 ? 2 : place)))');
   expect(await failureOf(reductionsKeepEndings, 300)).toContain(MISSES);
 });
 

@@ -5,6 +5,7 @@ import { fastDriver } from '../../machine/driver.js';
 import { react } from '../../machine/macrostep.js';
 import type { Local } from '../../machine/reaction.js';
 import { canonical, Interner } from '../../machine/values.js';
+import { unwatched, watching } from '../../machine/watched-context.js';
 import { type Context, has, type NodeEvent } from '../../model/definition.js';
 import { type NodeId, nodeId } from '../../model/node-id.js';
 import { same } from '../../model/tables.js';
@@ -45,12 +46,7 @@ export class Probe {
   readonly #sampled = new Map<string, number>();
   #watcher!: Watcher;
 
-  readonly #contextTraps: ProxyHandler<Context> = {
-    get: (context, name) => this.#noting(name, Reflect.get(context, name)),
-    has: (context, name) => this.#noting(name, name in context),
-    getOwnPropertyDescriptor: (context, name) => this.#noting(name, Reflect.getOwnPropertyDescriptor(context, name)),
-    ownKeys: (context) => this.#noting(undefined, Reflect.ownKeys(context)),
-  };
+  readonly #watch = watching((name) => this.#watcher.state(name));
 
   constructor(private readonly states: NodeStates) {
     this.#effects.id('');
@@ -67,11 +63,6 @@ export class Probe {
     return this.#onWholeFrame(template, receiver);
   }
 
-  #noting<V>(name: string | symbol | undefined, value: V): V {
-    if (typeof name !== 'symbol') this.#watcher.state(name);
-    return value;
-  }
-
   #onOpenFrame(template: FrameTemplate, { program, local, overhears }: Receiver): number {
     const { type, forger } = template;
     const [key, sender] = [`${forger} ${type} ${overhears}`, nodeId(forger)];
@@ -84,7 +75,7 @@ export class Probe {
     const { model } = this.states.reactions.program(program).program;
     if (has(model, 'authenticatesSenders') && open.heard.from !== sender) return IDLE;
     if (local.value.inner || local.value.custody) this.#watcher.state();
-    const watched = { ...local.value, context: new Proxy(local.value.context, this.#contextTraps) };
+    const watched = { ...local.value, context: this.#watch(local.value.context) };
     return this.#run(program, watched, open.heard, open.ignored);
   }
 
@@ -126,9 +117,20 @@ export class Probe {
       // Choices and discarded packets are for traces, and no part of a state.
       const { sends, timers, asks, delivered, acted, guilty } = reaction.effects;
       const isSilent = sends.length + timers.length + asks.length + delivered.length === 0 && !acted && !guilty;
-      const after = [reaction.local, sends, timers, asks, delivered, acted, guilty];
-      outcomes.push(isSilent && same(reaction.local, local) ? '' : String(this.states.shapes.idOf(canonical(after))));
+      const change = this.#change(local, reaction.local);
+      const after = [change, sends, timers, asks, delivered, acted, guilty];
+      outcomes.push(isSilent && !change ? '' : String(this.states.shapes.idOf(canonical(after))));
     }
     return this.#effects.id([...new Set(outcomes)].join('\n'));
+  }
+
+  /** Only the variables that differ, so that one run stands for all states that agree on those. */
+  #change(before: Local, after: Local): object | null {
+    if (after === before) return null;
+    const [old, now] = [before, after].map(({ context }) => unwatched(context) ?? context) as [Context, Context];
+    const changed = Object.keys({ ...old, ...now }).filter((name) => !same(old[name], now[name]));
+    const context = Object.fromEntries(changed.map((name) => [name, { value: now[name] }]));
+    if (changed.length === 0 || now === after.context) this.#watcher.state();
+    return changed.length === 0 && same(after, before) ? null : { ...after, context };
   }
 }

@@ -40,7 +40,7 @@ export class RepertoireCache {
       const checked = this.states.reactions.program(program);
       const make = (): CachedRepertoire | null => {
         const repertoire = checked.repertoire(local.value, shared);
-        return repertoire && this.#cached(node, program, repertoire);
+        return repertoire && this.cached(node, program, repertoire);
       };
       const knowledge = this.states.shapes.idOf([node, local.value.context, shared]);
       cached = remembered(this.#byKnowledge, knowledge, () => inReaction(checked.program, local.value, MOVE, make));
@@ -49,7 +49,7 @@ export class RepertoireCache {
     return cached;
   }
 
-  #cached(forger: number, program: number, { to, as, frames, shortcuts }: Repertoire): CachedRepertoire | null {
+  cached(forger: number, program: number, { to, as, frames, shortcuts }: Repertoire): CachedRepertoire | null {
     const attacker = this.states.reactions.program(program).program;
     const [declared, honest] = [attacker.knows!.frames, honestOf(attacker)];
     const templates = Object.keys(declared)

@@ -1,6 +1,7 @@
 // An audit as a referee reads it: the claims, the gravest findings and the ladder. Each term is defined where it first stands.
 import type { AuditReport, ClaimVerdict, Finding, Level } from '../../verdict/audit-report.js';
 import {
+  anySizeLines,
   asidesOf,
   baseText,
   comparisonLines,
@@ -133,7 +134,7 @@ function ladder(audit: AuditReport): Markup {
   return markup`<section class="stack ladder"><h2>Against whom it stands</h2><div class="panel">
 <div class="small"><p>An attacker has beaten the defence if it can break any of these:</p>${definitions(judged, audit)}</div>
 <table><tr><th>Attacker</th><th>${protocol}</th>${base !== protocol && markup`<th>Plain ${base}</th>`}</tr>${levels.map((level) => levelRow(level, audit))}</table>
-<p class="small">${PROOFS} ${LIMITS}</p></div></section>`;
+<p class="small">${PROOFS} ${LIMITS}</p>${anySizeLines(audit).map((line) => markup`<p class="small">${line}</p>`)}</div></section>`;
 }
 
 function details(audit: AuditReport): Markup {

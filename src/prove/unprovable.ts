@@ -1,0 +1,2 @@
+/** Thrown when the method does not reach a question. Its message says why. */
+export class Unprovable extends Error {}
