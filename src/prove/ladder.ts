@@ -8,8 +8,8 @@ import { Unprovable } from './unprovable.js';
 
 export type Outcome =
   | { readonly caps: Caps; readonly doubt?: undefined }
-  /** `isAlarm`: the property may fail, as opposed to a limit or a refusal. */
-  | { readonly doubt: string; readonly isAlarm: boolean };
+  /** After an alarm the property may fail. */
+  | { readonly doubt: string; readonly kind: 'alarm' | 'limit' | 'refusal' };
 
 export interface Effort {
   /** The work after which it gives up on a first proof, and on wider ones. */
@@ -34,17 +34,17 @@ export async function climb(prover: Prover, property: Property, effort: Effort, 
       if (best && work <= 0) return best;
       const attempt = await prover.attempt(property, caps, own);
       const isLast = effort.rung !== undefined || caps.reached.size === 0;
-      if (attempt.outcome === 'alarm') return { doubt: attempt.why, isAlarm: true };
+      if (attempt.outcome === 'alarm') return { doubt: attempt.why, kind: 'alarm' };
       if (attempt.outcome === 'proved') best = { caps };
-      else if (isLast || rung === LAST_IDLE_RUNG) return { doubt: `no run tested it: ${attempt.why}`, isAlarm: false };
+      else if (isLast || rung === LAST_IDLE_RUNG) return { doubt: `no run tested it: ${attempt.why}`, kind: 'refusal' };
       if (isLast || rung === LAST_RUNG) return best!;
       spent += own.work;
     } catch (error) {
-      if (error instanceof Unprovable) return { doubt: error.message, isAlarm: false };
+      if (error instanceof Unprovable) return { doubt: error.message, kind: 'refusal' };
       if (!(error instanceof Stopped)) throw error;
       const cause = error.limit === 'states' ? 'the states of single nodes do not close' : error.message;
       const { largest } = prover.growth;
-      return best ?? { doubt: largest ? `${cause}: ${largest}` : cause, isAlarm: false };
+      return best ?? { doubt: largest ? `${cause}: ${largest}` : cause, kind: 'limit' };
     }
   }
 }

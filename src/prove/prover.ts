@@ -32,6 +32,12 @@ export function beyondProof({ atEnd, always, edges, isBuiltIn }: Property): stri
   return undefined;
 }
 
+export function attackerBeyondProof(scenario: Scenario): string | undefined {
+  const { attackers } = scenario;
+  if (!hasForger(scenario) || (attackers.length === 1 && attackers[0]!.isBuiltIn)) return undefined;
+  return 'of attackers that forge freely, a proof covers only one `general`, on its own';
+}
+
 export class Prover {
   readonly states: NodeStates;
   growth: Growth;
@@ -50,10 +56,7 @@ export class Prover {
     private readonly scenario: Scenario,
     private readonly nodes: number | undefined,
   ) {
-    const [first] = scenario.attackers;
-    const forges = hasForger(scenario) && first!.params.budget !== 0;
-    if (hasForger(scenario) && (scenario.attackers.length > 1 || !first!.isBuiltIn))
-      throw new Unprovable('of attackers that forge freely, a proof covers only one `general`, on its own');
+    const forges = hasForger(scenario) && scenario.attackers[0]!.params.budget !== 0;
     this.states = new NodeStates(onlyRelaying(scenario));
     this.growth = new Growth(this.states.shapes);
     this.#singles = new SingleNodes(this.states);

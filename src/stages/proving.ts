@@ -1,22 +1,11 @@
-// The stages of `prove`. A saturation gives the proofs, and only a bounded search gives attacks.
-
-import { Naming } from '../counterexample/naming.js';
-import { type Job, namesAt, withBounds } from '../job/job.js';
-import { assumptionsOf } from '../model/definition.js';
-import type { Property } from '../model/property.js';
-import { firstRelay, type Scenario } from '../network/scenario.js';
-import { ANY, type Caps, PLAIN_FORGERIES } from '../prove/caps.js';
-import { climb, type Effort, type Outcome } from '../prove/ladder.js';
-import { beyondProof, Prover } from '../prove/prover.js';
-import { Unprovable } from '../prove/unprovable.js';
-import { counted } from '../report/words.js';
-import type { Budget } from '../search/budget.js';
-import { explaining } from '../verdict/broken-model.js';
-import { proveCommand } from '../verdict/command-line.js';
-import { resultOf } from '../verdict/describe.js';
+import { type Job, withBounds } from '../job/job.js';
+import { firstRelay } from '../network/scenario.js';
+import type { Effort } from '../prove/ladder.js';
+import { beyondProof } from '../prove/prover.js';
 import type { Result } from '../verdict/result.js';
 import { explore } from '../verify/verify.js';
 import { firstLook } from './narrower.js';
+import { Proofs, type Question } from './proofs.js';
 import { propertiesWhere, type Stage, withResults } from './stage.js';
 
 /** In the time of one state of a search, so that a verdict is the same on any machine. */
@@ -24,110 +13,23 @@ export const USUAL_EFFORT: Effort = { first: 10_000_000, wider: 2_500_000 };
 const FIRST_LOOK = 20_000;
 const LOOK_AFTER_ALARM = 100_000;
 const LOOK_NODES = 5;
-const NAMES = 100;
-
-export interface Question {
-  /** Absent for any number. */
-  readonly nodes?: number;
-  readonly effort: Effort;
-}
 
 const smallNetworks = (job: Job, { nodes }: Question): Job => ({
   ...job,
   nodes: nodes ?? Math.max(LOOK_NODES, firstRelay(job.scenario)),
 });
 
-/** What the attackers' assumptions are once they have no budget. */
-function unbudgeted(assumptions: readonly string[], { attackers }: Scenario): string[] {
-  const aboutBudget = attackers.flatMap((each) => {
-    if (!each.definition.forges || each.params.budget === 0) return [];
-    const other = assumptionsOf({ ...each, params: { ...each.params, budget: 0 } });
-    return assumptionsOf(each).filter((line) => !other.includes(line));
-  });
-  const any = 'The attacker changes, replays or invents any number of frames.';
-  return assumptions.map((line) => (aboutBudget.includes(line) ? any : line));
-}
-
-function resultOfProof(
-  job: Job,
-  property: Property,
-  { nodes, effort }: Question,
-  found: Partial<Result>,
-  caps?: Caps,
-): Result {
-  const { scenario } = job;
-  const { bounds, ...result } = resultOf(job, property, { verdict: 'inconclusive', ...found });
-  const clauses = caps ? [`a flow has ${counted(bounds.packets, 'packet')}`, 'no route expires', ...caps.clauses] : [];
-  const isPlain = caps?.reached.has('forgeries') && caps.forgeries < ANY;
-  const proof: Result = {
-    ...result,
-    bounds: { ...bounds, nodes },
-    proof: { nodes, caps: clauses },
-    assumptions: [
-      ...clauses.map((clause) => `A run is covered as long as ${clause}.`),
-      ...(isPlain ? [PLAIN_FORGERIES] : []),
-      ...unbudgeted(result.assumptions, scenario),
-    ],
-    attackerLimits: result.attackerLimits && unbudgeted(result.attackerLimits, scenario),
-  };
-  return { ...proof, command: proveCommand(job, proof, effort.rung) };
-}
-
-async function outcomeOf(
-  prover: () => Prover,
-  property: Property,
-  { effort }: Question,
-  budget: Budget,
-): Promise<Outcome> {
-  try {
-    return await climb(prover(), property, effort, budget);
-  } catch (error) {
-    if (error instanceof Unprovable) return { doubt: error.message, isAlarm: false };
-    throw error;
-  }
-}
-
 const isOpen = ({ verdict }: Result): boolean => verdict === 'inconclusive';
 
 /** It leaves alone what has an attack already. */
 export function saturating(question: Question): Stage {
   return async (job, budget, report) => {
-    const names = namesAt(job, NAMES);
-    const properties = propertiesWhere(job, report, isOpen);
-    let prover: Prover | undefined;
+    const [proofs, properties] = [new Proofs(job, question), propertiesWhere(job, report, isOpen)];
     const results: Result[] = [];
-    for (const [i, property] of properties.entries()) {
-      const share = budget.within({ seconds: budget.secondsLeft / (properties.length - i) });
-      const beyond = beyondProof(property);
-      const before = prover?.nodeStates ?? 0;
-      const ready = (): Prover => (prover ??= new Prover(job.scenario, question.nodes));
-      const where = {
-        names,
-        get states() {
-          return ready().states;
-        },
-      };
-      const outcome = beyond
-        ? { doubt: beyond, isAlarm: false }
-        : await explaining(where, () => outcomeOf(ready, property, question, share));
-      const states = (prover?.nodeStates ?? 0) - before;
-      if (outcome.doubt === undefined) {
-        await explaining(where, () => ready().states.recheck.run());
-        const found = {
-          verdict: 'holds',
-          complete: true,
-          states,
-          covered: { nodes: question.nodes, topologies: 0 },
-        } as const;
-        results.push(resultOfProof(job, property, question, found, outcome.caps));
-      } else {
-        const doubt = new Naming(names).text(outcome.doubt);
-        const reason = outcome.isAlarm
-          ? `a short search found no attack behind this alarm, which may be false: ${doubt.replace(/\.$/, '')}`
-          : doubt;
-        results.push(resultOfProof(job, property, question, { reason, states }));
-      }
-    }
+    for (const [i, property] of properties.entries())
+      results.push(
+        await proofs.resultFor(property, budget.within({ seconds: budget.secondsLeft / (properties.length - i) })),
+      );
     return withResults(report, results);
   };
 }

@@ -28,7 +28,7 @@ async function saturated(prover, world, caps, work) {
 }
 
 /** With `isOpen` the saturation is for any number of nodes. */
-export async function cover(protocol, asked, { nodes = 6, rung = 2, isOpen = true, runs = 60, work = 1e6 } = {}) {
+export async function cover(protocol, asked, { nodes = 6, rung = 2, isOpen = true, runs = 60, work = 5e6 } = {}) {
   const { scenario } = await jobOf(protocol, { ...asked, losses: 4, linkChanges: 6, timers: 'eager', sends: 'any' });
   const first = firstRelay(scenario);
   const prover = new Prover(scenario, isOpen ? undefined : nodes);

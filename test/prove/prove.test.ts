@@ -55,20 +55,42 @@ describe('it is inconclusive, and says why,', () => {
     .extend({ id: 'counting', context: { requests: 0 } })
     .chart('count', { on: { rreq: { actions: ({ context, set }) => set({ requests: context.requests + 1 }) } } });
   const small = defineProperty({ id: 'small', eachNode: (_, { honest }) => honest.length > 50 && 'Too many.' });
-  const far = aodv.extend({ id: 'far' }).provide({
-    guards: {
-      trustReply: ({ context, event: { frame } }) => frame.seq < 50 || context.routes[frame.origin]?.hops >= 4,
-    },
+  // No run brings two requests from one neighbour, but a proof cannot tell.
+  const echoed = aodv
+    .extend({ id: 'echoed', context: { first: null, isTwice: false } })
+    .view('twice', ({ context }) => context.isTwice)
+    .chart('count', {
+      on: {
+        rreq: {
+          actions: ({ context, event, set }) => set({ first: event.from, isTwice: context.first === event.from }),
+        },
+      },
+    });
+  const once = defineProperty({
+    id: 'once',
+    needs: ['twice'],
+    eachNode: ({ self, view }) => view('twice') && `${self} heard it twice.`,
   });
 
   it.each([
     ['about final states', 'aodv', { property: 'delivery' }],
     ['the counter `requests` never closes', counting, { attacker: 'none', property: 'loop-freedom', nodes: 2 }],
     ['reads the list of honest nodes', 'aodv', { attacker: 'none', property: small, caps: 2 }],
-    ['reads the list of all nodes', 'eaodv', { attacker: 'error-forger', property: 'no-capture', caps: 2 }],
+    ['reads the list of all nodes', 'aran', { attacker: 'error-forger', property: 'route-validity', packets: 1 }],
     ['no run tested it', aodv.provide({ guards: { trustReply: () => false } }), { property: 'no-capture', caps: 2 }],
-    ['only one `general`', 'aran', { attacker: 'general', attackers: 2, property: 'loop-freedom', nodes: 4, time: 2 }],
-    ['alarm, which may be false', far, { property: 'no-capture', caps: 3 }],
+    [
+      'only one `general`',
+      'aran',
+      {
+        attacker: 'general',
+        attackers: 2,
+        property: 'loop-freedom',
+        nodes: 4,
+        packets: 1,
+        set: { 'attacker.budget': 0 },
+      },
+    ],
+    ['alarm, which may be false', echoed, { attacker: 'none', property: once, nodes: 2, packets: 1 }],
   ])('for: %s', async (why, protocol, options) => {
     const { verdict, reason } = await only(protocol, options);
     expect([verdict, reason]).toEqual(['inconclusive', expect.stringContaining(why)]);

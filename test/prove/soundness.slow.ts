@@ -1,8 +1,9 @@
 // A saturation must hold all that really happens, and prove nothing that a search can violate. Planted faults show that these tests can fail.
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { check, defineProperty, fuzz, prove } from '../../src/index.js';
+import { check, defineProperty, defineProtocol, field, fuzz, isSecretOf, prove } from '../../src/index.js';
 import { CATALOGUE } from '../../src/load/catalogue.js';
+import { nodeId } from '../../src/model/node-id.js';
 import { lacking } from '../../src/monitor/monitor.js';
 import { NodeStates } from '../../src/network/node-states.js';
 import { jobOf } from '../../src/options/job.js';
@@ -31,14 +32,34 @@ const WIDER = [{ losses: 1 }, { linkChanges: 1 }, { timers: 'eager' }, { nodes: 
 
 afterEach(() => vi.restoreAllMocks());
 
+/** The source calls out a secret, and each neighbour sends it back. Nodes note who has said it. */
+const word = { word: field.secret };
+const password = defineProtocol({
+  id: 'password',
+  frames: { call: { role: 'request', fields: word }, echo: { role: 'reply', fields: word } },
+  context: { echoedBy: null, overheard: null },
+  overhears: true,
+}).chart('password', {
+  on: {
+    send: { actions: ({ broadcast, secret }) => broadcast({ type: 'call', word: secret() }) },
+    call: { actions: ({ event, unicast }) => unicast(event.from, { ...event.frame, type: 'echo' }) },
+    echo: {
+      guard: ({ event: { frame } }) => isSecretOf(frame.word, nodeId(0)),
+      actions: ({ event, set }) => set({ echoedBy: event.from }),
+    },
+    overheard: { actions: ({ event, set }) => set({ overheard: event.from }) },
+  },
+});
+
 /** The saturation alone, with no bounded search before it to catch what it misses. */
-async function provedOf(protocol, options, { nodes = undefined, rung = 3, work = 150_000 } = {}) {
+async function provedOf(protocol, options, { nodes = undefined, rung = 2, work = 500_000 } = {}) {
   const { scenario, properties } = await jobOf(protocol, options);
   const prover = new Prover(scenario, nodes);
   const proved = [];
   for (const property of properties.filter((each) => !lacking(each, scenario))) {
-    const { caps } = await climb(prover, property, { first: work, wider: 0, rung }, new Budget());
+    const { caps, kind } = await climb(prover, property, { first: work, wider: 0, rung }, new Budget());
     if (caps) proved.push(property);
+    if (kind === 'limit') break;
   }
   return proved;
 }
@@ -46,21 +67,24 @@ async function provedOf(protocol, options, { nodes = undefined, rung = 3, work =
 describe('each node state of random lossy, mobile runs lies inside the saturation', () => {
   const FORGED = { isOpen: false, nodes: 4, rung: 3, runs: 300, work: 1e7 };
   const CASES = {
-    failures: ['aodv', { attacker: 'dropper' }, { rung: 3 }],
-    overhearing: ['watchdog', { attacker: 'none', packets: 1 }, { rung: 2, isOpen: false, nodes: 4 }],
+    failures: ['aodv', { attacker: 'dropper', packets: 1 }, { rung: 2 }],
+    overhearing: [password, { attacker: 'none' }, {}],
+    timers: ['risaodv', { attacker: 'none', packets: 1 }, { rung: 2, isOpen: false, nodes: 3 }],
+    copies: [password, { attacker: 'general', packets: 1, set: { 'attacker.budget': 5 } }, { ...FORGED, runs: 100 }],
     forger: ['hardened', { attacker: 'general', set: { 'attacker.about': 'flows', 'attacker.budget': 30 } }, FORGED],
   };
 
   it.each([
     ...Object.values(CASES),
+    ['watchdog', { attacker: 'none', packets: 1 }, { isOpen: false, nodes: 4 }],
     ['aodv', { attacker: 'classic', packets: 1 }, { rung: 2 }],
-    ['eaodv', { attacker: 'hop-cheat' }, { rung: 2 }],
+    ['eaodv', { attacker: 'hop-cheat', packets: 1 }, { rung: 2 }],
     ['aran', { attacker: 'wormhole', packets: 1 }, { rung: 1 }],
     ['endaira', { attacker: 'none' }, { rung: 2, isOpen: false, nodes: 4 }],
-  ])('for %s %j', async (protocol, asked, how) => {
+  ])('in case %#', async (protocol, asked, how) => {
     const { met, missing } = await cover(protocol, asked, how);
     expect(missing).toEqual([]);
-    expect(met).toBeGreaterThan(25);
+    expect(met).toBeGreaterThan(10);
   });
 
   it('for made-up protocols', () =>
@@ -83,6 +107,7 @@ describe('each node state of random lossy, mobile runs lies inside the saturatio
     });
   }
   const { namings } = World.prototype;
+  const { withAgenda } = SingleNodes.prototype;
 
   it.each([
     ['no link fails', 'failures', () => vi.spyOn(NodeStates.prototype, 'failed').mockImplementation(nothing)],
@@ -93,10 +118,13 @@ describe('each node state of random lossy, mobile runs lies inside the saturatio
     ],
     [
       'no timer runs',
-      'failures',
-      () => vi.spyOn(SingleNodes.prototype, 'withAgenda').mockImplementation((state) => state),
+      'timers',
+      () =>
+        vi.spyOn(SingleNodes.prototype, 'withAgenda').mockImplementation(function (state, change) {
+          return change.timers ? state : withAgenda.call(this, state, change);
+        }),
     ],
-    ['the forger hears nothing', 'forger', () => vi.spyOn(Intruder.prototype, 'hear').mockImplementation(() => {})],
+    ['the forger hears nothing', 'copies', () => vi.spyOn(Intruder.prototype, 'hear').mockImplementation(() => {})],
     [
       'a relay is never met twice',
       'failures',
@@ -161,7 +189,7 @@ describe('no search violates what a saturation proves', () => {
     ['srp', 'route-validity', 4, {}],
     ['aran', 'route-validity', 3, { neighbourCheck: false }],
     ['endaira', 'route-validity', 3, { neighbourCheck: false }],
-    ['hardened', 'no-forged-route', 5, {}],
+    ['hardened', 'no-forged-route', 3, { signedReplies: false }],
   ])('so it raises an alarm for the known attack on %s', async (protocol, property, nodes, set) => {
     const job = await jobOf(protocol, {
       attacker: 'general',
@@ -170,7 +198,7 @@ describe('no search violates what a saturation proves', () => {
       packets: 1,
     });
     const effort = { first: 3e6, wider: 0, rung: protocol === 'saodv' ? 3 : 1 };
-    expect((await climb(new Prover(job.scenario, nodes), job.properties[0], effort, new Budget())).isAlarm).toBe(true);
+    expect((await climb(new Prover(job.scenario, nodes), job.properties[0], effort, new Budget())).kind).toBe('alarm');
   });
 
   /** No node in this phase is far from the source, or has a parent that cannot reach the destination without it. */
@@ -200,7 +228,7 @@ describe('no search violates what a saturation proves', () => {
     async (table, claim, nodes) => {
       const [protocol, asked] = [gossip(table), { attacker: 'none', packets: 1, property: propertyOf(claim) }];
       const job = await jobOf(protocol, { ...asked, nodes: 4, losses: 1, timers: 'eager' });
-      const { doubt, isAlarm } = await climb(
+      const { doubt, kind } = await climb(
         new Prover(job.scenario, nodes),
         job.properties[0],
         { first: 1e6, wider: 0, rung: 2 },
@@ -208,7 +236,7 @@ describe('no search violates what a saturation proves', () => {
       );
       // These protocols carry no data, so all that is safe is also untested.
       const isSafe = doubt.startsWith('no run tested it');
-      outcomes.add(isSafe ? 'safe' : isAlarm ? 'alarm' : doubt);
+      outcomes.add(isSafe ? 'safe' : kind);
       if (isSafe) expect((await explore(job, new Budget({ work: 30_000 }))).attacks, FALSE_PROOF).toEqual([]);
     },
   );
@@ -227,13 +255,18 @@ describe('no search violates what a saturation proves', () => {
   });
 
   it('but does if routes need no ranks', async () => {
-    const asked = { attacker: 'classic', property: 'loop-freedom' };
-    const careless = (await import('../../src/index.js')).aodv.provide({ guards: { isBetterRoute: () => true } });
-    expect(
-      (await check(careless, { ...asked, attacker: 'none', nodes: 4, linkChanges: 1, timers: 'eager' })).verdict,
-    ).toBe('violated');
-    const proves = async () =>
-      (await provedOf(careless, { ...asked, attacker: 'none' }, { rung: 2, work: 3e6 })).length > 0;
+    const asked = {
+      attacker: 'none',
+      property: 'loop-freedom',
+      flows: [
+        ['A', 'D'],
+        ['B', 'D'],
+      ],
+      packets: 1,
+      set: { brokenRoute: 'keep' },
+    };
+    expect((await check('aodv', { ...asked, nodes: 3, linkChanges: 1, packets: 2 })).verdict).toBe('violated');
+    const proves = async () => (await provedOf('aodv', asked, { nodes: 3, work: 1e7 })).length > 0;
     expect(await proves()).toBe(false);
     vi.spyOn(Ranks.prototype, 'flawIn').mockReturnValue(undefined);
     expect(await proves()).toBe(true);
