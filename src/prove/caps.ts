@@ -123,11 +123,12 @@ export class Caps {
 
   /** Those that were reached, each as a clause. */
   get clauses(): string[] {
-    const range = (anchor: number): string =>
-      anchor === 0 ? `at most ${this.numbers}` : `within ${this.numbers} of ${anchor}`;
+    const [zero, ...others] = this.anchors;
+    const range =
+      others.length === 0 ? `at most ${this.numbers}` : `within ${this.numbers} of ${zero} or ${others.join(' or ')}`;
     const texts: Record<Cap, string> = {
       hops: `frames count at most ${this.hops} hops`,
-      numbers: `the numbers that frames carry are ${this.anchors.map(range).join(' or ')}`,
+      numbers: `the numbers that frames carry are ${range}`,
       relays: `no node or frame names over ${this.relays} other relays`,
       entries: `no list that a node keeps is longer than ${this.entries}`,
       forgeries: `the attacker forges only plain ${this.forgeries === DISCOVERY ? 'requests and replies' : 'frames'}`,

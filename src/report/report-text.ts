@@ -3,7 +3,7 @@ import { same } from '../model/tables.js';
 import type { Caveat, FuzzRecord, ProofScope, Report, Result } from '../verdict/result.js';
 import { readingsText } from './readings-text.js';
 import { counterexampleText, sizeText } from './trace-text.js';
-import { againstAttacker, columns, counted, digits, indented, listed, prose, wrapped } from './words.js';
+import { againstAttacker, columns, counted, digits, indented, listed, prose, settingTexts, wrapped } from './words.js';
 
 export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
   const { flows, packets, losses, linkChanges, ticks, routes = [] } = bounds;
@@ -50,9 +50,32 @@ function summary(result: Result): string {
   if (result.proof) return verdict === 'holds' ? proofText(result.proof) : (reason ?? '');
   if (verdict === 'holds') return `${coveredText(result)} (${counted(states, 'state')})`;
   if (verdict !== 'inconclusive') return reason ?? '';
-  const cleared =
-    result.covered.topologies > 0 ? `no violation ${coveredText(result)}` : 'no network was searched in full';
-  return `${reason}; ${cleared} (${counted(states, 'state')})`;
+  const cleared = result.covered.topologies > 0 ? [`no violation ${coveredText(result)}`] : [];
+  if (result.narrowerProofs)
+    cleared.push(
+      `no violation by a narrower attacker up to ${Math.max(...result.narrowerProofs.map(({ nodes }) => nodes))} nodes`,
+    );
+  return `${reason}; ${cleared.join('; ') || 'no network was searched in full'}${states > 0 ? ` (${counted(states, 'state')})` : ''}`;
+}
+
+/** For the searches that a limit has stopped. */
+function unfinishedLines(results: readonly Result[]): string[] {
+  const texts = results.map(({ narrowerProofs = [] }) =>
+    narrowerProofs
+      .map(
+        ({ nodes, set }) =>
+          `  up to ${nodes} nodes, with ${settingTexts(set)
+            .map((each) => `--set ${each}`)
+            .join(' ')}`,
+      )
+      .join('\n'),
+  );
+  const proofs = [...new Set(texts.filter(Boolean))].flatMap((text) => {
+    const properties = results.filter((_, i) => texts[i] === text).map(({ property }) => property);
+    return ['', `These narrower attackers cannot violate ${listed(properties)}:`, text];
+  });
+  const advice = results.find((result) => result.advice)?.advice;
+  return [...proofs, ...(advice ? ['', ...prose(advice)] : [])];
 }
 
 function title(results: readonly Result[]): string {
@@ -188,6 +211,7 @@ export function reportText(report: Report, options: { readonly verbose?: boolean
     title(results),
     '',
     ...verdictLines(results),
+    ...unfinishedLines(results),
     ...results.flatMap(worstLossLines),
     ...readingLines(results),
     ...results.flatMap((result, i) => traceBlock(result, results.slice(0, i), verbose)),

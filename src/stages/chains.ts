@@ -8,20 +8,27 @@ import { asShard, type ShardReport } from '../verify/shards.js';
 import { type Listener, verify } from '../verify/verify.js';
 import { widerBounds } from './fragile.js';
 import { improvisingScripts } from './improvising.js';
-import { firstLook, narrowerAttackers } from './narrower.js';
-import { propertiesWhere, runStages, type Stage, withCaveats, withResults } from './stage.js';
+import { firstLook, NarrowerFirst, narrowerAttackers } from './narrower.js';
+import { keepingNarrowerProofs } from './narrower-proofs.js';
+import { propertiesWhere, resultFor, runStages, type Stage, withCaveats, withResults } from './stage.js';
 
 /** The only stage that gives `holds`, and the only one that is shared out. */
 export function exhaustive({ onProgress }: Listener = {}, distribution: Distribution = {}): Stage {
   return async (job, budget, report, onViolation) => {
     const properties = propertiesWhere(job, report, ({ counterexample }) => !counterexample);
+    const narrower = new NarrowerFirst(job, budget, report);
+    const beforeSize = distribution.shard ? undefined : narrower.beforeSize;
     const {
       parts,
       stopped,
       work: _,
       ...found
-    } = await verify({ ...job, properties }, budget, { onProgress, onViolation }, distribution);
-    const all = withResults({ ...found, results: report.results }, found.results);
+    } = await verify({ ...job, properties }, budget, { onProgress, onViolation, beforeSize }, distribution);
+    const results = found.results.map((result) => {
+      const earlier = resultFor(narrower.report, { id: result.property });
+      return earlier.counterexample && !result.counterexample ? earlier : keepingNarrowerProofs(result, earlier);
+    });
+    const all = withResults({ ...found, results: report.results }, results);
     if (!distribution.shard) return all;
     const hints = flagsToReach(job.scenario.protocol);
     return { ...all, shard: { version: SHARD_VERSION, ...distribution.shard, stopped, parts, hints, results: [] } };

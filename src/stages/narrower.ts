@@ -1,17 +1,18 @@
 // An attacker with very many options can drown a search before it meets a short attack. So random runs go first, and then
-// narrower versions of it, for a bounded amount of work. They can only find attacks.
+// narrower versions of it, for a bounded amount of work. They find attacks, and leave proofs for the case
+// that a limit stops the whole search.
 import { retold } from '../counterexample/follow.js';
 import { gridOf } from '../counterexample/format.js';
 import { type Job, onFittingGrid, sizesUpTo } from '../job/job.js';
-import type { Configured } from '../model/definition.js';
 import type { Property } from '../model/property.js';
-import { same } from '../model/tables.js';
-import { firstRelay, hasForger, range, type Scenario } from '../network/scenario.js';
-import type { Limits } from '../search/budget.js';
+import { firstRelay, hasForger, type Scenario } from '../network/scenario.js';
+import type { Budget, Limits } from '../search/budget.js';
+import { Stopped } from '../support/errors.js';
 import { resultOf } from '../verdict/describe.js';
-import type { Result } from '../verdict/result.js';
+import type { Report, Result } from '../verdict/result.js';
 import { MINIMISING_SHARE } from '../verify/evidence.js';
-import { explore, type Listener } from '../verify/verify.js';
+import { explore, type Listener, verify } from '../verify/verify.js';
+import { covers, narrowingsOf, settingsOf, withNarrowerProofs } from './narrower-proofs.js';
 import { propertiesWhere, resultFor, type Stage, withResults } from './stage.js';
 
 /** For each narrower attacker: until an attack is found, and then for one on fewer nodes. */
@@ -21,20 +22,6 @@ const SMALLER: Limits = { states: 10_000, trials: 20_000 };
 const SAMPLING = { seed: 1, runs: 400 };
 const SAMPLING_SECONDS = 10;
 const MINIMISING_SECONDS = 20;
-
-/** The scenarios with narrower attackers, cheapest first. */
-function narrowingsOf(scenario: Scenario): Scenario[] {
-  const settings = ({ definition, params }: Configured) => definition.narrowings?.(params) ?? [];
-  const levels = range(Math.max(0, ...scenario.attackers.map((attacker) => settings(attacker).length)));
-  const paramsOf = ({ attackers }: Scenario): unknown => attackers.map(({ params }) => params);
-  const all = levels.map((level) => ({
-    ...scenario,
-    attackers: scenario.attackers.map((each) => ({ ...each, params: { ...each.params, ...settings(each)[level] } })),
-  }));
-  return all.filter(
-    (each, i) => ![scenario, ...all.slice(0, i)].some((other) => same(paramsOf(other), paramsOf(each))),
-  );
-}
 
 /** A job that wants every topology or every state gains nothing by an early attack. */
 const mayDrown = ({ scenario, each, keepGoing }: Job): boolean =>
@@ -46,7 +33,11 @@ export const firstLook: Stage = async (job, budget, report) => {
   if (!mayDrown(job)) return report;
   const { sample } = await import('../fuzz/sample.js');
   const plan = { ...SAMPLING, sizes: sizesUpTo(job, 5) };
-  const { found } = await sample(job, plan, budget.within({ seconds: SAMPLING_SECONDS }));
+  const { found } = await sample(
+    job,
+    plan,
+    budget.within({ seconds: Math.min(SAMPLING_SECONDS, budget.secondsLeft / 3) }),
+  );
   const attacks = [...found].map(([property, counterexample]) =>
     resultOf(job, property, { verdict: 'violated', counterexample }),
   );
@@ -72,6 +63,7 @@ export function narrowerAttackers(listener: Listener): Stage {
     if (!mayDrown(job)) return report;
     const sampled = propertiesWhere(job, report, ({ counterexample }) => counterexample);
     const found = new Map<Property, Result>();
+    let cleared = report;
     // Once each property in question has an attack, a smaller one is worth only a little time.
     const minimising = budget.limits.endsAt
       ? budget.share(MINIMISING_SHARE)
@@ -80,7 +72,9 @@ export function narrowerAttackers(listener: Listener): Stage {
     async function look(scenario: Scenario, properties: Property[], nodes: number, effort: Limits): Promise<void> {
       if (properties.length === 0) return;
       const own = (properties.every((each) => sampled.includes(each)) ? minimising : budget).within(effort);
-      for (const narrow of (await explore({ ...job, scenario, properties, nodes }, own, listener)).attacks) {
+      const { results } = await verify({ ...job, scenario, properties, nodes }, own, listener);
+      cleared = withNarrowerProofs(cleared, job, scenario, results);
+      for (const narrow of results.filter(({ counterexample }) => counterexample)) {
         const property = properties.find(({ id }) => id === narrow.property)!;
         const result = await asAsked(job, property, narrow);
         if (result) found.set(property, result);
@@ -102,6 +96,39 @@ export function narrowerAttackers(listener: Listener): Stage {
     const { attacks: exact } = await explore({ ...job, properties: unmatched }, minimising, listener);
     const isNoLarger = (result: Result): boolean =>
       sizeOf(result) <= sizeOf(resultFor(report, { id: result.property }));
-    return withResults(report, [...found.values(), ...exact].filter(isNoLarger));
+    return withResults(cleared, [...found.values(), ...exact].filter(isNoLarger));
+  };
+}
+
+/** Under a time limit, each size is finished against the narrower attackers before the whole one has its turn. */
+export class NarrowerFirst {
+  constructor(
+    private readonly job: Job,
+    private readonly budget: Budget,
+    /** With the proofs and attacks so far. */
+    public report: Report,
+  ) {}
+
+  readonly beforeSize = async (nodes: number, open: readonly Property[]): Promise<void> => {
+    const { job, budget } = this;
+    if (!mayDrown(job) || budget.limits.endsAt === undefined) return;
+    const hasAttack = (property: Property): boolean => resultFor(this.report, property).counterexample !== undefined;
+    for (const scenario of narrowingsOf(job.scenario)) {
+      const set = settingsOf(job, scenario);
+      const properties = open.filter((each) => !hasAttack(each) && !covers(resultFor(this.report, each), set, nodes));
+      if (properties.length === 0 || budget.isOver) continue;
+      // Some are nearly as large as the whole attacker, and must leave it time.
+      const { results } = await verify(
+        { ...job, scenario, properties, nodes },
+        budget.within({ seconds: budget.secondsLeft / 4 }),
+      );
+      this.report = withNarrowerProofs(this.report, job, scenario, results);
+      for (const [i, narrow] of results.entries()) {
+        const attack = narrow.counterexample && (await asAsked(job, properties[i]!, narrow));
+        if (attack) this.report = withResults(this.report, [attack]);
+      }
+      if (results.some(({ advice }) => advice)) break;
+    }
+    if (open.every(hasAttack)) throw new Stopped('states', 'a narrower attacker has won');
   };
 }

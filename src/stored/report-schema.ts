@@ -37,6 +37,8 @@ export const result = z.looseObject({
   assumptions: texts,
   covered: z.looseObject({ nodes: count.optional(), topologies: z.number().min(0) }),
   reason: z.string().optional(),
+  advice: z.string().optional(),
+  narrowerProofs: z.array(z.looseObject({ set: parameters, nodes: count, command: z.string() })).optional(),
   proof: z.looseObject({ nodes: count.optional(), caps: texts }).optional(),
   neverTaken: texts.optional(),
   untested: texts.optional(),

@@ -81,6 +81,13 @@ export interface ProofScope {
   readonly caps: readonly string[];
 }
 
+/** A proof against the same attacker under stricter parameters. */
+export interface NarrowerProof {
+  readonly set: ParameterValues;
+  readonly nodes: number;
+  readonly command: string;
+}
+
 export interface Result {
   readonly protocol: string;
   readonly attacker: string;
@@ -112,6 +119,9 @@ export interface Result {
   readonly covered: { readonly nodes?: number; readonly topologies: number };
   /** Why it is `inconclusive`, `vacuous` or `not-applicable`. */
   readonly reason?: string;
+  /** Of a search that a limit has stopped: what made it large and how to narrow it, and the widest proofs that it has left. */
+  readonly advice?: string;
+  readonly narrowerProofs?: readonly NarrowerProof[];
   /** With `holds` or `vacuous`: the protocol's transitions that no run took. */
   readonly neverTaken?: readonly string[];
   /** Likewise, the defence's own transitions and overrides that never ran. */

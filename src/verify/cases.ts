@@ -41,7 +41,7 @@ function whyVacuous({ covered, property }: Case, reached: number): string {
   return `no run tested it: ${causeOfVacuity(property, reached)}`;
 }
 
-export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken' | 'untested'> {
+export interface Circumstances extends Pick<Result, 'sizes' | 'advice' | 'neverTaken' | 'untested'> {
   readonly reached: number;
   /** Why the search was cut short, if it was. */
   readonly stopped?: string;
@@ -50,7 +50,7 @@ export interface Circumstances extends Pick<Result, 'sizes' | 'neverTaken' | 'un
 export function conclude(
   job: Job,
   matter: Case,
-  { stopped, sizes, neverTaken, untested, reached }: Circumstances,
+  { stopped, advice, sizes, neverTaken, untested, reached }: Circumstances,
 ): Result {
   const { property, searched, evidence, states, covered } = matter;
   const found = {
@@ -62,7 +62,7 @@ export function conclude(
   if (evidence) return resultOf(job, property, { ...found, verdict: 'violated', ...evidence });
   const unshown = searched.violation && 'a limit stopped the search for a trace of a violation that was seen';
   const doubt = unshown ?? stopped ?? (searched.doubt && DOUBTS[searched.doubt]);
-  if (doubt) return resultOf(job, property, { ...found, verdict: 'inconclusive', reason: doubt });
+  if (doubt) return resultOf(job, property, { ...found, verdict: 'inconclusive', reason: doubt, advice });
   const reason = searched.isNonVacuous ? undefined : whyVacuous(matter, reached);
   return resultOf(job, property, { ...found, verdict: verdictOf(searched), reason, neverTaken, untested });
 }

@@ -19,6 +19,7 @@ import { type Report, type Result, reportOf, type ShardRecord } from '../verdict
 import { type Case, conclude, isSearchedInFull } from './cases.js';
 import type { Distribution } from './distribution.js';
 import { gatherEvidence, MINIMISING_SHARE } from './evidence.js';
+import { sizeAdvice } from './size-advice.js';
 import { SizeSearch } from './size-search.js';
 import { Tally } from './tally.js';
 
@@ -34,6 +35,8 @@ export interface Progress {
 
 export interface Listener {
   readonly onProgress?: (progress: Progress) => void;
+  /** The search of each size waits for it. */
+  readonly beforeSize?: (size: number, open: readonly Property[]) => Promise<void>;
   /** Is told of each attack as soon as it has its trace. */
   readonly onViolation?: (result: Result) => void;
 }
@@ -91,6 +94,11 @@ class Verification {
       if (size > MAX_LAZY_NODES)
         throw new Stopped('states', `a search of all topologies ends at ${MAX_LAZY_NODES} nodes`);
       const nodes = namesAt(job, size);
+      this.names = nodes;
+      await this.listener.beforeSize?.(
+        size,
+        this.#open.map(({ property }) => property),
+      );
       const cases = await this.#round(nodes, async (properties, found) => {
         const censuses = await this.#sizes.search(size, properties, found);
         if (job.each) this.#tally.add(size, censuses, (links) => inline({ nodes, links }));
@@ -173,6 +181,7 @@ class Verification {
       const sizes = job.each ? this.#tally.sizes(indices[i]!) : undefined;
       return conclude(job, matter, {
         stopped: this.#stopped?.message,
+        advice: this.#stopped && sizeAdvice(job, this.states, this.names.length),
         sizes,
         neverTaken,
         untested,

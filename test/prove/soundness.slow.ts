@@ -1,9 +1,8 @@
 // A saturation must hold all that really happens, and prove nothing that a search can violate. Planted faults show that these tests can fail.
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { check, defineProperty, defineProtocol, field, fuzz, isSecretOf, prove } from '../../src/index.js';
+import { check, defineProperty, defineProtocol, field, fuzz, prove, same } from '../../src/index.js';
 import { CATALOGUE } from '../../src/load/catalogue.js';
-import { nodeId } from '../../src/model/node-id.js';
 import { lacking } from '../../src/monitor/monitor.js';
 import { NodeStates } from '../../src/network/node-states.js';
 import { jobOf } from '../../src/options/job.js';
@@ -44,7 +43,7 @@ const password = defineProtocol({
     send: { actions: ({ broadcast, secret }) => broadcast({ type: 'call', word: secret() }) },
     call: { actions: ({ event, unicast }) => unicast(event.from, { ...event.frame, type: 'echo' }) },
     echo: {
-      guard: ({ event: { frame } }) => isSecretOf(frame.word, nodeId(0)),
+      guard: ({ event, secret }) => same(event.frame.word, secret()),
       actions: ({ event, set }) => set({ echoedBy: event.from }),
     },
     overheard: { actions: ({ event, set }) => set({ overheard: event.from }) },
