@@ -10,6 +10,7 @@ import {
   whole,
 } from '../options/options.js';
 import { isolated } from '../parallel/isolated.js';
+import { LAST_RUNG } from '../prove/ladder.js';
 import { beyondProof } from '../prove/prover.js';
 import { Budget } from '../search/budget.js';
 import { attacksBehindDoubts, plainAttacks, saturating, USUAL_EFFORT } from '../stages/proving.js';
@@ -33,9 +34,9 @@ async function proveHere(protocol: string | Protocol, options: ProveOptions): Pr
   const budget = new Budget(limitsOf(options));
   const { tolerantBounds: _, ...job } = await jobOf(protocol, asked);
   const nodes = options.nodes === undefined ? undefined : whole('nodes', options.nodes, job.roles.length, MAX_NODES);
-  const rung = caps === undefined ? undefined : whole('caps', caps, 1, 16);
+  const fixed = caps !== undefined && { rung: whole('caps', caps, 1, LAST_RUNG), isFixed: true };
   const first = options.time === undefined ? USUAL_EFFORT.first : Number.POSITIVE_INFINITY;
-  const question = { nodes, effort: { ...USUAL_EFFORT, first, rung } };
+  const question = { nodes, effort: { ...USUAL_EFFORT, first, ...fixed } };
 
   // Unless they are asked for, what no proof can reach would only hide the verdict on the rest.
   const within = job.properties.filter((property) => !beyondProof(property));

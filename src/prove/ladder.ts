@@ -15,29 +15,33 @@ export interface Effort {
   /** The work after which it gives up on a first proof, and on wider ones. */
   readonly first: number;
   readonly wider: number;
-  /** Only this rung. */
-  readonly rung?: number;
+  /** The first rung, and whether it is the only one. */
+  readonly rung: number;
+  readonly isFixed?: boolean;
 }
 
 /** The lowest rungs may be too narrow for data to move. */
-const LAST_IDLE_RUNG = 5;
-const LAST_RUNG = 16;
+const MAX_IDLE_RUNGS = 4;
+export const LAST_RUNG = 16;
 
 export async function climb(prover: Prover, property: Property, effort: Effort, budget: Budget): Promise<Outcome> {
   let best: Outcome | undefined;
-  let spent = 0;
-  for (let rung = effort.rung ?? 1; ; rung++) {
+  let [spent, idle] = [0, 0];
+  for (let rung = effort.rung; ; rung++) {
     const caps = prover.capsAt(rung);
     const work = (best ? effort.wider : effort.first) - spent;
     const own = budget.within({ work });
     try {
       if (best && work <= 0) return best;
       const attempt = await prover.attempt(property, caps, own);
-      const isLast = effort.rung !== undefined || caps.reached.size === 0;
       if (attempt.outcome === 'alarm') return { doubt: attempt.why, kind: 'alarm' };
       if (attempt.outcome === 'proved') best = { caps };
-      else if (isLast || rung === LAST_IDLE_RUNG) return { doubt: `no run tested it: ${attempt.why}`, kind: 'refusal' };
-      if (isLast || rung === LAST_RUNG) return best!;
+      const isHopeless = attempt.outcome === 'idle' && ++idle === MAX_IDLE_RUNGS;
+      if (effort.isFixed || caps.reached.size === 0 || rung >= LAST_RUNG || isHopeless) {
+        const doubt =
+          attempt.outcome === 'idle' ? `no run tested it: ${attempt.why}` : 'the caps would cut off an ordinary run';
+        return best ?? { doubt, kind: 'refusal' };
+      }
       spent += own.work;
     } catch (error) {
       if (error instanceof Unprovable) return { doubt: error.message, kind: 'refusal' };

@@ -12,6 +12,7 @@ import { Forger, onlyRelaying } from './forger.js';
 import { firstNamed, keyOfGap, kindOfGaps, worldsWith } from './gaps.js';
 import { Growth } from './growth.js';
 import { Intruder } from './intruder.js';
+import { liesWithin, ordinaryRun } from './ordinary-run.js';
 import { Ranks } from './ranks.js';
 import { Saturation, type StepListener } from './saturation.js';
 import type { Setting } from './setting.js';
@@ -20,7 +21,8 @@ import { Unprovable } from './unprovable.js';
 import { World } from './world.js';
 
 export type Attempt =
-  | { readonly outcome: 'proved' }
+  /** `narrow`: the caps would cut off an ordinary run. */
+  | { readonly outcome: 'proved' | 'narrow' }
   /** `idle`: it is proved, but no data moved or the attacker never acted. */
   | { readonly outcome: 'idle' | 'alarm'; readonly why: string };
 
@@ -50,6 +52,7 @@ export class Prover {
   #saturations = new Map<string, Saturation>();
   #caps: Caps | undefined;
   #budget!: Budget;
+  #ordinary: NodeStates | undefined;
 
   /** Without `nodes` it is for any number. */
   constructor(
@@ -77,6 +80,8 @@ export class Prover {
     const known = this.states.effort;
     budget.learning = () => this.states.effort - known;
     this.#budget = budget;
+    this.#ordinary ??= ordinaryRun(onlyRelaying(this.scenario));
+    if (!liesWithin(this.#ordinary, caps)) return { outcome: 'narrow' };
     try {
       const attempts: Attempt[] = [];
       for (const world of this.#completeWorlds(caps, property)) {

@@ -57,7 +57,7 @@ function resultOfProof(
     ],
     attackerLimits: result.attackerLimits && unbudgeted(result.attackerLimits, scenario),
   };
-  return { ...proof, command: proveCommand(job, proof, effort.rung) };
+  return { ...proof, command: proveCommand(job, proof, effort.isFixed ? effort.rung : undefined) };
 }
 
 export class Proofs {

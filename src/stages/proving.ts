@@ -9,7 +9,7 @@ import { Proofs, type Question } from './proofs.js';
 import { propertiesWhere, type Stage, withResults } from './stage.js';
 
 /** In the time of one state of a search, so that a verdict is the same on any machine. */
-export const USUAL_EFFORT: Effort = { first: 10_000_000, wider: 2_500_000 };
+export const USUAL_EFFORT: Effort = { first: 10_000_000, wider: 2_500_000, rung: 1 };
 const FIRST_LOOK = 20_000;
 const LOOK_AFTER_ALARM = 100_000;
 const LOOK_NODES = 5;

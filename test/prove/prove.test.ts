@@ -73,6 +73,7 @@ describe('it is inconclusive, and says why,', () => {
   });
 
   it.each([
+    ['would cut off an ordinary run', 'bait-peak', { attacker: 'none', property: 'loop-freedom', caps: 2, nodes: 2 }],
     ['about final states', 'aodv', { property: 'delivery' }],
     ['the counter `requests` never closes', counting, { attacker: 'none', property: 'loop-freedom', nodes: 2 }],
     ['reads the list of honest nodes', 'aodv', { attacker: 'none', property: small, caps: 2 }],

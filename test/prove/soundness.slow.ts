@@ -51,7 +51,11 @@ const password = defineProtocol({
 });
 
 /** The saturation alone, with no bounded search before it to catch what it misses. */
-async function provedOf(protocol, options, { nodes = undefined, rung = 2, work = 500_000 } = {}) {
+async function provedOf(
+  protocol,
+  options,
+  { nodes = undefined, rung = 2, work = process.env.WHOLE ? 1e6 : 500_000 } = {},
+) {
   const { scenario, properties } = await jobOf(protocol, options);
   const prover = new Prover(scenario, nodes);
   const proved = [];
@@ -230,7 +234,7 @@ describe('no search violates what a saturation proves', () => {
       const { doubt, kind } = await climb(
         new Prover(job.scenario, nodes),
         job.properties[0],
-        { first: 1e6, wider: 0, rung: 2 },
+        { first: 1e6, wider: 0, rung: 2, isFixed: true },
         new Budget(),
       );
       // These protocols carry no data, so all that is safe is also untested.
