@@ -1,23 +1,44 @@
-// The main job: an audit of a published defence, and an attack on it step by step. Arguments run holecheck instead.
+// The main job: audits a published defence, and tells what it finds on one screen. Arguments run holecheck instead.
 import { spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-const main = fileURLToPath(new URL('../dist/bin/main.js', import.meta.url));
-const holecheck = (args) => spawnSync(process.execPath, [main, ...args], { stdio: 'inherit' }).status ?? 1;
+const at = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-if (process.argv.length > 2) process.exit(holecheck(process.argv.slice(2)));
-
-const TOUR = [
-  ['An audit of RISAODV (Sundar and Kittur, 2019), cut from its usual minute to 15 seconds', 'audit risaodv --time 15'],
-  [
-    'One attack in full. The scheme takes the lowest number, so a black hole bids low, under every reading of the paper',
-    'check risaodv --attacker low-seq --initial-seq 2 --property no-capture --readings',
-  ],
-];
-/** Both commands end with the exit code for an attack. */
-const VIOLATED = 1;
-for (const [i, [title, command]] of TOUR.entries()) {
-  console.log(`\n${i + 1}. ${title}\n\n$ holecheck ${command}\n`);
-  const status = holecheck(command.split(' '));
-  if (status !== VIOLATED) process.exit(status || 1);
+if (process.argv.length > 2) {
+  const { status } = spawnSync(process.execPath, [at('dist/bin/main.js'), ...process.argv.slice(2)], {
+    stdio: 'inherit',
+  });
+  process.exit(status ?? 1);
 }
+
+const { audit, show } = await import('../dist/src/index.js');
+const { traceLines } = await import('../dist/src/report/trace-text.js');
+const { indented, prose } = await import('../dist/src/report/words.js');
+const { writeAtomically } = await import('../dist/src/support/files.js');
+
+const labelled = (label, text) => prose(text, 88).map((line, i) => (i === 0 ? label : '').padEnd(9) + line);
+
+const report = await audit('eaodv', { seed: 1, searches: 50 });
+const claim = report.claims.find(({ verdict }) => verdict === 'refuted');
+const { counterexample, rule, why } = report.findings[claim.finding - 1];
+const holding = report.claims.filter(({ verdict }) => verdict === 'holds').length;
+const page = at('out/eaodv.html');
+mkdirSync(at('out'), { recursive: true });
+writeAtomically(page, await show(report, { format: 'html' }));
+
+const story = [
+  labelled('Paper', report.about.source),
+  labelled('Claim', claim.says),
+  labelled(
+    'Verdict',
+    `Refuted on ${counterexample.nodes.length} nodes. ${holding} other claims hold on small networks.`,
+  ),
+  '',
+  indented(traceLines(counterexample)),
+  '',
+  labelled('Harm', counterexample.reason),
+  labelled('Why', `${why} What the rule does: ${report.terms[rule]}`),
+  labelled('More', `Open ${page}`),
+];
+console.log(story.flat().join('\n'));

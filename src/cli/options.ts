@@ -228,6 +228,9 @@ export const workersOption = (command: Command): Command =>
 export function outcomeOptions(command: Command): Command {
   const verdicts = ['holds', 'violated', 'vacuous', 'inconclusive', 'not-applicable'];
   command.addOption(new Option('--expect <verdict>', 'exit with 0 only on this overall verdict').choices(verdicts));
-  command.option('--verbose', 'also print every parameter, every assumption and every transition that no run took');
+  command.option(
+    '--verbose',
+    'also print every field of a frame, parameter and assumption, and each transition that never ran',
+  );
   return jsonOption(command.option('--out <folder>', 'save each counterexample there as a JSON file', folder));
 }

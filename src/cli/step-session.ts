@@ -2,7 +2,8 @@
 import { type StepOptions, step } from '../commands/step.js';
 import { writeCounterexample } from '../counterexample/files.js';
 import { valueText } from '../counterexample/value-text.js';
-import { effectTexts, frameText, stepText } from '../report/step-text.js';
+import { effectTexts } from '../report/effect-text.js';
+import { frameText, stepText } from '../report/step-text.js';
 import { traceLines } from '../report/trace-text.js';
 import { counted } from '../report/words.js';
 import type { Stepper } from '../step/stepper.js';
@@ -68,7 +69,7 @@ class StepSession {
 
   #since(length: number): string[] {
     const { run } = this.stepper;
-    const effects = effectTexts(run).slice(1);
+    const effects = effectTexts(run, true).slice(1);
     const told = run.steps.map((step, i) => [
       `Step ${i + 1}: ${stepText(step)}`,
       ...effects[i]!.map((text) => `  => ${text}`),

@@ -34,6 +34,8 @@ export interface ShowOptions {
   readonly metric?: Plotted;
   /** For `latex`: without a preamble, to be read by `\input`. */
   readonly fragment?: boolean;
+  /** For `text`: every field of each frame, and every value. */
+  readonly verbose?: boolean;
   /** For `html` of a report: the protocols whose rules and statecharts it shows. These are loaded. */
   readonly schemes?: readonly (string | Protocol)[];
   /** Is told which attack was drawn, where a report has several. */
@@ -41,11 +43,14 @@ export interface ShowOptions {
 }
 
 const FILTERS = ['protocol', 'attacker', 'property'] as const;
-const APPLIES: Readonly<Record<'only' | 'step' | 'metric' | 'fragment' | 'schemes', readonly ShowFormat[]>> = {
+const APPLIES: Readonly<
+  Record<'only' | 'step' | 'metric' | 'fragment' | 'verbose' | 'schemes', readonly ShowFormat[]>
+> = {
   only: ['svg', 'mermaid', 'latex'],
   step: ['svg', 'dot', 'mermaid', 'latex'],
   metric: ['svg', 'text', 'latex'],
   fragment: ['latex'],
+  verbose: ['text'],
   schemes: ['html'],
 };
 
@@ -71,7 +76,7 @@ function attackOf({ results }: Report, { onWarning }: ShowOptions): Counterexamp
 }
 
 async function showAttack(counterexample: Counterexample, format: ShowFormat, options: ShowOptions): Promise<string> {
-  if (format === 'text') return `${counterexampleText(counterexample)}\n`;
+  if (format === 'text') return `${counterexampleText(counterexample, options)}\n`;
   if (format === 'csv') return (await import('../report/exports/csv.js')).traceCsv(counterexample);
   if (format === 'html') return (await import('../report/html.js')).traceHtml(counterexample);
   const { length } = counterexample.steps;
@@ -89,7 +94,7 @@ async function showAttack(counterexample: Counterexample, format: ShowFormat, op
 
 async function showReport(report: Report, format: ShowFormat, options: ShowOptions): Promise<string> {
   const pairs = new Set(report.results.map(({ protocol, attacker }) => JSON.stringify([protocol, attacker])));
-  if (format === 'text') return `${pairs.size > 1 ? matrixText(report) : reportText(report)}\n`;
+  if (format === 'text') return `${pairs.size > 1 ? matrixText(report) : reportText(report, options)}\n`;
   if (format === 'csv') return (await import('../report/exports/csv.js')).reportCsv(report);
   if (format === 'html') {
     const schemes: ModelExplanation[] = [];
@@ -105,7 +110,7 @@ async function showReport(report: Report, format: ShowFormat, options: ShowOptio
 async function showAudit(audit: AuditReport, format: ShowFormat, options: ShowOptions): Promise<string> {
   const isWhole = FILTERS.every((key) => options[key] === undefined);
   if (isWhole && format === 'html') return (await import('../report/html.js')).auditHtml(audit);
-  if (isWhole && format === 'text') return `${auditText(audit)}\n`;
+  if (isWhole && format === 'text') return `${auditText(audit, options)}\n`;
   if (isWhole && format === 'markdown') return auditMarkdown(audit);
   const fits = ({ attacker, property }: Finding): boolean =>
     Object.entries({ protocol: audit.protocol, attacker, property }).every(

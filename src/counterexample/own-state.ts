@@ -10,16 +10,13 @@ import { entriesOf } from '../model/tables.js';
 import type { Naming } from './naming.js';
 import { valueText } from './value-text.js';
 
-const MAX_LENGTH = 200;
-
 const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === 'object' && Object.keys(value).length === 0);
 
 export function variablesOf(definition: Definition, context: Context, naming: Naming): string[] {
   return ownVariables(definition)
     .filter((name) => !isEmpty(context[name]))
-    .map((name) => `${name} = ${valueText(naming.brief(context[name]))}`)
-    .map((text) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text));
+    .map((name) => `${name} = ${valueText(naming.brief(context[name]))}`);
 }
 
 export function barredLinksOf(context: Context, naming: Naming): string[] {

@@ -1,7 +1,8 @@
 // The sentences and tables of a comparison, which its text, its Markdown and its page have in common.
 import type { Counterexample } from '../counterexample/format.js';
 import type { DiffReport, Harm } from '../verdict/diff-report.js';
-import { effectTexts, stepText } from './step-text.js';
+import { effectTexts } from './effect-text.js';
+import { stepText } from './step-text.js';
 import { sizeText } from './trace-text.js';
 import { counted, digits, listed } from './words.js';
 

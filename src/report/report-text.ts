@@ -183,7 +183,7 @@ function traceBlock(result: Result, earlier: readonly Result[], verbose: boolean
   const [title, ...body] = (
     twin
       ? `The ${what} that violates ${twin.property} violates ${property} too.\n  ${counterexample.reason}`
-      : counterexampleText(counterexample)
+      : counterexampleText(counterexample, { verbose })
   ).split('\n');
   const aside = failsWithSilentAttacker
     ? ['  The attacker is not to blame: this network fails with a silent one too.']

@@ -1,6 +1,8 @@
 import type { Counterexample, Minimality, Trace } from '../counterexample/format.js';
+import { briefSteps } from './brief-steps.js';
 import { drawNetwork } from './drawing.js';
-import { effectTexts, stepText } from './step-text.js';
+import { droppersIn, effectTexts } from './effect-text.js';
+import { stepText } from './step-text.js';
 import { counted, indented } from './words.js';
 
 export const MINIMALITY: Readonly<Record<Minimality, string>> = {
@@ -14,27 +16,35 @@ export function sizeText({ nodes, links, steps }: Trace): string {
   return `${counted(nodes.length, 'node')}, ${counted(links.length, 'link')}, ${counted(steps.length, 'step')}`;
 }
 
-/** The network, then a line for each step. */
-export function traceLines(trace: Trace): string[] {
+/** The network, then each step with what it changes. `verbose` shows every field and value. */
+export function traceLines(trace: Trace, verbose = false): string[] {
   const { start, steps, flows, attackers, cycleStart } = trace;
   const roles = [
     ...flows.map(([source, dest]) => `${source} sends to ${dest}`),
     ...(trace.roles ?? []).map(({ node, role }) => `${node} is a ${role}`),
     ...attackers.map(({ node, id }) => `[${node}] is the attacker ${id}`),
   ];
-  const effects = effectTexts(trace).map((texts) => (texts.length > 0 ? `  => ${texts.join('; ')}` : ''));
+  const [first = [], ...effects] = effectTexts(trace, verbose);
+  const heads = verbose ? steps.map((step) => stepText(step)) : briefSteps(trace);
   const width = String(steps.length).length;
+  const indent = ' '.repeat(width + 6);
   const lines = steps.flatMap((step, i) => [
     ...(i === cycleStart ? ['From here on the run repeats for ever:'] : []),
-    `${step.forged ? '!' : ' '} ${String(i + 1).padStart(width)}. ${stepText(step)}${effects[i + 1]}`,
+    `${step.forged || droppersIn(step, trace).length > 0 ? '!' : ' '} ${String(i + 1).padStart(width)}. ${heads[i]}`,
+    ...indented(effects[i]!, indent),
   ]);
-  const isUsualStart = effects[0] === '' && (start.numbers ?? []).every(({ seq }) => seq === 1);
+  const isUsualStart = first.length === 0 && (start.numbers ?? []).every(({ seq }) => seq === 1);
+  // With one flow, a packet needs only its number.
+  const shortened = (line: string): string =>
+    flows.length === 1 && !verbose
+      ? line.replaceAll(` of ${flows[0]!.join('>')}`, '').replace(/\bDATA (?=\d)/, 'DATA packet ')
+      : line;
   return [
     ...indented(drawNetwork(trace)),
     '',
-    `${roles.join('; ')}.`,
-    ...(isUsualStart ? [] : [stepText(start) + effects[0]]),
-    ...lines,
+    `${roles.join('; ')}.${lines.some((line) => line.startsWith('!')) ? ' "!" marks a lie or a drop.' : ''}`,
+    ...(isUsualStart ? [] : [stepText(start), ...indented(first, indent)]),
+    ...lines.map(shortened),
   ];
 }
 
@@ -48,8 +58,12 @@ export const againstText = ({ attackers }: Trace): string =>
 export const extentText = (trace: Counterexample): string =>
   trace.isPlainRun ? sizeText(trace) : `${sizeText(trace)} (${MINIMALITY[trace.minimality]})`;
 
-export function counterexampleText(counterexample: Counterexample): string {
+/** `verbose` shows every field and value. */
+export function counterexampleText(
+  counterexample: Counterexample,
+  options: { readonly verbose?: boolean } = {},
+): string {
   const { reason } = counterexample;
   const title = `${titleOf(counterexample)}: ${extentText(counterexample)}`;
-  return [title, '', ...indented(traceLines(counterexample)), '', `  ${reason}`].join('\n');
+  return [title, '', ...indented(traceLines(counterexample, options?.verbose === true)), '', `  ${reason}`].join('\n');
 }

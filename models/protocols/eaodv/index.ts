@@ -60,6 +60,9 @@ const paper = withRules
       },
     },
   })
+  .describe({
+    listens: 'Tests the signature, and that the hash chain fits the hop count. A copy passes both tests.',
+  })
   .chart('packetRejecter', {
     initial: 'rejecting',
     states: { rejecting: { on: { ignored: { guard: 'passesFailedRequestOn', actions: 'rebroadcastOnce' } } } },

@@ -50,6 +50,7 @@ export default function define(command: Command, terminal: Terminal): void {
     .option('--only <picture>', 'in svg, mermaid or latex: network, or chart')
     .option('--step <n>', 'draw the network as it is after this step (default: the last)', number)
     .option('--metric <name>', 'of a simulation: the figure to plot or to show, or roc')
+    .option('--verbose', 'in text: every field of each frame, and every value')
     .option('--fragment', 'latex without a preamble, for \\input');
   example(
     command,

@@ -1,4 +1,5 @@
 import type { Counterexample } from '../../counterexample/format.js';
+import { effectTexts } from '../effect-text.js';
 import { chartOf } from '../figures/chart.js';
 import { chartSvg, HEAD_HEIGHT } from '../figures/chart-svg.js';
 import { KEY_SIZE, legendOf } from '../figures/legend.js';
@@ -8,7 +9,7 @@ import { networkSvg } from '../figures/network-svg.js';
 import { THEMED } from '../figures/shapes.js';
 import type { TracePage } from '../page-data.js';
 import { boundsText } from '../report-text.js';
-import { effectTexts } from '../step-text.js';
+
 import { againstText, extentText, titleOf } from '../trace-text.js';
 import { settingTexts } from '../words.js';
 import { fill, find, reveal } from './dom.js';

@@ -1,8 +1,9 @@
 import type { Counterexample } from '../../counterexample/format.js';
 import type { Report } from '../../verdict/result.js';
+import { effectTexts } from '../effect-text.js';
 import { printable } from '../figures/markup.js';
 import { boundsText } from '../report-text.js';
-import { effectTexts, frameText, stepText } from '../step-text.js';
+import { frameText, stepText } from '../step-text.js';
 import { settingTexts } from '../words.js';
 
 type Cell = string | number | boolean | undefined;
@@ -18,7 +19,7 @@ export function csv(rows: readonly (readonly Cell[])[]): string {
 }
 
 export function traceCsv(trace: Counterexample): string {
-  const effects = effectTexts(trace);
+  const effects = effectTexts(trace, true);
   return csv([
     ['step', 'kind', 'node', 'to', 'as', 'forged', 'frame', 'heardBy', 'text', 'effects'],
     ...trace.steps.map((step, i) => [

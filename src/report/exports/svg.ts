@@ -31,7 +31,14 @@ export function traceSvg({ counterexample: trace, layout, step, only }: Figure):
   };
 
   if (only !== 'chart') {
-    const network = networkSvg(trace, layout, momentAt(trace, step), towardOf(trace), PRINT);
+    const network = networkSvg(
+      trace,
+      layout,
+      momentAt(trace, step),
+      towardOf(trace),
+      PRINT,
+      trace.steps.slice(0, Math.max(step - 1, 0)),
+    );
     add(network, layout.height, (width - layout.width) / 2);
     let left = 0;
     for (const { mark, words } of legendOf(trace, PRINT)) {

@@ -1,6 +1,7 @@
 // A sequence chart, apart from how it is drawn: a lane for each node that takes part, and a row for each step.
 import type { Counterexample, Step } from '../../counterexample/format.js';
-import { frameText } from '../step-text.js';
+import { droppersIn } from '../effect-text.js';
+import { frameText, timerText } from '../step-text.js';
 import { type Layout, shortened } from './geometry.js';
 import { type Reception, receptionsOf, roleOf } from './moments.js';
 
@@ -28,7 +29,7 @@ function labelOf({ kind, frame, forged, as, tunnel, to, up, packet, timer }: Ste
     return [forged && 'FORGED', text, as && `as ${as}`, tunnel && '(tunnel)'].filter(Boolean).join(' ');
   }
   if (kind === 'send') return `gets packet ${packet}`;
-  if (kind === 'timer') return `timer ${timer?.replace(/^\w+\.|\/[^/]*$/g, '')}`;
+  if (kind === 'timer') return `timer ${timerText(timer ?? '')}`;
   if (kind === 'link-change') return `link to ${to} ${up ? 'appears' : 'breaks'}`;
   return kind === 'new-round' ? 'new round' : 'moves';
 }
@@ -43,7 +44,13 @@ export function chartOf(trace: Counterexample, { points }: Layout): Chart {
   const rows = steps.map((step, i) => ({
     number: i + 1,
     step,
-    label: shortened(labelOf(step), 40),
+    label: shortened(
+      labelOf(step) +
+        droppersIn(step, trace)
+          .map((node) => `, dropped by ${node}`)
+          .join(''),
+      40,
+    ),
     lane: Math.max(0, lanes.indexOf(step.node!)),
     arrows: receptions[i]!.map(({ node, how }) => ({ lane: lanes.indexOf(node), how })),
     isViolating: i === steps.length - 1 && !trace.isPlainRun,
