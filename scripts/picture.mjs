@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { audit, matrix, show } from '../dist/src/index.js';
 import { auditHtml } from '../dist/src/report/html.js';
-import { launchChromium } from './browsers.mjs';
+import { launchChromium } from '../tools/browsers.mjs';
 
 const WIDTH = 1320;
 

@@ -20,10 +20,14 @@ function run(command, args, shell = false) {
 }
 
 const isInstalled = ['typescript', 'xstate', 'assemblyscript'].every((name) => existsSync(at(`node_modules/${name}`)));
-if (!isInstalled && !process.argv.includes('--installed')) {
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  run('npm', args, process.platform === 'win32');
-}
+const install = (folder) =>
+  run(
+    'npm',
+    ['ci', '--prefix', folder, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'],
+    process.platform === 'win32',
+  );
+if (!isInstalled && !process.argv.includes('--installed')) install('.');
+if (process.argv.includes('--tools') && !existsSync(at('tools/node_modules'))) install('tools');
 
 const sources = ['src', 'models', 'properties', 'kernel']
   .filter((folder) => existsSync(at(folder)))

@@ -11,7 +11,7 @@ const JOBS = {
   test: [`${VITEST} run`],
   bench: ['bench/run.mjs'],
   verify: {
-    api: ['scripts/api-report.mjs'],
+    api: ['tools/api-report.mjs'],
     slow: [`${VITEST} run --mode slow`],
     long: [`${VITEST} run --mode long`],
     rendered: [`${VITEST} run --mode rendered`],
@@ -31,7 +31,7 @@ const JOBS = {
     uppaal: ['scripts/uppaal.mjs'],
   },
   generate: {
-    api: ['scripts/api-report.mjs --write'],
+    api: ['tools/api-report.mjs --write'],
     schemas: [`${VITEST} run test/schemas --update`],
     baseline: ['scripts/baseline.mjs'],
     corpus: ['scripts/corpus.mjs'],
@@ -55,6 +55,6 @@ if (!Array.isArray(job)) {
   console.error(`npm run ${name} takes one of: ${Object.keys(JOBS[name]).join(', ')}`);
   process.exit(2);
 }
-run('scripts/ready.mjs');
+run('scripts/ready.mjs', ['verify', 'generate'].includes(name) ? ['--tools'] : []);
 run(job[0], args);
 for (const line of job.slice(1)) run(line);

@@ -104,6 +104,8 @@ export class Caps {
     const allows = (value: unknown, name: string): boolean => {
       if (typeof value === 'number') return !this.#counters.has(name) || this.allowsNumber(value);
       if (typeof value !== 'object' || value === null || isToken(value)) return true;
+      // A frame that it keeps was within the caps when it came.
+      if ('type' in value && Object.hasOwn(this.#frames, String(value.type))) return true;
       if (Array.isArray(value) && isHistory(value) && !this.allows('entries', value.length)) return false;
       return Object.entries(value).every(([key, part]) => allows(part, key));
     };

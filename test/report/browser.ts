@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { launchChromium } from '../../scripts/browsers.mjs';
+import { launchChromium } from '../../tools/browsers.mjs';
 import { scratch } from '../helpers/cli.js';
 
 const browser = await launchChromium();

@@ -1,10 +1,10 @@
 // Each export goes through the program that it is meant for.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { aodv, show, simulate } from '../../src/index.js';
+import { MERMAID_SCRIPT } from '../../tools/mermaid.mjs';
 import { scratch } from '../helpers/cli.js';
 import { keepPicture, open } from './browser.js';
 import { HOSTILE, hostileAttack, hostileReport, oddAttack, SAMPLES } from './samples.js';
@@ -58,7 +58,7 @@ test('fragments compile with the preamble that they name, on large networks and 
 
 test('Mermaid draws both diagrams, with hostile names as they are', async () => {
   const page = await open('<!doctype html><main></main>');
-  await page.addScriptTag({ path: createRequire(import.meta.url).resolve('mermaid/dist/mermaid.min.js') });
+  await page.addScriptTag({ path: MERMAID_SCRIPT });
   const drawn = async (trace, only) =>
     page.evaluate(
       async (source) => {

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { launchWithPuppeteer } from '../../scripts/browsers.mjs';
+import { launchWithPuppeteer } from '../../tools/browsers.mjs';
 import { cli } from '../helpers/cli.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'holecheck-'));

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { scratch } from '../helpers/cli.js';
 
-const SCRIPT = fileURLToPath(new URL('../../scripts/api-report.mjs', import.meta.url));
+const SCRIPT = fileURLToPath(new URL('../../tools/api-report.mjs', import.meta.url));
 const PACKAGE = { name: 'sample', version: '1.0.0', type: 'module', exports: { '.': { types: './src/index.d.ts' } } };
 
 const INDEX = `export { default as scheme } from '../models/scheme.js';

@@ -1,5 +1,13 @@
 // The multipath table, as pure functions. The base's entry holds the number and the first path, which data takes.
-import { isNewer, type NodeId, type NodeTable, put, without } from '../../../src/model/index.js';
+import {
+  entriesOf,
+  isNewer,
+  type NodeId,
+  type NodeTable,
+  put,
+  type RouteView,
+  without,
+} from '../../../src/model/index.js';
 import { expiredSeq, type Routes, seqOf } from '../aodv/routes.js';
 
 export interface Path {
@@ -100,3 +108,9 @@ export function expire({ routes, pathLists }: Table, dest: NodeId): Table {
   const table = { routes, pathLists };
   return dest in pathLists ? withList(table, dest, seqOf(routes, dest), { paths: [] }) : table;
 }
+
+/** One route for each next hop. */
+export const routesIn = (table: Table): RouteView[] =>
+  entriesOf(table.routes).flatMap(([dest, route]) =>
+    route.valid ? pathsTo(table, dest).map(({ next, hops }) => ({ dest, ...route, next, hops })) : [{ dest, ...route }],
+  );

@@ -1,8 +1,8 @@
 // Losing paths: a route lives until its last one is gone.
-import { entriesOf, isNewer, mapTable, nodesOf, without } from '../../../src/model/index.js';
+import { isNewer, mapTable, nodesOf, without } from '../../../src/model/index.js';
 import { raised } from '../aodv/routes.js';
 import { withDiscovery } from './discovery.js';
-import { pathsTo, removeOver, type Table, timedOut } from './paths.js';
+import { removeOver, routesIn, type Table, timedOut } from './paths.js';
 
 export const withUpkeep = withDiscovery
   .provide({
@@ -54,10 +54,4 @@ export const withUpkeep = withDiscovery
       },
     },
   })
-  .view('routes', ({ context }) =>
-    entriesOf(context.routes).flatMap(([dest, route]) =>
-      route.valid
-        ? pathsTo(context, dest).map(({ next, hops }) => ({ dest, ...route, next, hops }))
-        : [{ dest, ...route }],
-    ),
-  );
+  .view('routes', ({ context }) => routesIn(context));

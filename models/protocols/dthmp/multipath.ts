@@ -1,6 +1,16 @@
 // Data: parts and copies over the selected paths, and what makes the source forget one.
-import { type ActionScope, cut, mapTable, type NodeId, nodesOf, same, without } from '../../../src/model/index.js';
-import { expire, pathsTo, type Table } from '../aomdv/paths.js';
+import {
+  type ActionScope,
+  cut,
+  entriesOf,
+  mapTable,
+  type NodeId,
+  nodesOf,
+  same,
+  UNCOUNTED,
+  without,
+} from '../../../src/model/index.js';
+import { expire, pathsTo, routesIn, type Table } from '../aomdv/paths.js';
 import { declared } from './frames.js';
 
 type Scope = Pick<ActionScope<typeof declared.types>, 'self' | 'context' | 'params' | 'set' | 'unicast'>;
@@ -28,7 +38,28 @@ function reportPath(scope: Scope, dest: NodeId, broken?: readonly NodeId[]): voi
   else forget(scope, (path, to) => to === dest && same(path, broken.slice(1)));
 }
 
-export const withMultipath = declared.provide({
+/** A source sends over the paths that it has selected, even those that its table has refused. */
+const showingPaths = declared.view('routes', ({ context }) => {
+  const stored = routesIn(context);
+  const selected = entriesOf(context.selected).flatMap(([dest, paths]) =>
+    paths.map(({ path }) => ({
+      dest,
+      next: path[0]!,
+      hops: UNCOUNTED,
+      seq: 0,
+      valid: true,
+      path: path.filter((node) => node !== dest),
+    })),
+  );
+  return [
+    ...stored,
+    ...selected.filter(
+      ({ dest, next }) => !stored.some((route) => route.valid && route.dest === dest && route.next === next),
+    ),
+  ];
+});
+
+export const withMultipath = showingPaths.provide({
   guards: {
     hasRoute: ({ context, key, inherited }) => key in context.selected || inherited(),
     canForward: ({ self, event, inherited }) => nextOn(event.frame.path, self) !== undefined || inherited(),
