@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
-import ts from 'typescript';
+import ts from '../tools/typescript.mjs';
 
 const PROTOCOLS = fileURLToPath(new URL('../models/protocols', import.meta.url));
 const { SyntaxKind: Kind } = ts;

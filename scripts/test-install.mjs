@@ -89,7 +89,8 @@ export { default } from './defence.ts';`;
     }
   });
 
-  install(`typescript@${devDependencies.typescript}`);
+  // The oldest compiler that the declarations are known to suit.
+  install(name === 'pack' ? 'typescript@6' : `typescript@${devDependencies.typescript}`);
   step('type-checks that defence, and our declarations with it', () => {
     const tsc = 'tsc --strict --module nodenext --noEmit';
     npx(`${tsc} defence.ts screen.ts`);

@@ -1,0 +1,2 @@
+// The compiler's API, which the release that builds holecheck lacks.
+export { default } from 'typescript';
