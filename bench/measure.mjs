@@ -59,12 +59,16 @@ export function holecheck(line, { main = MAIN, ...options } = {}) {
 export const median = (times, run) =>
   Array.from({ length: times }, run).sort((a, b) => a.seconds - b.seconds)[times >> 1];
 
-/** Prints a Markdown table. */
-export function table(title, header, rows) {
+/** What the suites have printed for the manual. */
+export const printed = [];
+
+/** Prints a Markdown table. Of one that `isLong`, the manual takes only the title. */
+export function table(title, header, rows, { isLong = false } = {}) {
   const text = (cell) =>
     typeof cell === 'number'
       ? cell.toLocaleString('en-US', { maximumSignificantDigits: Number.isInteger(cell) ? 21 : 3 })
       : cell;
-  console.log(`\n${title}\n`);
-  for (const row of [header, header.map(() => '---'), ...rows]) console.log(`| ${row.map(text).join(' | ')} |`);
+  const lines = [header, header.map(() => '---'), ...rows].map((row) => `| ${row.map(text).join(' | ')} |`);
+  console.log(`\n${title}\n\n${lines.join('\n')}`);
+  printed.push(isLong ? title : `${title}\n\n${lines.join('\n')}`);
 }

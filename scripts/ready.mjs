@@ -39,10 +39,13 @@ if ([...sources, 'tsconfig.json', 'package.json'].some((file) => changedAt(file)
   if (built.some((file) => !sources.includes(file))) rmSync(at('dist'), { recursive: true, force: true });
   const KERNEL = 'dist/kernel.wasm';
   const isKernelStale = sources.some((file) => /^kernel|lazy.layout/.test(file) && changedAt(file) > changedAt(KERNEL));
-  // It takes the second core.
+  // It takes the second core. The compiler is WebAssembly too, and done before V8 could optimise it.
   const kernel =
     isKernelStale &&
-    once(spawn(process.execPath, [at('scripts/kernel.mjs'), at(KERNEL)], { stdio: ['ignore', 2, 2] }), 'exit');
+    once(
+      spawn(process.execPath, ['--liftoff-only', at('scripts/kernel.mjs'), at(KERNEL)], { stdio: ['ignore', 2, 2] }),
+      'exit',
+    );
   // `npm run typecheck` checks the types.
   run(process.execPath, [
     at('node_modules/typescript/bin/tsc'),

@@ -38,6 +38,8 @@ const JOBS = {
     findings: ['scripts/findings.mjs', FORMAT_DOCS],
     comparison: ['scripts/comparison.mjs', FORMAT_DOCS],
     experiments: ['scripts/experiments.mjs', FORMAT_DOCS],
+    benchmarks: ['scripts/benchmarks.mjs', FORMAT_DOCS],
+    reference: ['scripts/reference.mjs', FORMAT_DOCS],
     picture: ['scripts/picture.mjs'],
   },
 };

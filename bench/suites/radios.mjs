@@ -50,5 +50,6 @@ export default async function bench() {
       `Of ${clear.length} differences over ${CLEAR} on either radio, ${clear.filter(([a, b]) => a * b < 0).length} are reversed.`,
     ['nodes', 'flows x packets/s', 'Mbit/s', 'attacker', ...PROTOCOLS],
     rows,
+    { isLong: true },
   );
 }

@@ -60,7 +60,7 @@ it('names a counter that grows without bound', async () => {
   const tick =
     "{ a: { after: { 1: { target: 'a', reenter: true, actions: ({ context, set }) => set({ n: context.n + 1 }) } } } }";
   expect(await diagnosis(chart(tick))).toMatch(
-    /the model mine is broken: at node \w, context\.n grows without bound[\s\S]*timer extra\.a\/1 fires/,
+    /the model mine is broken: at node \w, context\.n grows without bound[\s\S]*the timer a fires/,
   );
 });
 

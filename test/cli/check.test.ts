@@ -13,7 +13,7 @@ describe('check', () => {
     expect(code).toBe(1);
     expect(out).toContain('4 nodes, 3 links, 10 steps (minimal)');
     expect(out).toMatch(/S -+ A -+ D\n +\|\n +\[M\]/);
-    expect(out).toMatch(/! +5\. M -> A: FORGED RREP .* => A: route to D via M \(1 hop, seq 10\)/);
+    expect(out).toMatch(/! +5\. M -> A: FORGED RREP .*\n +A takes a route to D via M \(1 hop, seq 10\)/);
     expect(out).toContain('A hands data to the attacker M, although an honest path leads from S to D.');
   });
 

@@ -99,7 +99,7 @@ describe('a blacklisted link', () => {
   it('is a false accusation if it works, and none if it has broken', async () => {
     const question = { attacker: 'none', topology: 'S-A,A-D', property: 'no-false-accusation', set: { strikes: 1 } };
     const { counterexample } = await first('two-hop-ack', { ...question, losses: 1 });
-    expect(counterexampleText(counterexample)).toContain('S: blacklists the link A-D');
+    expect(counterexampleText(counterexample)).toContain('S blacklists the link A-D');
     const barOwn = ({ self, event, raise }) => raise({ type: 'blacklistLink', ends: [self, event.to] });
     const wary = dsr
       .extend({ id: 'wary', blacklists: true })

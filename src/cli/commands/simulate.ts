@@ -127,7 +127,7 @@ function describe(command: Command): void {
     jsonOption(command),
     'simulate aodv --attacker none --movement scen-50 --traffic cbr-50',
     'simulate aodv my-defence.ts --attackers 2 --speed 5,10,20 --seeds 10 --out delivery.svg',
-    'simulate trust --attacker gray-hole --sweep threshold=20,40,60,80 --seeds 5 --metric roc --out roc.svg',
+    'simulate trust --attacker gray-hole --sweep credit=1,2,4,8 --seeds 5 --metric roc --out roc.svg',
     'simulate --preset risaodv --radio ns-3 --seeds 5 --out table.tex',
   );
 }
