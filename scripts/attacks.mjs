@@ -3,7 +3,6 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { replay } from '../dist/src/index.js';
 import { loadModel } from '../dist/src/load/load.js';
-import { standingText } from '../dist/src/report/audit-sections.js';
 
 export const CORPUS = fileURLToPath(new URL('../counterexamples', import.meta.url));
 /** The folder of the corpus with attacks that audits have found. No list names them. */
@@ -26,15 +25,14 @@ export async function listedAttacks() {
   return attacks;
 }
 
-/** Under which implementations an attack, or another on its network, works. Nothing for a protocol that has only one. */
-export async function implementationsLine(counterexample) {
-  const { presets } =
+/** The verdict on an attack's network under each implementation, if its protocol has several. */
+export async function underImplementations(counterexample) {
+  const { presets = {} } =
     (await loadModel('protocol', counterexample.protocol.id)).definition.parameters.implementation ?? {};
-  if (!presets) return undefined;
-  const verdicts = {};
+  const results = [];
   for (const implementation of Object.keys(presets)) {
     const { outcome } = await replay(counterexample, { set: { implementation }, time: 10 });
-    verdicts[`\`${implementation}\``] = { works: 'violated', fixed: 'holds', inconclusive: 'inconclusive' }[outcome];
+    results.push({ set: { implementation }, verdict: { works: 'violated', fixed: 'holds' }[outcome] ?? outcome });
   }
-  return `**Implementations:** on this network it ${standingText(verdicts).replace('; not', ', but not')}.`;
+  return results;
 }

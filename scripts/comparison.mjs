@@ -1,72 +1,50 @@
-// npm run generate comparison [protocol...]: audits each protocol, and rewrites its part of docs/comparison.md.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// npm run generate comparison [protocol...]: audits each protocol, and rewrites its lines of docs/comparison.md.
 import { audit } from '../dist/src/index.js';
 import { CATALOGUE } from '../dist/src/load/catalogue.js';
-import { isMain } from '../dist/src/report/audit-sections.js';
 import { claimVerdictText } from '../dist/src/report/claim-text.js';
-import { LEVEL_TEXTS } from '../dist/src/report/ladder-text.js';
-import { markdownTable, plain } from '../dist/src/report/markdown.js';
-import { writeAtomically } from '../dist/src/support/files.js';
-import { COMPARED, CORPUS } from './attacks.mjs';
+import { fenced, plain } from '../dist/src/report/markdown.js';
+import { columns } from '../dist/src/report/words.js';
+import { blocksOf, rewrite } from './blocks.mjs';
 
-const PAGE = fileURLToPath(new URL('../docs/comparison.md', import.meta.url));
-const OPTIONS = { seed: 1, searches: 100 };
+const PAGE = 'comparison.md';
 /** They are for teaching, and nobody proposes them. */
 const EXAMPLES = ['trust', 'two-hop-ack', 'monitors'];
 const PROTOCOLS = Object.keys(CATALOGUE.protocol).filter((id) => !EXAMPLES.includes(id));
 
-const code = (text) => `\`${text}\``;
-
 function levelCell({ verdict, nodes, beaten }, { judged }) {
-  if (verdict === 'violated') return `${beaten.length} of ${judged.length} fall`;
-  return verdict === 'holds' ? `**proved, ${nodes}**` : 'undecided';
+  if (verdict === 'violated') return `${beaten.length}/${judged.length}`;
+  return verdict === 'holds' ? `proved:${nodes}` : 'undecided';
 }
 
-function claimsOf(report) {
-  const { protocol, claims, findings } = report;
-  const verdictOf = (claim) => claimVerdictText(claim, report).replace(/ by finding \d+,|: finding \d+/, '');
-  const gravest = findings.find(isMain);
-  const saved = readdirSync(join(CORPUS, COMPARED))
-    .filter((file) => file.startsWith(`${protocol}.`))
-    .map((file) => `[${file.split('.')[1]}](../counterexamples/${COMPARED}/${file})`);
-  return [
-    claims.map((claim) => `"${plain(claim.says)}" ${verdictOf(claim)}`).join('<br>'),
-    gravest
-      ? `${plain(gravest.summary.split('. ')[0])}: ${code(gravest.property)}${gravest.rule ? `, at ${code(gravest.rule)}` : ''}.`
-      : '',
-    saved.join(', '),
-  ];
+function claimText(claim, report) {
+  const verdict = claimVerdictText(claim, report).replace(
+    / by finding \d+,|: finding \d+|proved on every network of |, with 2 packets/g,
+    '',
+  );
+  return `"${plain(claim.says)}" ${verdict}`;
 }
 
-/** Replaces one protocol's row in a generated table, and keeps the others. */
-function withRow(page, block, headings, protocol, cells) {
-  const pattern = new RegExp(`(?<=<!-- generated: ${block} -->\\n)[\\s\\S]*?(?=<!-- end -->)`);
-  return page.replace(pattern, (table) => {
-    const old = table.split('\n').map((line) => line.split(/ *(?<!\\)\| */).slice(1, -1));
-    const rows = PROTOCOLS.flatMap((id) =>
-      id === protocol ? [[code(id), ...cells]] : old.filter(([name]) => name === code(id)),
-    );
-    return `\n${markdownTable([['', ...headings], ...rows])}\n\n`;
-  });
-}
-
-const named = process.argv.slice(2);
-for (const protocol of named.length > 0 ? named : PROTOCOLS) {
+for (const protocol of process.argv.length > 2 ? process.argv.slice(2) : PROTOCOLS) {
   let coreSeconds;
   const onProgress = ({ seconds, isComplete }) => {
     if (isComplete) coreSeconds ??= seconds;
   };
-  const report = await audit(protocol, { ...OPTIONS, onProgress });
-  const { base, levels, firstFindingSeconds, seconds } = report;
-  const names = ['base', ...levels.map(({ id }) => LEVEL_TEXTS[id].name)];
-  const ladder = [base === protocol ? '' : code(base), ...levels.map((level) => levelCell(level, report))];
-  const page = withRow(readFileSync(PAGE, 'utf8'), 'ladders', names, protocol, ladder);
-  writeAtomically(
-    PAGE,
-    withRow(page, 'claims', ['claims', 'gravest finding', 'saved attacks'], protocol, claimsOf(report)),
-  );
+  const report = await audit(protocol, { seed: 1, searches: 100, onProgress });
+  const { levels, claims, firstFindingSeconds, seconds } = report;
+  const old = blocksOf(PAGE);
+  const withLine = (block, start, line) =>
+    PROTOCOLS.flatMap((id) =>
+      id === protocol ? line : block.split('\n').filter((each) => each.startsWith(start(id))),
+    );
+  const ladder = [protocol, ...levels.map((level) => levelCell(level, report))].join(' ');
+  const ladders = withLine(old.ladders, (id) => `${id} `, ladder).map((line) => line.split(/ +/));
+  const item = (id) => `- \`${id}\`: `;
+  rewrite(PAGE, {
+    ladders: fenced(columns([['protocol', ...levels.map(({ id }) => id)], ...ladders]).join('\n')),
+    claims: withLine(old.claims, item, item(protocol) + claims.map((claim) => claimText(claim, report)).join(' ')).join(
+      '\n',
+    ),
+  });
   const times = [firstFindingSeconds, coreSeconds, seconds].map((each) => each?.toFixed(1) ?? '-');
   console.log(`${protocol}: first finding ${times[0]} s, core ${times[1]} s, all ${times[2]} s`);
 }

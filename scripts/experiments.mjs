@@ -1,58 +1,57 @@
-// npm run generate experiments [-- preset...]: runs the papers' experiments, and rewrites their tables in docs/experiments.md.
+// npm run generate experiments [-- preset...]: runs the papers' experiments, and rewrites docs/experiments.md and its CSV file.
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { simulate } from '../dist/src/commands/simulate.js';
 import { PRESETS } from '../dist/src/options/simulation/presets.js';
+import { fenced } from '../dist/src/report/markdown.js';
+import { columns } from '../dist/src/report/words.js';
 import { summarise } from '../dist/src/simulate/statistics.js';
 import { writeAtomically } from '../dist/src/support/files.js';
+import { pathOf, rewrite } from './blocks.mjs';
 
-const PAGE = fileURLToPath(new URL('../docs/experiments.md', import.meta.url));
+const CSV = pathOf('experiments.csv');
 const SEEDS = 5;
 /** The page shows only the largest network of this preset's sweep. */
 const NARROWED = { dthmp: { nodes: 35 } };
-const HEADER = [
-  'protocol',
-  'attacker',
-  'delivery',
-  'kbit/s',
-  'delay ms',
-  'routing frames',
-  'routing kB',
-  'caught',
-  'accused',
-];
 
 /** A seed gives all points of a sweep related runs, so the interval is taken over each seed's mean. */
 function pooled(results) {
   return summarise(Array.from({ length: SEEDS }, (_, i) => summarise(results.map(({ runs }) => runs[i]))));
 }
 
-function table({ results }, { found }) {
+function rowsOf(preset, { results }) {
   const pairs = new Set(results.map(({ protocol, attacker }) => `${protocol} ${attacker}`));
-  const rows = [...pairs].map((pair) => {
+  return [...pairs].map((pair) => {
     const [protocol, attacker] = pair.split(' ');
     const mean = pooled(results.filter((each) => each.protocol === protocol && each.attacker === attacker));
-    const fixed = (value, decimals) => value?.toFixed(decimals) ?? '-';
+    const fixed = (decimals, values) => values.map((value) => value?.toFixed(decimals) ?? '');
     return [
-      `\`${protocol}\``,
-      attacker === 'none' ? 'none' : `\`${attacker}\` (${found.includes(attacker) ? 'found' : "paper's"})`,
-      `${fixed(mean.deliveryRatio, 2)} (${mean.interval95.deliveryRatio.map((end) => fixed(end, 2)).join('–')})`,
-      ...[mean.throughputKbps, mean.meanDelayMs, mean.routingFrames, mean.routingBytes / 1000].map((value) =>
-        fixed(value, 0),
-      ),
-      ...[mean.attackersCaught, mean.honestAccused].map((value) => fixed(value, 1)),
+      ...[
+        preset,
+        protocol,
+        attacker,
+        attacker === 'none' ? '' : PRESETS[preset].found.includes(attacker) ? 'found' : 'paper',
+      ],
+      ...fixed(2, [mean.deliveryRatio, ...mean.interval95.deliveryRatio]),
+      ...fixed(0, [mean.throughputKbps, mean.meanDelayMs, mean.routingFrames, mean.routingBytes / 1000]),
+      ...fixed(1, [mean.attackersCaught, mean.honestAccused]),
     ];
   });
-  return [HEADER, HEADER.map((_, i) => (i < 2 ? '---' : '---:')), ...rows]
-    .map((row) => `| ${row.join(' | ')} |`)
-    .join('\n');
+}
+
+function deliveries(rows) {
+  const [protocols, attackers] = [1, 2].map((column) => [...new Set(rows.map((row) => row[column]))]);
+  const cell = (protocol, attacker) => rows.find((row) => row[1] === protocol && row[2] === attacker)?.[4] ?? '';
+  const lines = protocols.map((protocol) => [protocol, ...attackers.map((attacker) => cell(protocol, attacker))]);
+  return fenced(columns([['delivery', ...attackers], ...lines]).join('\n'));
 }
 
 for (const preset of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS)) {
-  const text = table(await simulate([], { preset, radio: 'ns-3', seeds: SEEDS, ...NARROWED[preset] }), PRESETS[preset]);
-  const page = readFileSync(PAGE, 'utf8');
-  const place = new RegExp(`(<!-- table: ${preset} -->\n)(\\|.*\n)*`);
-  if (!place.test(page)) throw new Error(`docs/experiments.md has no place for the table of ${preset}`);
-  writeAtomically(PAGE, page.replace(place, `$1${text}\n`));
-  console.log(`${preset}\n${text}\n`);
+  const rows = rowsOf(preset, await simulate([], { preset, radio: 'ns-3', seeds: SEEDS, ...NARROWED[preset] }));
+  const [header, ...old] = readFileSync(CSV, 'utf8').trim().split('\n');
+  const lines = Object.keys(PRESETS).flatMap((name) =>
+    name === preset ? rows.map(String) : old.filter((line) => line.startsWith(`${name},`)),
+  );
+  writeAtomically(CSV, `${[header, ...lines].join('\n')}\n`);
+  rewrite('experiments.md', { [preset]: deliveries(rows) });
+  console.log(`${preset}\n${deliveries(rows)}\n`);
 }

@@ -2,21 +2,16 @@
 // or `overview` for only findings.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { check, matrix, readCounterexamples } from '../dist/src/index.js';
 import { configureProtocol } from '../dist/src/options/configure.js';
-import { drawNetwork } from '../dist/src/report/drawing.js';
-import { fenced, markdownTable } from '../dist/src/report/markdown.js';
 import { shareCell } from '../dist/src/report/matrix-table.js';
-import { readingsText, settingsText } from '../dist/src/report/readings-text.js';
-import { MINIMALITY, sizeText } from '../dist/src/report/trace-text.js';
-import { counted } from '../dist/src/report/words.js';
+import { settingsText } from '../dist/src/report/readings-text.js';
 import { otherReadings } from '../dist/src/stages/readings.js';
 import { writeAtomically } from '../dist/src/support/files.js';
-import { CORPUS, implementationsLine, listedAttacks } from './attacks.mjs';
+import { CORPUS, listedAttacks, underImplementations } from './attacks.mjs';
+import { pathOf, rewrite } from './blocks.mjs';
 
-const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
-const BLOCK = /(?<=^<!-- generated: (.+) -->\n)[\s\S]*?(?=^<!-- end -->$)/gm;
+const READINGS = 'findings/readings.csv';
 const NODES = 5;
 /** For all the readings of one attack, and for one reading of the proofs against one attacker. */
 const SECONDS = 90;
@@ -38,36 +33,54 @@ async function matrixRows(protocols) {
   return rows;
 }
 
-function tableOf(rows, property, cell) {
-  const applies = (result) => result.property === property && result.verdict !== 'not-applicable';
-  const filled = rows.map(([name, results]) => [name, results.filter(applies)]).filter(([, own]) => own.length > 0);
-  return markdownTable([
-    ['', ...filled[0][1].map(({ attacker }) => attacker)],
-    ...filled.map(([name, results]) => [name, ...results.map(cell)]),
+const csv = (rows) => `${rows.map((row) => row.join()).join('\n')}\n`;
+
+function matrixCsv(rows) {
+  const [attackers, properties] = ['attacker', 'property'].map((key) => [
+    ...new Set(rows.flatMap(([, results]) => results.map((each) => each[key]))),
+  ]);
+  const lines = (title, property, cell) =>
+    rows.flatMap(([name, results]) => {
+      const own = results.filter((each) => each.property === property && each.verdict !== 'not-applicable');
+      const cells = attackers.map((attacker) =>
+        own
+          .filter((each) => each.attacker === attacker)
+          .map(cell)
+          .join(),
+      );
+      return own.length > 0 ? [[title, plainName(name), ...cells]] : [];
+    });
+  return csv([
+    ['property', 'protocol', ...attackers],
+    ...properties.flatMap((id) =>
+      lines(id, id, ({ verdict, counterexample }) => counterexample?.nodes.length ?? verdict),
+    ),
+    ...lines('share', 'delivery', (result) => shareCell({ ...result, aodvSizes: [] })),
   ]);
 }
 
-function matrixBlocks(rows) {
-  const verdictCell = ({ verdict, counterexample }) =>
-    counterexample?.nodes.length ?? (verdict === 'holds' ? '✓' : verdict);
-  const properties = [...new Set(rows[0][1].map(({ property }) => property))];
-  return {
-    matrix: properties.map((property) => `### \`${property}\`\n\n${tableOf(rows, property, verdictCell)}`).join('\n\n'),
-    shares: tableOf(rows, 'delivery', (result) => shareCell({ ...result, aodvSizes: [] })),
-  };
-}
-
+const plainName = (name) => name.replaceAll('`', '').replaceAll(', ', '+');
 const code = (text) => `\`${text}\``;
 
-/** Such as "`delivery` against `classic`, `replay`". */
+const sentence = (start, names) => (names.length > 0 ? [`${start} ${names.map(code).join(', ')}.`] : []);
+
+/** Such as "delivery/classic+replay". */
 function cellsText(cells) {
   const byAttackers = new Map();
   for (const property of new Set(cells.map((cell) => cell.property))) {
-    const attackers = cells.filter((cell) => cell.property === property).map(({ attacker }) => code(attacker));
-    byAttackers.set(attackers.join(', '), [...(byAttackers.get(attackers.join(', ')) ?? []), code(property)]);
+    const attackers = cells.flatMap((cell) => (cell.property === property ? cell.attacker : [])).join('+');
+    byAttackers.set(attackers, [...(byAttackers.get(attackers) ?? []), property]);
   }
-  return [...byAttackers].map(([attackers, properties]) => `${properties.join(', ')} against ${attackers}`).join('; ');
+  return [...byAttackers].map(([attackers, properties]) => `${properties.join('+')}/${attackers}`).join(';');
 }
+
+/** The lines of readings.csv, by the row of the matrix. */
+const breaks = new Map();
+for (const [name, ...rest] of readFileSync(pathOf(READINGS), 'utf8')
+  .trim()
+  .split('\n')
+  .map((line) => line.split(',')))
+  breaks.set(name, [...(breaks.get(name) ?? []), rest]);
 
 const byAttacker = (cells) =>
   new Map(cells.map(({ attacker }) => [attacker, cells.filter((cell) => cell.attacker === attacker)]));
@@ -90,14 +103,18 @@ async function proofsText([name, results, own]) {
       again.push(...(await check(protocol, { ...question, caveats: false, time: SECONDS })).results);
     }
     const those = (verdict) => cellsText(again.filter((cell) => cell.verdict === verdict));
-    const text = [those('violated'), those('inconclusive') && `undecided: ${those('inconclusive')}`].filter(Boolean);
-    if (text.length > 0) rows.push([code(settingsText(set)), text.join('; ')]);
+    const text = [those('violated'), those('inconclusive') && `undecided:${those('inconclusive')}`].filter(Boolean);
+    if (text.length > 0) rows.push([settingsText(set), text.join(';')]);
     console.error(`${protocol} ${settingsText(set)}`);
   }
   if (readings.length === 0) return '';
-  const start = `The matrix has ${proofs.length} proofs for ${name}. Of ${counted(readings.length, 'other reading')},`;
-  if (rows.length === 0) return `${start} none breaks one.`;
-  return `${start} these break some:\n\n${markdownTable([['reading', 'breaks'], ...rows])}`;
+  breaks.set(plainName(name), rows);
+  const those = (isOpen) => rows.flatMap(([reading, text]) => (text.startsWith('undecided') === isOpen ? reading : []));
+  const [fallen = 'none falls under another reading.'] = sentence('some fall under', those(false));
+  return [
+    `Of the ${proofs.length} proofs of ${name} in the matrix, ${fallen}`,
+    ...sentence('Some are undecided under', those(true)),
+  ].join(' ');
 }
 
 function flagsOf({ set = {}, flows = [], routes = [], initialSeq, ...plain }) {
@@ -116,34 +133,24 @@ function flagsOf({ set = {}, flows = [], routes = [], initialSeq, ...plain }) {
 
 async function attackText({ protocol, name, options, cause, needs, path }, root) {
   const [counterexample] = await readCounterexamples(join(CORPUS, path));
-  const standing = await implementationsLine(counterexample);
-  const [result] = (await check(protocol, { ...options, readings: true, time: SECONDS })).results;
-  const readings = readingsText(result, code);
-  const size = `${sizeText(counterexample)} (${MINIMALITY[counterexample.minimality]})`;
+  const [{ readings = [] }] = (await check(protocol, { ...options, readings: true, time: SECONDS })).results;
+  const others = [...readings, ...(await underImplementations(counterexample))];
+  const those = (...verdicts) =>
+    others.flatMap(({ set, verdict }) => (verdicts.includes(verdict) ? settingsText(set) : []));
+  const title = `**[${root === '..' ? `${protocol}/${name}` : name}](${root}/counterexamples/${path})**`;
   return [
-    `### ${protocol}: ${name.replaceAll('-', ' ')}`,
-    fenced(drawNetwork(counterexample).join('\n')),
-    [cause, ...(needs ? [`**Needs:** ${needs.replace(/\.?$/, '.')}`] : [])].join(' '),
-    ...(readings ? [`**Readings:** ${readings}`] : []),
-    ...(standing ? [standing] : []),
-    `[${size}](${root}/counterexamples/${path}): \`holecheck check ${protocol} ${flagsOf(options)}\``,
-  ].join('\n\n');
+    `- ${title}, on \`${counterexample.links.map((link) => link.join('-'))}\` with \`${flagsOf(options)}\`. ${cause}`,
+    ...(needs ? [`It needs: ${needs.replace(/\.?$/, '.')}`] : []),
+    ...sentence('Stopped by', those('holds')),
+    ...sentence('Untested under', those('vacuous', 'not-applicable')),
+    ...sentence('Undecided under', those('inconclusive')),
+  ].join(' ');
 }
 
-function rewrite(page, blocks) {
-  const text = readFileSync(join(DOCS, page), 'utf8');
-  const lost = Object.keys(blocks).find((name) => blocks[name] && !text.includes(`<!-- generated: ${name} -->`));
-  if (lost) throw new Error(`docs/${page} has no place for the block "${lost}".`);
-  writeAtomically(
-    join(DOCS, page),
-    text.replace(BLOCK, (old, name) => (name in blocks ? `\n${blocks[name]}\n\n` : old)),
-  );
-}
-
-async function joined(items, textOf) {
+async function joined(items, textOf, between = '\n') {
   const texts = [];
   for (const item of items) texts.push(await textOf(item));
-  return texts.filter(Boolean).join('\n\n');
+  return texts.filter(Boolean).join(between);
 }
 
 const named = process.argv.slice(2);
@@ -154,7 +161,8 @@ const attacks = await listedAttacks();
 const isDropping = ({ name }) => name === 'honest-then-drop';
 if (named.length === 0 || isOverview) {
   const dropping = await joined(attacks.filter(isDropping), (attack) => attackText(attack, '..'));
-  rewrite('findings.md', { ...matrixBlocks(rows), 'attacks by dropping': dropping });
+  rewrite('findings.md', { 'attacks by dropping': dropping });
+  writeAtomically(pathOf('findings/matrix.csv'), matrixCsv(rows));
 }
 for (const protocol of isOverview ? [] : new Set(rows.map(([, results]) => results[0].protocol))) {
   const own = attacks.filter((attack) => attack.protocol === protocol && !isDropping(attack));
@@ -162,7 +170,9 @@ for (const protocol of isOverview ? [] : new Set(rows.map(([, results]) => resul
     [`proofs of ${protocol}`]: await joined(
       rows.filter(([, results]) => results[0].protocol === protocol),
       proofsText,
+      '\n\n',
     ),
     [`attacks on ${protocol}`]: await joined(own, (attack) => attackText(attack, '../..')),
   });
 }
+writeAtomically(pathOf(READINGS), csv([...breaks].flatMap(([name, lines]) => lines.map((line) => [name, ...line]))));

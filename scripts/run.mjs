@@ -11,7 +11,7 @@ const JOBS = {
   test: [`${VITEST} run`],
   bench: ['bench/run.mjs'],
   verify: {
-    api: ['tools/api-report.mjs'],
+    api: ['tools/api-report.mjs', 'scripts/reference.mjs --check'],
     slow: [`${VITEST} run --mode slow`],
     long: [`${VITEST} run --mode long`],
     rendered: [`${VITEST} run --mode rendered`],
@@ -39,7 +39,7 @@ const JOBS = {
     comparison: ['scripts/comparison.mjs', FORMAT_DOCS],
     experiments: ['scripts/experiments.mjs', FORMAT_DOCS],
     benchmarks: ['scripts/benchmarks.mjs', FORMAT_DOCS],
-    reference: ['scripts/reference.mjs', FORMAT_DOCS],
+    reference: ['scripts/reference.mjs'],
     picture: ['scripts/picture.mjs'],
   },
 };

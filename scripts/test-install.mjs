@@ -55,7 +55,18 @@ function tryOut(name) {
   mkdirSync(folder);
   writeFileSync(at('package.json'), '{ "type": "module" }');
 
-  step('installs', () => install(SOURCES[name]()));
+  step('installs, with no warning that the README does not explain', () => {
+    const { status, stderr } = spawnSync(
+      'npm',
+      ['install', '--no-audit', '--no-fund', '--prefer-offline', SOURCES[name]()],
+      { cwd: folder, env, encoding: 'utf8' },
+    );
+    assert.equal(status, 0, stderr);
+    assert.deepEqual(
+      stderr.split('\n').filter((line) => /warn/i.test(line) && !line.includes('install-scripts')),
+      [],
+    );
+  });
   step('checks', () =>
     assert.match(npx('holecheck check risaodv --attacker low-seq --out attacks', 1), /violates no-capture: 3 nodes/),
   );

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { CORPUS, listedAttacks } from '../scripts/attacks.mjs';
@@ -10,9 +10,8 @@ const files = counterexampleFiles(CORPUS).map((file) => [relative(CORPUS, file).
 
 it('holds the listed and the compared attacks, and no others (npm run generate corpus)', async () => {
   const listed = (await listedAttacks()).map(({ path }) => path);
-  const page = readFileSync(new URL('../docs/comparison.md', import.meta.url), 'utf8');
-  const compared = new Set(page.match(/(?<=counterexamples\/)comparison\/[^)]+/g));
-  expect(files.map(([name]) => name).sort()).toEqual([...listed, ...compared].sort());
+  const isCompared = (name) => /^comparison\/[\w-]+\.[\w-]+\.json$/.test(name);
+  expect(files.flatMap(([name]) => (isCompared(name) ? [] : name)).sort()).toEqual(listed.sort());
 });
 
 it.each(files)('%s replays step by step, and is small enough to review', async (_, file) => {

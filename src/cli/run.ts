@@ -9,7 +9,7 @@ offerLibrary(() => import('../index.js'));
 /** Each file of `commands` has one of these as its default export. It describes the command and gives it its action. */
 export type Definer = (command: Command, terminal: Terminal) => void;
 
-const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = {
+export const COMMANDS: Readonly<Record<string, () => Promise<{ default: Definer }>>> = {
   audit: () => import('./commands/audit.js'),
   check: () => import('./commands/check.js'),
   prove: () => import('./commands/prove.js'),

@@ -79,6 +79,7 @@ const PARAMETERS = {
   stopTime: param.limit('none', 'in a simulation, the second from which it is honest again'),
 };
 
+/** Starts an attacker. */
 export function defineAttacker<
   P extends ParameterTable = Nothing,
   C extends object = Nothing,

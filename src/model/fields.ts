@@ -66,6 +66,7 @@ export interface Field<V = unknown> {
   readonly isPerHop?: boolean;
 }
 
+/** The kinds of field in a frame. */
 export const field = {
   /** A sequence number. 0 means unknown. */
   seq: { kind: 'seq' } as Field<number>,
@@ -145,7 +146,7 @@ export const CERTIFICATE = 'certificate';
 
 export type FrameDeclarations = Readonly<Record<string, FrameDeclaration>>;
 
-/** With a frame, a packet counts wherever in it that is put. */
+/** The role of a type of frame. With a frame, a packet counts wherever in it that is put. */
 export function roleOf({ role, fields }: FrameDeclaration, frame?: Frame): FrameRole {
   if (role) return role;
   return Object.values(fields).some(({ kind }) => kind === 'packet') || packetsIn(frame).length > 0 ? 'data' : 'other';

@@ -101,6 +101,7 @@ function numbers(help: string): Parameter<string> {
   return { default: 'none', help, takes: 'none or whole numbers with commas between them', parse };
 }
 
+/** The value of a `param.numbers`, as a list. */
 export function numbersIn(value: string): number[] {
   return value === 'none' ? [] : value.split(',').map(Number);
 }

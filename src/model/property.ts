@@ -137,6 +137,7 @@ export const viewsNeeded = ({ needs = [] }: PropertyDeclaration): string[] =>
 
 const CHECKS = ['onHandOver', 'eachNode', 'always', 'atEnd'] as const;
 
+/** Makes a property from its checks. */
 export function defineProperty(declaration: PropertyDeclaration): Property {
   const { id } = declaration;
   if (typeof id !== 'string' || id === '') throw fault('property', 'a property needs an id.');

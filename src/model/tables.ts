@@ -4,6 +4,7 @@ import type { NodeId } from './node-id.js';
 export type NodeTable<V> = Readonly<Record<NodeId, V>>;
 export type NodeSet = NodeTable<true>;
 
+/** A copy of a table, with one entry set. */
 export function put<K extends string, V>(
   table: Readonly<Record<K, V>>,
   key: K,
@@ -16,19 +17,23 @@ export function put<K extends string, V>(
   return copy;
 }
 
+/** A copy of a table, with one entry taken out. */
 export function without<K extends string, V>(table: Readonly<Record<K, V>>, key: K): Readonly<Record<K, V>> {
   const { [key]: _removed, ...rest } = table;
   return rest as Record<K, V>;
 }
 
+/** The nodes of a table or a set. */
 export function nodesOf(table: NodeTable<unknown>): NodeId[] {
   return Object.keys(table) as NodeId[];
 }
 
+/** The pairs of node and value in a table. */
 export function entriesOf<V>(table: NodeTable<V>): [NodeId, V][] {
   return Object.entries(table) as [NodeId, V][];
 }
 
+/** A set of nodes. */
 export function setOf(nodes: readonly NodeId[]): NodeSet {
   return Object.fromEntries(nodes.map((node) => [node, true]));
 }
@@ -48,11 +53,12 @@ export interface ValueSet<V> {
   readonly inAnyOrder: readonly V[];
 }
 
+/** A set of any values, which stand in its `inAnyOrder`. */
 export function valueSet<V>(values: readonly V[] = []): ValueSet<V> {
   return including<V>({ inAnyOrder: [] }, values);
 }
 
-/** The very same set if it has them all. */
+/** A set with more values. The very same set if it has them all. */
 export function including<V>(set: ValueSet<V>, values: readonly NoInfer<V>[]): ValueSet<V> {
   const all = [...set.inAnyOrder];
   for (const value of values) if (!all.some((other) => same(other, value))) all.push(value);

@@ -98,12 +98,13 @@ export function isSecretOf(secret: Secret, owner: NodeId, ...labels: readonly un
   return same(secret, makeSecret(owner, labels));
 }
 
+/** Whether that node has signed that message. */
 export function verifies(signature: Signature | undefined, signer: NodeId, message: unknown): boolean {
   // The signer comes first, so that a search which watches what is read need not vary the message.
   return signature?.signer === signer && same(signature, makeSignature(signer, message));
 }
 
-/** With `times` 0 it gives the first link of a chain, which a `hash` field can hold. */
+/** A later link of a hash chain. With `times` 0 it gives the first link of a chain, which a `hash` field can hold. */
 export function hash(value: Secret | Hash, times = 1): Hash {
   if (!Number.isInteger(times) || times < 0) throw new Error(`a value cannot be hashed ${times} times`);
   const from = value.$ === 'hash' ? (value as OpenHash) : { seed: value as OpenSecret, times: 0 };

@@ -52,7 +52,7 @@ const asideLines = (report: AuditReport): string[] =>
 const testedAs = (claim: ClaimVerdict, report: AuditReport): string =>
   sentences(assumedText(claim, report), `Tested as ${claim.properties.join(', ')} ${claimAttackerText(claim)}.`);
 
-/** `verbose` gives every finding with its trace, and every proof. */
+/** What `audit` prints. `verbose` gives every finding with its trace, and every proof. */
 export function auditText(stored: AuditReport, options: { readonly verbose?: boolean } = {}): string {
   const report = wholeAudit(stored);
   const { about, claims, levels, findings, held, assumptions } = report;
@@ -85,6 +85,7 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
   return parts.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
 }
 
+/** An audit in full, as Markdown. */
 export function auditMarkdown(stored: AuditReport): string {
   const report = wholeAudit(stored);
   const { about, claims, levels, judged, findings, held, terms, assumptions } = report;

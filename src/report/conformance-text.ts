@@ -13,6 +13,7 @@ export function mismatchLines(step: number, { node, about, model, real }: Mismat
   ];
 }
 
+/** What `conform` prints. */
 export function conformanceText(conformance: Conformance): string {
   const { protocol, implementation, seed, runs, agreed, steps, frames, uncompared, stopped, difference } = conformance;
   const notes = [

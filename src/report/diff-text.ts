@@ -22,7 +22,7 @@ function runLines(exhibit: Exhibit): string[] {
   return [networkText(exhibit), ...shared.flat(), ...[['old', 'new'], ...apart].flatMap(beside)];
 }
 
-/** It shows the runs of the first exhibit, or with `verbose` of each. */
+/** What `diff` prints. It shows the runs of the first exhibit, or with `verbose` of each. */
 export function diffText(report: DiffReport, options: { readonly verbose?: boolean } = {}): string {
   const sections = sectionsOf(report);
   const linesOf = (exhibit: Exhibit): string[] => {
@@ -40,6 +40,7 @@ export function diffText(report: DiffReport, options: { readonly verbose?: boole
   ].join('\n\n');
 }
 
+/** A comparison as a comment for a pull request. */
 export function diffMarkdown(report: DiffReport): string {
   const partsOf = (exhibit: Exhibit, i: number): string[] => [
     `**${plain(exhibit.title)}.** ${plain(exhibit.summary)}`,

@@ -82,6 +82,7 @@ function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
+/** What `matrix` prints. */
 export function matrixText(report: MatrixReport, options: { readonly verbose?: boolean } = {}): string {
   const blocks = [
     table(grid(report, verdictCell)),

@@ -58,7 +58,7 @@ export const againstText = ({ attackers }: Trace): string =>
 export const extentText = (trace: Counterexample): string =>
   trace.isPlainRun ? sizeText(trace) : `${sizeText(trace)} (${MINIMALITY[trace.minimality]})`;
 
-/** `verbose` shows every field and value. */
+/** One attack, step by step. `verbose` shows every field and value. */
 export function counterexampleText(
   counterexample: Counterexample,
   options: { readonly verbose?: boolean } = {},

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src/index.js';
 import { cli } from '../helpers/cli.js';
-import { callsIn, firstMissing, PAGES, parsePage, README, ROOT } from './pages.js';
+import { anchorsIn, brokenRows, callsIn, firstMissing, linksIn, PAGES, parsePage, README, ROOT } from './pages.js';
 import { project, runExamples, shell, write } from './project.js';
 
 const helpOf = async (...args) => (await cli([...args, '--help'])).out;
@@ -25,13 +25,29 @@ function unknownWords(lines) {
   });
 }
 
-describe.each(PAGES)('$path', ({ path, text, mentions }) => {
-  test('links only to files that exist', () => {
-    const targets = text.replace(/```[\s\S]*?```|`[^`]*`/g, '').match(/(?<=\]\()[^)#:]+(?=[)#])/g) ?? [];
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(path), target)))).toEqual([]);
+describe.each(PAGES)('$path', ({ path, text, mentions, unrun }) => {
+  test('links only to files and headings that exist', () => {
+    const isBroken = ([target, anchor]) => {
+      const file = target ? join(ROOT, dirname(path), target) : join(ROOT, path);
+      return !existsSync(file) || (anchor && !anchorsIn(readFileSync(file, 'utf8')).includes(anchor));
+    };
+    expect(linksIn(text).filter(isBroken)).toEqual([]);
   });
 
+  test('has whole tables', () => expect(brokenRows(text)).toEqual([]));
+
+  // `npm run verify install` runs these.
+  test('has no command that no test runs', () =>
+    expect(unrun.filter((line) => !/^npm (init|install) /.test(line))).toEqual([]));
+
   test('names only commands and flags that exist', () => expect(unknownWords(mentions)).toEqual([]));
+});
+
+test('the manual has at most 40,000 words, and the README leads to each page', () => {
+  const manual = PAGES.filter(({ path }) => path === README.path || path.startsWith('docs/'));
+  expect(manual.flatMap(({ text }) => text.split(/\s+/)).length).toBeLessThanOrEqual(40_000);
+  const pages = manual.map(({ path }) => path).filter((path) => /^docs\/[^/]+$/.test(path));
+  expect(pages.filter((page) => !README.text.includes(`(${page}`))).toEqual([]);
 });
 
 test('the manual names all that the library exports', () => {
@@ -79,13 +95,14 @@ test.each(COMMANDS)('%s --help has an example, with flags that exist', (name) =>
 
 test('a stale example would be noticed', () => {
   const { examples, mentions } = parsePage(
-    '`holecheck prove x`\n```sh slow\nholecheck check aodv --node 9\n```\n```console\n$ holecheck list # exits 2\nb ... d\na\n```',
+    '`holecheck guess x`\n```sh ns-3\nholecheck check aodv --node 9\n```\n```console\n$ holecheck list # exits 2\nb ... d\na\n```',
   );
-  expect(unknownWords(mentions)).toEqual(['prove', 'check --node']);
+  expect(unknownWords(mentions)).toEqual(['guess', 'check --node']);
   expect(examples).toEqual([{ command: 'holecheck list # exits 2', output: ['b ... d', 'a'], code: 2 }]);
   expect(parsePage('```sh\nholecheck list\n```').examples).toEqual([
     { command: 'holecheck list', output: [], code: 0 },
   ]);
+  expect(brokenRows('| a | b |\n| - | - |\n| c |\n\n| d |\n')).toEqual(['| c |', '| d |']);
   expect(firstMissing(examples[0].output, 'b  c d\nx\na')).toBeUndefined();
   expect(firstMissing(examples[0].output, 'a\nb c d')).toBe('a');
 });

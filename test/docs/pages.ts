@@ -4,7 +4,6 @@
 //                    holds `counterexamples/`. It must exit with 0, or with the code of its `# exits N`.
 //   ```console       The same for each `$ ` line. The lines below it must come in its output, in order, and `...`
 //                    stands for any text.
-//   ```sh slow       Nothing runs, as with `console slow`.
 //   ```sh ns-3       It needs ns-3, and runs in `npm run verify real`.
 //   ```ts title="f"  Is written to the file `f` for the commands after it. TypeScript is type-checked, and whatever
 //                    the language, a block with no title is a fragment.
@@ -35,17 +34,45 @@ function commandsOf(language, body) {
 }
 
 export function parsePage(text, { hasNs3 = false } = {}) {
-  const examples = [];
+  const [examples, unrun] = [[], []];
   const mentions = [...text.replace(BLOCK, '').matchAll(/`([^`]+)`/g)].map(([, code]) => code);
   for (const [, language, marks, body] of text.matchAll(BLOCK)) {
     const file = /title="([^"]+)"/.exec(marks)?.[1];
     if (file) examples.push({ file, body });
     const commands = commandsOf(language, body);
     mentions.push(...commands.map(({ command }) => command));
-    if (!/\bslow\b/.test(marks) && (hasNs3 || !marks.includes('ns-3')))
-      examples.push(...commands.filter(({ command }) => RUNNABLE.test(command)));
+    unrun.push(...commands.flatMap(({ command }) => (command && !RUNNABLE.test(command) ? command : [])));
+    if (hasNs3 || !marks.includes('ns-3')) examples.push(...commands.filter(({ command }) => RUNNABLE.test(command)));
   }
-  return { examples, mentions };
+  return { examples, mentions, unrun };
+}
+
+const withoutBlocks = (text) => text.replace(BLOCK, '');
+
+/** The targets of its links into the repository, each as a path and an anchor. */
+export function linksIn(text) {
+  const targets = withoutBlocks(text).match(/(?<=\]\()[^):\s]+(?=\))/g) ?? [];
+  return targets.map((target) => target.split('#'));
+}
+
+/** As GitHub makes them of its headings. */
+export function anchorsIn(text) {
+  const headings = withoutBlocks(text).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w\s-]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+/** The rows that have another number of cells than their table's header, and headers with no rule below them. */
+export function brokenRows(text) {
+  const cellsOf = (row) => row.split(/(?<!\\)\|/).length;
+  return (withoutBlocks(text).match(/(^\|.*\n)+/gm) ?? []).flatMap((table) => {
+    const [header, rule = '', ...rows] = table.trimEnd().split('\n');
+    return /^[|:\s-]+$/.test(rule) ? [rule, ...rows].filter((row) => cellsOf(row) !== cellsOf(header)) : [header];
+  });
 }
 
 /** Each call of holecheck in a line of shell, as its command and its flags. */
@@ -70,6 +97,8 @@ export function firstMissing(expected, output) {
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ]
   .filter((path) => path.endsWith('.md') && existsSync(join(ROOT, path)))

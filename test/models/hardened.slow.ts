@@ -110,3 +110,20 @@ describe('hardened', { timeout: 120_000 }, () => {
     expect(tested).toEqual(expect.arrayContaining(switches.map(([name]) => name)));
   });
 });
+
+it.each(['classic', 'dropper', 'gray-hole'])(
+  'delivers against %s with the window of a simulation, and with the smallest',
+  async (attacker) => {
+    for (const window of [1, 2]) {
+      const options = {
+        attacker,
+        nodes: 4,
+        packets: 3,
+        property: ['delivery', 'no-forged-route'],
+        set: { window },
+        caveats: false,
+      };
+      expect((await check('hardened', options)).verdict).toBe('holds');
+    }
+  },
+);

@@ -22,7 +22,7 @@ const furtherColumns = (metric: Metric): Column[] => [
   [`${metric}DifferenceCi95`, ({ difference }) => difference?.confidence95[metric]],
 ];
 
-/** One row for each result. A mean over nothing is an empty cell. */
+/** A simulation as CSV. One row for each result. A mean over nothing is an empty cell. */
 export function simulationCsv(given: SimulationReport): string {
   const { results, swept, settings } = wholeSimulation(given);
   const causes = [...new Set(results.flatMap(({ lost }) => Object.keys(lost)))].sort();

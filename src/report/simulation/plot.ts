@@ -189,7 +189,7 @@ function roc({ results, swept: [axis, ...others] }: SimulationReport): string {
   return lines(rated, 'detectionRate', across, others);
 }
 
-/** Error bars are 95% confidence intervals. */
+/** A plot of one figure. Error bars are 95% confidence intervals. */
 export function simulationSvg(given: SimulationReport, metric: Plotted = 'deliveryRatio'): string {
   const report = wholeSimulation(given);
   const { results, swept } = report;
