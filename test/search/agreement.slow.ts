@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { aodv, check, defineProperty, field } from '../../src/index.js';
-import { LazySpace } from '../../src/search/lazy/lazy-space.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { compareEngines } from '../helpers/agreement.js';
+import { plant } from '../helpers/kernel.js';
 
 const NO_RANGE = { relayRange: 'none' };
 const TWO_FLOWS = [
@@ -178,15 +178,10 @@ describe('a planted fault makes the engines disagree', () => {
   const DISAGREEMENT = /to deeply equal \[\]|the engines disagree/;
 
   it('in the link rule', async () => {
-    const { push } = LazySpace.prototype;
     // A link is taken to be absent, but that is not written down.
-    vi.spyOn(LazySpace.prototype, 'push').mockImplementation(function (...args) {
-      const { row, absent } = this.links;
-      const kept = row.slice();
-      row.fill(0, absent);
-      push.apply(this, args);
-      row.set(kept);
-    });
+    const cut = 'overLink(isFlipped, node, rest, changed, events | HAS_CUT);';
+    const toggle = 'toggle(absent, sender, node);';
+    await plant([toggle, cut, toggle].join('\\n  '), cut);
     await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
 });

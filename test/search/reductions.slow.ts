@@ -1,15 +1,13 @@
 // The reductions must hold for any machines at all, so these tests make up protocols that are nothing like AODV.
 
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
-import { compileKernel } from '../../scripts/kernel.mjs';
 import { check, defineProperty } from '../../src/index.js';
 import { Reactions } from '../../src/network/reactions.js';
 import { Changes } from '../../src/search/lazy/changes.js';
-import { Kernel } from '../../src/search/lazy/kernel.js';
 import { REDUCTIONS } from '../../src/search/lazy/reductions.js';
 import { gossip, tables } from '../helpers/gossip.js';
+import { plant } from '../helpers/kernel.js';
 import { failureOf, runs } from '../laws/generated.js';
 
 /** Every way in which a run can end, up to the names of relays, as a property sees it. */
@@ -88,13 +86,6 @@ const keepsEndingsWithin = (bounds) =>
 const reductionsKeepEndings = keepsEndingsWithin(bounds);
 
 afterEach(() => vi.restoreAllMocks());
-
-/** From now on the searches run a kernel with this change to its source. */
-async function plant(right, wrong) {
-  const faulty = await compileKernel((text) => text.replace(right, wrong));
-  expect(Buffer.from(faulty).equals(readFileSync('dist/kernel.wasm')), 'the source has no such line').toBe(false);
-  vi.spyOn(Kernel, 'module').mockReturnValue(new WebAssembly.Module(faulty));
-}
 
 it('reaches the same endings as the sweep, with every reduction and without each', () =>
   fc.assert(reductionsKeepEndings, runs(60)));

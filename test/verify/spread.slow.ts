@@ -87,11 +87,12 @@ describe('threads', () => {
 });
 
 it('a part that outgrows the memory is split, with the same result', async () => {
-  const options = { nodes: 7, workers: 1, keepGoing: true, property: ['no-capture', 'delivery'] };
+  const options = { nodes: 8, workers: 1, keepGoing: true, property: ['no-capture', 'delivery'] };
   const roomy = await check('aodv', options);
   let refusals = 0;
   vi.spyOn(Budget.prototype, 'reserve').mockImplementation((bytes) => {
-    if (bytes > 400_000 && ++refusals) throw new Stopped('memory', 'the memory is full');
+    // The kernel's cache of reactions takes 1 MB of this, however small the part.
+    if (bytes > 3_000_000 && ++refusals) throw new Stopped('memory', 'the memory is full');
   });
   expect(outcome(await check('aodv', options))).toEqual(outcome(roomy));
   expect(refusals).toBeGreaterThan(0);
