@@ -36,6 +36,7 @@ class Gates {
   /** `listens`, and each override of a base's guard, on its own. */
   readonly #gates: readonly NamedRule[];
   readonly #isBarred = new Map<string, boolean>();
+  readonly #samples = new Map<string, NodeEvent[]>();
 
   constructor(private readonly program: Program) {
     const { definition } = program.protocol;
@@ -47,13 +48,15 @@ class Gates {
       .map(({ rule }) => ({ rule, inherited: ALWAYS }));
   }
 
-  barredBy(local: Local): NodeId[] {
-    if (this.#gates.length === 0) return [];
+  barsAnother(local: Local, shown: object): boolean {
+    if (this.#gates.length === 0) return false;
     const own = Object.fromEntries(this.#variables.map((name) => [name, local.context[name]]));
     const text = `${local.self} ${JSON.stringify(own)}`;
     const isBarred = (node: NodeId): boolean =>
-      node !== local.self && this.#turnsAway(local, node) && !this.#canForget(local, node);
-    return namesIn(own).filter((node) => remembered(this.#isBarred, text + node, () => isBarred(node)));
+      sealed(() => this.#turnsAway(local, node) && !this.#canForget(local, node));
+    return namesIn(own)
+      .filter((node) => node !== local.self && !(node in shown))
+      .some((node) => remembered(this.#isBarred, text + node, () => isBarred(node)));
   }
 
   #at(local: Local, context: Context = local.context): Macrostep {
@@ -81,7 +84,7 @@ class Gates {
       this.#at(local, { ...local.context, ...Object.fromEntries(renamed) }),
     ];
     return Object.keys(this.program.protocol.definition.frames).some((type) => {
-      const events = this.#events(local, node, type);
+      const events = remembered(this.#samples, `${local.self} ${node} ${type}`, () => this.#events(local, node, type));
       return this.#gates.some((gate) => {
         const answers = (run: Macrostep): unknown[] =>
           events.map((event) => tried(() => Boolean(run.ask(gate, event))));
@@ -110,16 +113,16 @@ class Gates {
 
 const known = new WeakMap<Program['protocol'], Gates>();
 
-/** The nodes whose frames of some type a user's protocol turns away for good. */
-export function barredBy(program: Program, local: Local): NodeId[] {
-  return remembered(known, program.protocol, () => new Gates(program)).barredBy(local);
+/** Whether a user's protocol turns away for good the frames, of some type, of a node that is not in `shown`. */
+export function barsAnother(program: Program, local: Local, shown: object = {}): boolean {
+  return remembered(known, program.protocol, () => new Gates(program)).barsAnother(local, shown);
 }
 
 /** The properties about blacklists would be left out in silence. */
 export function rejectUndeclaredBlacklist(program: Program, local: Local): void {
   if (has(program.protocol, 'blacklists') || viewsOf(program.protocol).blacklist) return;
   const isListed = nodesOf(Object(local.context.blacklist)).length > 0;
-  if (!isListed && barredBy(program, local).length === 0) return;
+  if (!isListed && !barsAnother(program, local)) return;
   const conduct = isListed ? 'it fills `context.blacklist`' : "it turns one node's frames away for good";
   throw new ModelError(
     'definition',

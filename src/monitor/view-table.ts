@@ -4,7 +4,7 @@ import { diagnose, unsteady } from '../machine/checked.js';
 import { reordered } from '../machine/copies.js';
 import type { Local } from '../machine/reaction.js';
 import { sealed } from '../machine/sealing.js';
-import { barredBy } from '../machine/unshown-blacklist.js';
+import { barsAnother } from '../machine/unshown-blacklist.js';
 import { canonical, Interner, withNames } from '../machine/values.js';
 import { type Configured, viewsOf } from '../model/definition.js';
 import { ModelError } from '../model/model-error.js';
@@ -78,8 +78,7 @@ export class ViewTable {
       if (problem) throw new ModelError('definition', problem);
       if (this.name !== 'blacklist' || protocol.isBuiltIn) return value;
       const program = { ...programOf(this.network.scenario, 0, this.network.size), model: protocol, protocol };
-      if (barredBy(program, local).some((node) => !(node in (value as object))))
-        throw new ModelError('definition', UNSHOWN_BAR);
+      if (barsAnother(program, local, value as object)) throw new ModelError('definition', UNSHOWN_BAR);
       return value;
     } catch (error) {
       throw this.#broken(error);
