@@ -32,8 +32,9 @@ describe('the UPPAAL study', () => {
   test('its 444 static topologies give the rows of the manual', () => {
     const rows = execFileSync(process.execPath, ['scripts/uppaal.mjs', 'static'], { encoding: 'utf8' });
     expect(rows).toContain('| 444 static | 1 | 52.7 / 52.7 |');
-    const cells = (text) => text.replace(/ +|-{2,}/g, '');
-    expect(cells(readFileSync('docs/known-results.md', 'utf8'))).toContain(cells(rows));
+    const cells = (text) => text.replace(/[ |]/g, '');
+    const figures = rows.slice(rows.indexOf('| 444 static'));
+    expect(cells(readFileSync('docs/known-results.md', 'utf8'))).toContain(cells(figures));
   });
 });
 

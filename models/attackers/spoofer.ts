@@ -5,13 +5,14 @@ import { fieldsOfKind, fill, highBid } from './forging.js';
 export default classic
   .extend({
     id: 'spoofer',
-    summary: 'A black hole that answers in the name of the destination',
+    summary: 'A black hole that answers in the name of the destination, but sends under its own',
     rules: [
       "Answers as classic does, but writes the flow's destination wherever the reply names a node of its making.",
       "With fakeSender, it also gives that name as the frame's sender.",
       'Signs with its own key only. Forwards nothing and drops all data.',
     ],
     parameters: { fakeSender: param.flag(false, "whether it claims the destination's name as the sender too") },
+    assumptions: [({ fakeSender }) => !fakeSender && 'The attacker does not fake the sender of a frame.'],
   })
   .provide({
     actions: {

@@ -11,9 +11,9 @@ const onAodv = (
   name: string,
 ): string => `// A defence against black holes, written as a change to plain AODV.
 //
-//   holecheck check ${name}                       it stops the attacker of the papers,
-//   holecheck check ${name} --attacker low-seq    but not one that bids low
-//   holecheck explain aodv    lists the guards, actions and events that you can build on
+//   npx holecheck check ${name}                       it stops the attacker of the papers,
+//   npx holecheck check ${name} --attacker low-seq    but not one that bids low
+//   npx holecheck explain aodv    lists the guards, actions and events that you can build on
 import { aodv, param } from 'holecheck';
 
 export default aodv
@@ -25,7 +25,7 @@ export default aodv
   })
   .provide({
     guards: {
-      // AODV asks this about each reply. One that is not trusted changes nothing, and raises \`doubtedReply\`.
+      // AODV asks this about each reply. One that is not trusted changes nothing, and causes the event \`doubtedReply\`.
       trustReply: ({ context, params, event }) => {
         const stored = context.routes[event.frame.dest]?.seq ?? 0;
         return event.frame.seq <= stored + params.maxJump;
@@ -33,7 +33,7 @@ export default aodv
     },
   });
 
-// A defence with phases of its own adds a statechart. To bar a doubted sender and then lie in wait, put
+// A defence with phases of its own adds a state machine. To bar a doubted sender and stay alert for a while, put
 // \`blacklists: true\` beside \`id\`, and go on from \`.provide({ ... })\` with:
 //
 //   .chart('guard', {
@@ -47,9 +47,9 @@ export default aodv
 
 const onDsr = (id: string, name: string): string => `// A defence against black holes, written as a change to plain DSR.
 //
-//   holecheck check ${name}                       it stops the attacker of the papers,
-//   holecheck check ${name} --attacker dropper    but not one that routes honestly
-//   holecheck explain dsr    lists the guards, actions and events that you can build on
+//   npx holecheck check ${name}                       it stops the attacker of the papers,
+//   npx holecheck check ${name} --attacker dropper    but not one that routes honestly
+//   npx holecheck explain dsr    lists the guards, actions and events that you can build on
 import { dsr, field, verifies } from 'holecheck';
 
 export default dsr
@@ -62,7 +62,7 @@ export default dsr
   .stamp('rrep', { created: ({ frame, sign, signedPart }) => ({ signature: sign(signedPart(frame, 'signature')) }) })
   .provide({
     guards: {
-      // DSR asks this about each reply. One that is not trusted changes nothing, and raises \`doubtedReply\`.
+      // DSR asks this about each reply. One that is not trusted changes nothing, and causes the event \`doubtedReply\`.
       trustReply: ({ event: { frame }, signedPart }) =>
         verifies(frame.signature, frame.dest, signedPart(frame, 'signature')),
     },

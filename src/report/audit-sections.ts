@@ -69,7 +69,7 @@ export function headline(report: AuditReport): string {
 }
 
 export function effortText({ searches, seconds, seed, interrupted, complete, set }: AuditReport): string {
-  const ending = interrupted ? ' (interrupted)' : complete ? '' : ' (incomplete: raise --time)';
+  const ending = interrupted ? ' (interrupted)' : complete ? '' : ' (incomplete: raise --time or --searches)';
   return `${counted(searches, 'search', 'searches')} in ${Math.round(seconds)} s${ending}, ${[`seed ${seed}`, ...settingTexts(set)].join(', ')}.`;
 }
 
@@ -114,14 +114,14 @@ export function readingsText(
   ];
   const parts = [
     ...(readings.length > 0
-      ? [`It needs our ${readings.length > 1 ? 'readings' : 'reading'} ${listed(readings.map(show))}.`]
+      ? [`It needs ${listed(readings.map(show))}, which is one way to read the protocol's description.`]
       : []),
     ...(without.length > 0
       ? [`On this network it fails if AODV follows ${listed(without)}, and not our default.`]
       : []),
     ...(open.length > 0 ? [`It is undecided under ${listed(open)}.`] : []),
   ];
-  return parts.join(' ') || 'It needs none of our readings.';
+  return parts.join(' ') || 'It needs no particular reading of the protocol.';
 }
 
 /** A finding that the base has too says little about a defence that does not claim to stop it. */
@@ -144,7 +144,7 @@ export function asidesOf({ findings, base, protocol }: AuditReport): Aside[] {
   const titles = {
     attack: `Not addressed${base === protocol ? '' : `, as in plain ${base}`}`,
     inherited: base === protocol ? 'With no attacker' : `Faults of plain ${base} itself, with no attacker`,
-    unavoidable: 'No protocol could stop',
+    unavoidable: 'Attacks that no protocol could stop',
   };
   return Object.entries(titles).flatMap(([kind, title]) => {
     const own = findings.flatMap((finding, i) =>
@@ -175,7 +175,9 @@ const few = (items: readonly string[], most: number): string =>
 /** What the audit did not get to. */
 export function gapLines({ untested, unasked, notes }: AuditReport, most = Number.POSITIVE_INFINITY): string[] {
   return [
-    ...(unasked.length > 0 ? [`It did not get to ${counted(unasked.length, 'question')}: ${few(unasked, most)}.`] : []),
+    ...(unasked.length > 0
+      ? [`It did not get to ${counted(unasked.length, 'planned search', 'planned searches')}: ${few(unasked, most)}.`]
+      : []),
     ...(untested.length > 0
       ? [`No run reached ${counted(untested.length, 'rule')} of the defence: ${few(untested, most)}.`]
       : []),

@@ -73,11 +73,10 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
     held.length > 0 && (verbose || levels.length === 0) ? ['Proved:', ...indented(columns(proofRows(report)))] : [],
     [
       ...(more.length > 0
-        ? [
-            `${counted(more.length, 'more finding')} (${[...new Set(more.map(({ property }) => property))].join(', ')}): see --html, --markdown or --verbose.`,
-          ]
+        ? [`${counted(more.length, 'more finding')}: ${[...new Set(more.map(({ property }) => property))].join(', ')}.`]
         : []),
       ...(verbose ? [PROOFS, LIMITS] : asideLines(report)),
+      ...(shown.length < findings.length ? ['--verbose, --html and --markdown show every finding, with its run.'] : []),
       ...gapLines(report, verbose ? undefined : GAPS_ON_SCREEN),
       ...assumptions.map((each) => `Assumes: ${each}`),
     ].flatMap((line) => paragraph(line)),

@@ -34,8 +34,8 @@ export function headline({ changes, opened, closed, complete, undecided }: DiffR
   );
 }
 
-export const effortText = ({ searches, randomRuns, seconds, seed }: DiffReport): string =>
-  `${counted(searches, 'search', 'searches')} with ${digits(randomRuns)} random runs in ${Math.round(seconds)} s, seed ${seed}. A search that finds nothing is no proof.`;
+export const effortText = ({ searches, randomRuns, seconds, seed, complete }: DiffReport): string =>
+  `${counted(searches, 'search', 'searches')} with ${digits(randomRuns)} random runs in ${Math.round(seconds)} s, seed ${seed}. A search that finds nothing is no proof.${complete ? '' : ' To get further, raise --time or --searches.'}`;
 
 export function sectionsOf({ opened, undecided, changes, closed }: DiffReport): Section[] {
   const ofHarm =

@@ -25,6 +25,7 @@ function runLines(exhibit: Exhibit): string[] {
 /** What `diff` prints. It shows the runs of the first exhibit, or with `verbose` of each. */
 export function diffText(report: DiffReport, options: { readonly verbose?: boolean } = {}): string {
   const sections = sectionsOf(report);
+  const hidesRuns = !options?.verbose && sections.flatMap(({ exhibits }) => exhibits).length > 1;
   const linesOf = (exhibit: Exhibit): string[] => {
     const hasRuns = options?.verbose || exhibit === sections[0]!.exhibits[0];
     return [
@@ -36,6 +37,7 @@ export function diffText(report: DiffReport, options: { readonly verbose?: boole
   return [
     `${report.old} -> ${report.new}: ${headline(report)}.`,
     ...sections.map(({ heading, exhibits }) => [heading, ...exhibits.flatMap(linesOf)].join('\n').trimEnd()),
+    ...(hidesRuns ? ['--verbose shows the runs of each, and --out saves them for `replay`.'] : []),
     effortText(report),
   ].join('\n\n');
 }

@@ -38,7 +38,6 @@ function modelLines(model: ModelExplanation): string[] {
       rules.flatMap((rule, i) => prose(rule).map((line, k) => (k > 0 ? '' : `${i + 1}.`).padEnd(4) + line)),
     ),
     ...section('Assumptions', assumptions.flatMap(prose)),
-    ...section(`Parameters, for --set ${kind === 'attacker' ? 'attacker.' : ''}key=value`, parameterLines(model)),
     ...section(
       'Honest roles, for --role NAME=COUNT',
       model.roles.map(({ name, count, relays }) => `${name}=${count}${relays ? '' : ', which does not relay'}`),
@@ -51,6 +50,7 @@ function modelLines(model: ModelExplanation): string[] {
       listRules(model.guards),
     ),
     ...section('Actions, likewise', listRules(model.actions)),
+    ...section(`Parameters, for --set ${kind === 'attacker' ? 'attacker.' : ''}key=value`, parameterLines(model)),
     ...charts.flatMap(({ name, owner, per, mermaid }) => [
       '',
       `Statechart ${name}, from ${owner}${per ? `, with one instance for each key (named by ${per.join(', ')})` : ''}`,

@@ -11,7 +11,7 @@ export const LEVEL_TEXTS: Readonly<Record<LevelId, { name: string; does: string;
   },
   'one-lie': {
     name: 'one lie',
-    does: 'Forges any one route request or reply, in its own name.',
+    does: 'Forges or resends any one route request or reply, in its own name.',
     proof: 'a node that relays nothing',
   },
   'own-frames': {
@@ -40,7 +40,7 @@ function levelText(level: Level): string {
 }
 
 export const BASE_TEXTS: Readonly<Record<Level['base'], string>> = {
-  holds: 'proved',
+  holds: 'proved when small',
   violated: 'beaten',
   undecided: 'undecided',
 };

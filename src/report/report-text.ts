@@ -18,14 +18,15 @@ export function boundsText({ bounds }: Pick<Result, 'bounds'>): string {
     losses > 0 ? `up to ${counted(losses, 'loss', 'losses')}` : 'no loss',
     linkChanges > 0 ? `up to ${counted(linkChanges, 'link change')}` : 'no link change',
     bounds.schedule === 'any' ? 'any order of frames' : 'attackers transmit first',
-    `first number ${[...new Set(bounds.initialSeq)].join(' to ')}`,
+    `first sequence number ${[...new Set(bounds.initialSeq)].join(' to ')}`,
     ...(routes.length > 0 ? [counted(routes.length, 'preloaded route')] : []),
     ...Object.entries(roles).map(([role, count]) => `${counted(count, 'node')} as ${role}`),
   ].join(', ');
 }
 
 export function coveredText({ covered, bounds }: Result): string {
-  if (bounds.topology !== undefined) return `on ${counted(covered.topologies, 'placement')} of the roles`;
+  if (bounds.topology !== undefined)
+    return `on this network${covered.topologies === 1 ? '' : `, in ${counted(covered.topologies, 'placement')} of the roles`}`;
   if (covered.nodes === undefined) return 'on no size in full';
   // From 13 nodes on, the count has more digits than a number holds.
   if (!Number.isSafeInteger(covered.topologies))
@@ -90,7 +91,7 @@ function title(results: readonly Result[]): string {
 /** Each verdict with the kinds of its caveats, and then what those say. */
 function verdictLines(results: readonly Result[]): string[] {
   const but = ({ caveats = [] }: Result): string =>
-    caveats.length > 0 ? `; but see: ${caveats.map(({ kind }) => kind).join(', ')}` : '';
+    caveats.length > 0 ? `; see the caveat below: ${caveats.map(({ kind }) => kind).join(', ')}` : '';
   const caveats = results.flatMap(({ caveats = [] }) => caveats.filter(({ kind }) => kind !== 'untested'));
   // Each property is fragile in a way of its own.
   const isFirst = ({ kind }: Caveat, i: number): boolean => caveats.findIndex((other) => other.kind === kind) === i;

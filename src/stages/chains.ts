@@ -30,14 +30,14 @@ export function exhaustive({ onProgress }: Listener = {}, distribution: Distribu
     });
     const all = withResults({ ...found, results: report.results }, results);
     if (!distribution.shard) return all;
-    const hints = flagsToReach(job.scenario.protocol);
+    const hints = flagsToReach(job.scenario);
     return { ...all, shard: { version: SHARD_VERSION, ...distribution.shard, stopped, parts, hints, results: [] } };
   };
 }
 
 export const untestedRules: Stage = async ({ scenario }, _, report) => {
   const proofs = report.results.filter(({ verdict }) => verdict === 'holds');
-  const flags = flagsToReach(scenario.protocol);
+  const flags = flagsToReach(scenario);
   return withResults(
     report,
     proofs.map((proof) => withCaveats(proof, untestedCaveat(proof.untested, flags))),

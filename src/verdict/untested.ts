@@ -2,6 +2,7 @@
 import { ownRules, type RuleLabel } from '../machine/own-rules.js';
 import type { Configured } from '../model/definition.js';
 import { roleOf } from '../model/fields.js';
+import { hasForger, type Scenario } from '../network/scenario.js';
 import type { Caveat } from './result.js';
 
 const FLAGS = {
@@ -24,8 +25,10 @@ function hintOf({ definition: { frames } }: Configured, rule: RuleLabel): Hint {
 export const hintsOf = (protocol: Configured): Map<string, Hint> =>
   new Map([...ownRules(protocol)].map(([rule, text]) => [text, hintOf(protocol, rule)]));
 
-export const flagsToReach = (protocol: Configured): Record<string, string> =>
-  Object.fromEntries([...hintsOf(protocol)].map(([text, hint]) => [text, FLAGS[hint]]));
+export function flagsToReach(scenario: Scenario): Record<string, string> {
+  const flags = hasForger(scenario) ? { ...FLAGS, other: 'a larger network' } : FLAGS;
+  return Object.fromEntries([...hintsOf(scenario.protocol)].map(([text, hint]) => [text, flags[hint]]));
+}
 
 export function untestedCaveat(rules: readonly string[] = [], flags: Readonly<Record<string, string>> = {}): Caveat[] {
   if (rules.length === 0) return [];

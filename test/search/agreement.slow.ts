@@ -181,7 +181,7 @@ describe('a planted fault makes the engines disagree', () => {
     // A link is taken to be absent, but that is not written down.
     const cut = 'overLink(isFlipped, node, rest, changed, events | HAS_CUT);';
     const toggle = 'toggle(absent, sender, node);';
-    await plant([toggle, cut, toggle].join('\\n  '), cut);
+    await plant([toggle, cut, toggle].join('\n  '), cut);
     await expect(expectAgreement('risaodv', { nodes: 5, set: NO_RANGE }, 444)).rejects.toThrow(DISAGREEMENT);
   });
 });

@@ -100,7 +100,7 @@ it("a trace shows the defence's variables, and the guard that turned a frame awa
     expect.arrayContaining(['received = 1']),
     expect.arrayContaining(['isAbovePeak says yes']),
   ]);
-  expect(counterexampleText(counterexample)).toMatch(/isAbovePeak says yes; S: .*received = 1/);
+  expect(counterexampleText(counterexample)).toMatch(/isAbovePeak says yes\n +S .*sets received to 1/);
 });
 
 it('fuzz shares its runs among threads', async () => {

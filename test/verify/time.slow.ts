@@ -71,7 +71,7 @@ describe.each(['lazy', 'sweep'])('with the engine %s', (engine) => {
     it('falls to general, whose trace shows the wait and replays', async () => {
       const set = { 'attacker.about': 'flows', 'attacker.requests': false };
       const { counterexample } = await first(protocol, { ...question, attacker: 'general', set });
-      expect(counterexampleText(counterexample)).toMatch(/FORGED RREP .* time units later at S/);
+      expect(counterexampleText(counterexample)).toMatch(/FORGED RREP .*\n.* time units later at S/);
       expect((await replay(counterexample, { protocol })).detail).toBe('the saved steps still violate no-capture');
     });
   });

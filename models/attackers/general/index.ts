@@ -66,7 +66,7 @@ export default defineAttacker({
     'Its ids and other numbers are within 1 of 0, the usual value or one that it has seen. Its hop counts are 0, 1, or one that it has seen, or that + 1.',
     ({ entries, pathLength }) =>
       `Unless it has heard them, its paths hold ${pathLength === 'none' ? '' : `at most ${pathLength} `}distinct names, and its sets and tables at most ${entries}. It makes up no packet.`,
-    "Beyond those, it writes what the protocol's own rules make or compare a field with. It signs only as itself, and cannot guess a secret or invert a hash.",
+    "It also writes any value that the protocol's rules give a field, or test it for. It signs only as itself, and cannot guess a secret or invert a hash.",
     ({ obeys }) => !obeys && 'It never follows the protocol.',
     ({ obeys, withholds }) => obeys && !withholds && 'It sends all that the protocol would send on a timer.',
     ({ fakeSender }) => !fakeSender && 'It sends under its own name only.',

@@ -15,6 +15,6 @@ export default function define(command: Command, terminal: Terminal): void {
 
   command.action((file: string, { json, base }: InitOptions & { json?: boolean }) => {
     init(file, { base });
-    terminal.show(json, { file }, () => `Wrote ${file}. Now try: holecheck check ${file}`);
+    terminal.show(json, { file }, () => `Wrote ${file}. Now try: npx holecheck check ${file}`);
   });
 }
