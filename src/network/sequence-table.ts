@@ -1,3 +1,5 @@
+import { doubledIndex } from '../support/hash-index.js';
+
 const FIRST_INDEX_LENGTH = 256;
 
 /** Numbers sequences of integers in the order in which they are first seen, with no allocation on a hit. */
@@ -50,21 +52,8 @@ export class SequenceTable {
     index[slot] = hash;
     index[slot + 1] = start;
     this.#end += 2 + length;
-    if (3 * this.size > index.length) this.#grow();
+    if (3 * this.size > index.length) this.#index = doubledIndex(index);
     return this.size - 1;
-  }
-
-  #grow(): void {
-    const old = this.#index;
-    const index = new Int32Array(2 * old.length);
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from]! << 1) & (index.length - 1);
-      while (index[slot + 1] !== 0) slot = (slot + 2) & (index.length - 1);
-      index[slot] = old[from]!;
-      index[slot + 1] = old[from + 1]!;
-    }
-    this.#index = index;
   }
 }
 

@@ -1,4 +1,5 @@
 import { Stopped } from '../support/errors.js';
+import { doubledIndex } from '../support/hash-index.js';
 import type { Budget } from './budget.js';
 import { withRoom } from './row-stack.js';
 
@@ -72,17 +73,8 @@ export class KeyTable {
   }
 
   #growIndex(): void {
-    const old = this.#index;
-    this.budget.reserve(this.data.byteLength + 3 * old.byteLength);
-    const index = new Int32Array(2 * old.length);
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from]! << 1) & (index.length - 1);
-      while (index[slot + 1] !== 0) slot = (slot + 2) & (index.length - 1);
-      index[slot] = old[from]!;
-      index[slot + 1] = old[from + 1]!;
-    }
-    this.#index = index;
-    this.budget.reserve(this.data.byteLength + index.byteLength);
+    this.budget.reserve(this.data.byteLength + 3 * this.#index.byteLength);
+    this.#index = doubledIndex(this.#index);
+    this.budget.reserve(this.data.byteLength + this.#index.byteLength);
   }
 }
