@@ -152,6 +152,12 @@ class Inquiry {
     return this.rulesAt(at).filter((rule) => (isGuard(rule) ? looks(rule) || this.parent !== undefined : isOwn));
   }
 
+  /** Whether each node that has heard a lie has turned it away, or not trusted it. */
+  isRefused(at: number): boolean {
+    const refusals = this.rulesAt(at).filter(({ isHook, answer }) => isHook && answer === false);
+    return refusals.length > 0 && this.moments[at]!.log.heard.every((to) => refusals.some(({ node }) => node === to));
+  }
+
   ofLie(at: number): Why {
     const [met, varied] = [this.met(at), this.vary(at)];
     const failures = varied.flatMap((each) => each.failures);
@@ -173,6 +179,8 @@ class Inquiry {
         rule,
         why: `No rule ${this.parent ? `that it adds to ${this.parent.id}` : 'of the defence'} checks what ${lie} says.${matters}`,
       };
+    if (this.isRefused(at) && met.some(({ name, isHook, answer }) => name === rule && isHook && !answer))
+      return { rule, why: `The defence's rule ${code(rule)} says no to ${lie}, and it does harm anyway.${matters}` };
     const others = namesOf(passed.filter(({ isAtGate }) => isAtGate)).filter((name) => name !== rule);
     const also = others.length > 0 ? `, as ${others.length > 1 ? 'do' : 'does'} ${listed(others.map(code))}` : '';
     return {
@@ -238,7 +246,9 @@ export function whyOf(
     return isInBase && !isNarrow && !property.tolerates
       ? { rule: null, why: 'No frame is forged, so no check of a frame can catch it.' }
       : inquiry.ofHarm();
-  const ofLie = inquiry.ofLie(lies.findLast((at) => inquiry.met(at).length > 0) ?? lies.at(-1)!);
+  const accepted = lies.filter((at) => !inquiry.isRefused(at));
+  const suspects = accepted.length > 0 ? accepted : lies;
+  const ofLie = inquiry.ofLie(suspects.findLast((at) => inquiry.met(at).length > 0) ?? suspects.at(-1)!);
   const ofHarm = ofLie.rule === null && (isNarrow || !isInBase) ? inquiry.ofHarm() : undefined;
   return ofHarm?.rule ? { rule: ofHarm.rule, why: `${ofLie.why} ${ofHarm.why}` } : ofLie;
 }

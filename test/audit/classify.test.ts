@@ -42,6 +42,13 @@ describe('the kind of a violation', () => {
 });
 
 describe('why', () => {
+  it('does not blame a rule that has refused a lie, if another lie does the harm', async () => {
+    const trustReply = ({ event: { from, frame } }) => frame.hops > 0 || from === frame.dest;
+    const near = aodv.extend({ id: 'near' }).provide({ guards: { trustReply } });
+    const { why } = await violation(near, 'delivery', { attacker: 'hop-cheat', topology: 'S-M,S-A,D-M,D-A' });
+    expect(why).toContain('No rule of the defence checks what the copied RREQ says.');
+  });
+
   it('names the rule that let the lie through, and the bids that pass it', async () => {
     const found = await violation(capped, 'no-capture', { attacker: 'low-seq', topology: 'S-D,S-M' });
     expect([found.rule, found.why]).toEqual(['trustReply', expect.stringMatching(/sequence number from \d to 50\b/)]);
