@@ -5,7 +5,7 @@ import lowSeq from './low-seq.js';
 export default lowSeq
   .extend({
     id: 'classic',
-    summary: 'The black hole of the papers: answers every request with a high number and drops all data',
+    summary: 'The black hole of the papers: answers every request with a high number and 0 hops, and drops all data',
     rules: [
       'Answers the first copy of each request with the requested number plus a boost.',
       'Forwards nothing and drops all data.',

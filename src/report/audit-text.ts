@@ -24,6 +24,7 @@ import { counterexampleText } from './trace-text.js';
 import { columns, counted, indented, prose } from './words.js';
 
 const GAPS_ON_SCREEN = 2;
+const GAPS_IF_VERBOSE = 12;
 
 const paragraph = (text: string, by = ''): string[] =>
   text.trim() ? indented(prose(text.trim(), 116 - by.length), by) : [];
@@ -77,7 +78,7 @@ export function auditText(stored: AuditReport, options: { readonly verbose?: boo
         : []),
       ...(verbose ? [PROOFS, LIMITS] : asideLines(report)),
       ...(shown.length < findings.length ? ['--verbose, --html and --markdown show every finding, with its run.'] : []),
-      ...gapLines(report, verbose ? undefined : GAPS_ON_SCREEN),
+      ...gapLines(report, verbose ? GAPS_IF_VERBOSE : GAPS_ON_SCREEN),
       ...assumptions.map((each) => `Assumes: ${each}`),
     ].flatMap((line) => paragraph(line)),
   ];

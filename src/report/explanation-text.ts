@@ -46,7 +46,7 @@ function modelLines(model: ModelExplanation): string[] {
     ...section('Context', wrapped(model.context, ',')),
     ...section('Events', wrapped(model.events, ',')),
     ...section(
-      'Guards, which provide() can override (* overrides an earlier one, which the line describes)',
+      'Guards, which provide() can override (* marks one that it has changed; the text is about the original)',
       listRules(model.guards),
     ),
     ...section('Actions, likewise', listRules(model.actions)),

@@ -40,7 +40,7 @@ function levelText(level: Level): string {
 }
 
 export const BASE_TEXTS: Readonly<Record<Level['base'], string>> = {
-  holds: 'proved when small',
+  holds: 'proved on small networks',
   violated: 'beaten',
   undecided: 'undecided',
 };

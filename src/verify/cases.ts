@@ -30,7 +30,7 @@ export function isSearchedInFull({ searched }: Case, { each, keepGoing }: Job): 
 
 /** `reached` is as in `NodeStates`. */
 export function causeOfVacuity({ id, summary }: Property, reached: number): string {
-  if (!(reached & DATA_MOVED)) return 'no data was sent, as when no reply is trusted';
+  if (!(reached & DATA_MOVED)) return 'no data was sent, as when no route is found or no reply is trusted';
   if (!(reached & ATTACKER_ACTED)) return 'the attacker never acted: it forged no frame and dropped no data';
   if (!(reached & BOTH_HAPPENED)) return 'no data was sent in any run in which the attacker acted';
   return `the premise of ${id} was never true${summary ? ` (${summary})` : ''}`;

@@ -1,6 +1,7 @@
 // What each guard and action does, for `holecheck explain`.
 export const DESCRIPTIONS = {
-  listens: 'Is asked about each frame first. False for a blacklisted sender, whose frame becomes `ignored`.',
+  listens:
+    'Is asked about each frame first: read `event.frame.type`, not `event.type`. False for a blacklisted sender, whose frame becomes `ignored`.',
   isDuplicate: 'The node has seen this request, by its origin and id.',
   isDestination: 'The request asks for this node.',
   isAtEdgeOfRing: 'The request has gone as far as its expanding ring allows.',
