@@ -138,6 +138,9 @@ export function isIdle({ sends, timers, asks, delivered, discarded, choices, act
   return count === 0 && !acted && !guilty;
 }
 
+/** Starts a node with the usual first number and no routes. */
+export const START: NodeEvent = { type: 'start', seq: 1, routes: [] };
+
 /** Lets a node take one of the moves that it offers. */
 export const MOVE: NodeEvent = { type: 'move' };
 

@@ -2,8 +2,7 @@
 import type { CheckedProgram } from '../machine/checked.js';
 import { unstarted } from '../machine/macrostep.js';
 import type { Local } from '../machine/reaction.js';
-import { overhears } from '../machine/reaction.js';
-import { START } from '../machine/rehearsal/trials.js';
+import { overhears, START } from '../machine/reaction.js';
 import { canonical } from '../machine/values.js';
 import { type NodeId, nodeId } from '../model/node-id.js';
 import { valueSet } from '../model/tables.js';

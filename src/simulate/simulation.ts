@@ -9,6 +9,7 @@ import {
   offersMoves,
   overhears,
   type Program,
+  START,
   type TimerChange,
 } from '../machine/reaction.js';
 import { sealed } from '../machine/sealing.js';
@@ -26,7 +27,7 @@ import { type Part, partsOf, type Setup } from './setup.js';
 import { faultAt, type Station } from './station.js';
 import { Suspects } from './suspects.js';
 import { runFlow } from './traffic.js';
-import { START, Turncoat } from './turncoat.js';
+import { Turncoat } from './turncoat.js';
 
 /** The flows stop at the end of a run, and the packets under way get this many seconds more. */
 const GRACE = 1;

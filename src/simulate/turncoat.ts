@@ -1,13 +1,11 @@
 // An attacker that is honest at some times, or in the flows that start or end at it.
 import { honestEventIn, honestTimer } from '../machine/macrostep.js';
-import { type Effects, type Local, noEffects, type Program } from '../machine/reaction.js';
+import { type Effects, type Local, noEffects, type Program, START } from '../machine/reaction.js';
 import { has, type NodeEvent } from '../model/definition.js';
 import type { Frame } from '../model/fields.js';
 import type { NodeId } from '../model/node-id.js';
 import { packetsIn } from '../model/tokens.js';
 import type { Behaviour, Machine } from './machine.js';
-
-export const START: NodeEvent = { type: 'start', seq: 1, routes: [] };
 
 /** The source and the destination that a frame is about. An error or a HELLO may name none. */
 function endsOf(frame: Frame): unknown[] {

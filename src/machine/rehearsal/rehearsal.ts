@@ -12,10 +12,10 @@ import { same } from '../../model/tables.js';
 import { tokensIn } from '../../model/tokens.js';
 import { remembered } from '../../support/maps.js';
 import { ownVariables } from '../own-rules.js';
-import { honestOf, type Local, type Program } from '../reaction.js';
+import { honestOf, type Local, type Program, START } from '../reaction.js';
 import { canonical, textOf } from '../values.js';
 import { Harvest } from './harvest.js';
-import { ownActions, START, sentOn, started, statesAfter } from './trials.js';
+import { ownActions, sentOn, started, statesAfter } from './trials.js';
 
 const NOTHING: Rehearsed = { made: [], notes: [] };
 const MAX_REMEMBERED = 50_000;

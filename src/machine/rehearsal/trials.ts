@@ -9,10 +9,9 @@ import { nodesIn, RULES } from '../compile.js';
 import { fastDriver } from '../driver.js';
 import { Macrostep, react, type Surroundings, unstarted } from '../macrostep.js';
 import { isOwnRule, ownCharts } from '../own-rules.js';
-import { type Effects, type Local, noEffects, type Program } from '../reaction.js';
+import { type Effects, type Local, noEffects, type Program, START } from '../reaction.js';
 
 const MAX_CHOICES = 64;
-export const START: NodeEvent = { type: 'start', seq: 1, routes: [] };
 
 function inlineActions(node: StateNode): NamedRule[] {
   const actions = [...node.entry, ...node.exit, ...transitionsIn(node).flatMap((transition) => transition.actions)];
