@@ -89,12 +89,7 @@ export class Caps {
   /** Which cap a frame passes, if any. With `mayWiden`, the first far number becomes an anchor. */
   passedByFrame(frame: Frame, mayWiden = false): Cap | undefined {
     const fields = Object.entries(this.#frames[frame.type]!.fields);
-    const numbers = fields.flatMap(([name, field]) => this.#numbersIn(field, frame[name]));
-    const far = numbers.find((number) => this.#distanceOf(number) > 2 * this.numbers + 2);
-    if (mayWiden && far !== undefined && this.#farNumbers++ < MAX_FAR_NUMBERS) {
-      this.anchors.push(far);
-      throw new Widened();
-    }
+    if (mayWiden) this.#widenFor(fields.flatMap(([name, field]) => this.#numbersIn(field, frame[name])));
     const passed = fields.map(([name, field]) => this.passedBy(field, frame[name]));
     return passed.includes('numbers') ? 'numbers' : passed.find(Boolean);
   }
@@ -110,6 +105,13 @@ export class Caps {
       return Object.entries(value).every(([key, part]) => allows(part, key));
     };
     return allows(context, '') && allows(inner?.context, '');
+  }
+
+  #widenFor(numbers: readonly number[]): void {
+    const far = numbers.find((number) => this.#distanceOf(number) > 2 * this.numbers + 2);
+    if (far === undefined || this.#farNumbers++ >= MAX_FAR_NUMBERS) return;
+    this.anchors.push(far);
+    throw new Widened();
   }
 
   #distanceOf(number: number): number {

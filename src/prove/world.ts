@@ -44,11 +44,6 @@ export class World {
     return a !== b && a >= 0 && b >= 0 && this.#isNear(a, b);
   }
 
-  /** Whether some node of the one's group may be linked to the other. */
-  mayHear(node: number, sender: number): boolean {
-    return this.members[this.groupOf(sender)]!.some((each) => this.mayLink(each, node));
-  }
-
   #isNear(a: number, b: number): boolean {
     const [one, other] = [a, b].map((node) => this.groups[this.groupOf(node)]!.place);
     return one === undefined || other === undefined || Math.abs(one - other) <= 1;
