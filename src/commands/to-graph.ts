@@ -3,7 +3,7 @@ import type { Counterexample } from '../counterexample/format.js';
 import { topologyOf } from '../options/job.js';
 import type { QuestionOptions } from '../options/options.js';
 
-/** A topology or an attack's network as a graph. An undirected graphology graph. The nodes of a counterexample have a `role`: source, destination, attacker or relay. */
+/** A topology or an attack's network as an undirected graphology graph. The nodes of a counterexample have a `role`: source, destination, attacker or relay. */
 export async function toGraph(
   network: NonNullable<QuestionOptions['topology']> | Counterexample,
   options: Pick<QuestionOptions, 'at' | 'range' | 'index' | 'inputFormat'> = {},

@@ -27,11 +27,11 @@ export function settingsOf({ scenario }: Job, narrower: Scenario): NarrowerProof
   return Object.fromEntries(Object.entries(parametersOf(narrower)).filter(([name, value]) => own[name] !== value));
 }
 
-const isWithin = (proof: NarrowerProof, wider: NarrowerProof): boolean =>
+const isWithin = (proof: Omit<NarrowerProof, 'command'>, wider: NarrowerProof): boolean =>
   proof.nodes <= wider.nodes && Object.entries(wider.set).every(([name, value]) => proof.set[name] === value);
 
 export const covers = ({ narrowerProofs = [] }: Result, set: NarrowerProof['set'], nodes: number): boolean =>
-  narrowerProofs.some((proof) => isWithin({ set, nodes, command: '' }, proof));
+  narrowerProofs.some((proof) => isWithin({ set, nodes }, proof));
 
 /** Adds what the results of `narrower` have cleared to those of the same properties. */
 export function withNarrowerProofs(report: Report, job: Job, narrower: Scenario, results: readonly Result[]): Report {
